@@ -121,10 +121,10 @@ class PileGroup:
 
     def _heads(self, movement: Array) -> Array:
         """The displacement and the slope of each pile's head, by pile and direction."""
-        ux, uy, _, rx, ry, rz = movement
+        ux, uy, _, rx, ry, rz = np.moveaxis(movement, -1, 0)[..., None]
         x, y = self.positions.T
-        slope = np.broadcast_to([-ry, rx], self.positions.shape)
-        sway = np.column_stack([ux - rz * y, uy + rz * x]) - slope * self.centre_depth
+        slope = np.stack([-ry + 0 * x, rx + 0 * x], axis=-1)
+        sway = np.stack([ux - rz * y, uy + rz * x], axis=-1) - slope * self.centre_depth
         return np.stack([sway, slope], axis=-1)
 
     def displacements(self, movement: Array) -> Array:
@@ -133,8 +133,9 @@ class PileGroup:
 
     def pile_forces(self, movement: Array) -> tuple[Array, Array, Array]:
         """For a movement of the springs: N by pile, compression positive; the head shear by pile
-        and direction; and M by pile, direction and depth."""
-        (uz, rx, ry), (x, y), head = movement[2:5], self.positions.T, self._heads(movement)
+        and direction; and M by pile, direction and depth. Several movements add a first axis."""
+        uz, rx, ry = np.moveaxis(movement, -1, 0)[2:5, ..., None]
+        (x, y), head = self.positions.T, self._heads(movement)
         N = -self.axial * (uz + rx * y - ry * x)
         return N, head @ self.lateral.stiffness[0], head @ self.lateral.moments.T
 

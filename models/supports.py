@@ -1,7 +1,7 @@
 """A support line: bearings, and the pier, cap and piles under them."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated
 
 import numpy as np
@@ -20,6 +20,9 @@ from .sections.shapes import Circle
 Travel = Annotated[float, Measure("a travel", "m", 0, 5, ("mm",))]
 
 Spring = Annotated[float, Measure("a stiffness in kN and m", "", 1, 1e15)]
+
+_condensed = lru_cache(maxsize=128)(pile_group)
+"""The iterations of an analysis make many copies of a support, all on the same piles."""
 
 
 class Joint(Input):
@@ -91,7 +94,7 @@ class Support(Input):
 
     @cached_property
     def pile_group(self) -> PileGroup | None:
-        return pile_group(self.linear_piles, self.head_depth) if self.linear_piles else None
+        return _condensed(self.linear_piles, self.head_depth) if self.linear_piles else None
 
     @property
     def free_pile_weight(self) -> float:

@@ -1,5 +1,6 @@
 """Modal response spectrum analysis, EN 1998-2:2005, 4.2.1."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -146,27 +147,32 @@ def short_period_factor(T: float, q: float, TC: float) -> float:
     return min((q - 1) * 1.25 * TC / T + 1, 5 * q - 4) / q
 
 
-def _quantities(model: SeismicModel, state: FrameState) -> Peaks:
-    """Everything that is reported, before any combination: each is linear in the loads."""
-    frame = model.frame
+def _quantities(model: SeismicModel, states: Sequence[FrameState]) -> Peaks:
+    """Everything that is reported, by state and before any combination: each is linear."""
+
+    def stacked(key: str) -> Array:
+        return np.array([getattr(state, key) for state in states])
+
+    frame, nodes, bases, rest = model.frame, stacked("nodes"), stacked("bases"), (0, 0)
+    starts = np.pad(stacked("deck"), (rest, (0, 1), rest))
+    ends = np.pad(stacked("deck_ends"), (rest, (1, 0), rest))
     found = {
-        "bases": state.bases,
-        "bearings": state.bearings,
-        "base_shear": state.bases[:, :2].sum(axis=0),
-        "deck": np.stack(
-            [np.pad(state.deck, ((0, 1), (0, 0))), np.pad(state.deck_ends, ((1, 0), (0, 0)))]
-        ),
-        "deck_d": state.nodes[: len(frame.x)],
-        "top_d": state.nodes[[tags.top_node - 1 for tags in frame.supports]],
-        "travel": state.travel,
+        "bases": bases,
+        "bearings": stacked("bearings"),
+        "base_shear": bases[:, :, :2].sum(axis=1),
+        "deck": np.stack([starts, ends], axis=1),
+        "deck_d": nodes[:, : len(frame.x)],
+        "top_d": nodes[:, [tags.top_node - 1 for tags in frame.supports]],
+        "travel": stacked("travel"),
     }
-    for i, forces in state.shafts.items():
+    for i in states[0].shafts:
         column = frame.supports[i].columns[0]
-        found[f"shaft{i}"] = forces
-        found[f"drift{i}"] = state.nodes[column.nodes[-1] - 1] - state.nodes[column.foot - 1]
+        found[f"shaft{i}"] = np.array([state.shafts[i] for state in states])
+        found[f"drift{i}"] = nodes[:, column.nodes[-1] - 1] - nodes[:, column.foot - 1]
+    foundations = stacked("foundations")
     for i, line in enumerate(model.bridge.lines):
         if line.pile_group:
-            piles = line.pile_group.pile_forces(state.foundations[i])
+            piles = line.pile_group.pile_forces(foundations[:, i])
             found |= {f"{key}_pile{i}": force for key, force in zip("NVM", piles, strict=True)}
     return found
 
@@ -184,8 +190,7 @@ def spectrum_response(model: SeismicModel) -> SpectrumResponse:
         np.eye(6)[axis] - np.tensordot(gamma[:, axis], shapes, axes=1) for axis in range(len(ways))
     ]
     states = load_states(frame, [frame.masses * shape for shape in (*shapes, *rest)])
-    rows = [_quantities(model, state) for state in states]
-    unit = {key: np.array([row[key] for row in rows]) for key in rows[0]}
+    unit = _quantities(model, states)
 
     peaks: dict[str, Peaks] = {way: {} for way in ways}
     main = {way: float(modes.period[modes.dominant(way)[0]]) for way in DIRECTIONS}
@@ -196,16 +201,15 @@ def spectrum_response(model: SeismicModel) -> SpectrumResponse:
         # The isolators damp the modes near their own: EN 1998-2, 7.5.5.
         T_eff, damping = model.isolation.get(way, (0, seismic.damping))
         damped = np.where(0.8 * T_eff <= T, damping_correction(damping) / seismic.eta, 1)
-        for key, values in unit.items():
-            moves = key.startswith(_MOVEMENTS)
-            spectrum = seismic.elastic if moves else seismic.design
+        for moves, spectrum in ((False, seismic.design), (True, seismic.elastic)):
             spectrum = seismic.vertical_elastic if way == "vertical" else spectrum
-            rigid = spectrum(np.linspace(0, modes.period[-1], 20)).max() * values[len(T) + axis]
-            modal = cqc(
-                (values[: len(T)].T * gamma[:, axis] * damped * spectrum(T)).T, T, seismic.damping
-            )
+            modal = gamma[:, axis] * damped * spectrum(T)
+            rigid = short[axis] * spectrum(np.linspace(0, modes.period[-1], 20)).max()
             factor = growth.get(way, 1) if moves else 1
-            peaks[way][key] = factor * np.hypot(modal, short[axis] * rigid)
+            for key, values in unit.items():
+                if key.startswith(_MOVEMENTS) == moves:
+                    combined = cqc((values[: len(T)].T * modal).T, T, seismic.damping)
+                    peaks[way][key] = factor * np.hypot(combined, rigid * values[len(T) + axis])
 
     # The static response to a mode's own inertia forces must be that mode again.
     echo = np.array([state.nodes for state in states[: len(T)]]).reshape(shapes.shape)
@@ -222,7 +226,6 @@ def spectrum_response(model: SeismicModel) -> SpectrumResponse:
         for way in DIRECTIONS
         if growth[way] > 1
     ]
-    gravity = _quantities(model, model.gravity[1])
-    gravity["bases"] = gravity["bases"].copy()
+    gravity = {key: values[0] for key, values in _quantities(model, [model.gravity[1]]).items()}
     gravity["bases"][:, 2] = model.gravity[0].R  # With the weight that is lumped at the foot.
     return SpectrumResponse(model.bridge, frame.x, peaks, gravity, (residual,), tuple(warnings))

@@ -50,13 +50,18 @@ class SeismicStudy:
         return spectrum_response(self.model)
 
     @cached_property
+    def _bounded_models(self) -> dict[float, SeismicModel]:
+        return {
+            factor: self.model if factor == 1 else with_bearings_scaled(self.model, factor)
+            for factor in dict.fromkeys(self.model.seismic.bearing_bounds)
+        }
+
+    @cached_property
     def bounded(self) -> dict[float, SpectrumResponse]:
         """By the factor on the bearings."""
         return {
-            factor: self.response
-            if factor == 1
-            else spectrum_response(with_bearings_scaled(self.model, factor))
-            for factor in dict.fromkeys(self.model.seismic.bearing_bounds)
+            factor: self.response if factor == 1 else spectrum_response(model)
+            for factor, model in self._bounded_models.items()
         }
 
     @cached_property
@@ -90,7 +95,7 @@ class SeismicStudy:
         found, factor = {1.0: self.limits}, self.model.seismic.bearing_bounds[0]
         for scale in (0.25, 0.5, 2.0, 3.0) if self.model.isolation and self.limits else ():
             if scale < 1 or scale * self.model.seismic.agR < 15:
-                model = with_action_scaled(with_bearings_scaled(self.model, factor), scale)
+                model = with_action_scaled(self._bounded_models[factor], scale)
                 responses, slow = (
                     {factor: spectrum_response(model)},
                     np.zeros(len(model.bridge.lines)),
