@@ -7,17 +7,19 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from models.columns import read_columns
 from models.errors import InputError
 from models.sheets import find_sheet, is_workbook
-from models.tables import Array
+from models.tables import Array, Mask
 from models.text import naming, read_text
 from models.units import conversion
 
 _DISPLACEMENT = r"(top |lateral |horizontal )?(disp|defl).*|d|u|delta"
 _FORCE = r"(lateral |horizontal |base )?(force|load|shear).*|f|v|h"
 _PEER_UNITS = ("mm", "kN")
+_MOST_FORCE = 5000.0  # kN; few laboratories can push a pier harder.
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,13 +60,39 @@ def _from_columns(text: str, units: tuple[str, str] | None) -> tuple[Array, tupl
     return table, units
 
 
-def _false_points(x: Array) -> np.ndarray:
-    """Single points far from both neighbours, which the other steps give no reason to expect."""
-    steps, size = np.diff(x), np.quantile(np.abs(x), 0.98)
-    far = np.abs(steps) > max(0.5 * size, 8 * np.quantile(np.abs(steps), 0.9))
-    spikes = far[:-1] & far[1:] & (np.abs(steps[:-1] + steps[1:]) < 0.3 * np.abs(steps[1:]))
-    outside = np.abs(x[[0, -1]]) > 1.5 * np.abs(x[1:-1]).max()
-    return np.r_[far[0] & outside[0], spikes, far[-1] & outside[1]]
+def _jumps(x: Array) -> tuple[Array, Array, Mask]:
+    """Of runs of one or two points that leave the running median and come back.
+
+    How far each point is off, over the size of the history; its jump over the longest of the steps
+    nearby, which a true reversal does not much exceed; and whether it is far beyond any step.
+    """
+    steps, size = np.abs(np.diff(x)), max(np.quantile(np.abs(x), 0.98), 1e-30)
+    median = np.median(sliding_window_view(np.pad(x, 2, "edge"), 5), axis=1)
+    far, astray = max(0.5 * size, 8 * np.quantile(steps, 0.9)), x != median
+    off, sudden, gross = np.zeros(len(x)), np.zeros(len(x)), np.zeros(len(x), dtype=bool)
+    for count in (1, 2):
+        for i in np.flatnonzero(sliding_window_view(astray[:-1], count).all(axis=1)).tolist():
+            run, ends = slice(i, i + count), x[[i - 1, i + count]]
+            away = x[run] - np.linspace(ends[0], ends[1], count + 2)[1:-1]
+            # A step to another level is no false point.
+            least = np.abs(x[run, None] - ends).min() * (np.ptp(ends) < np.abs(away).min())
+            nearby = np.r_[steps[max(i - 4, 0) : i - 1], steps[i + count : i + count + 3]]
+            ratio = least / max(nearby.max(initial=0), 1e-9 * size)
+            if ratio > sudden[run].max():
+                off[run], sudden[run] = away / size, ratio
+            gross[run] |= least > far
+    for end, step in ((0, steps[0]), (-1, steps[-1])):
+        gross[end] = step > far and abs(x[end]) > 1.5 * np.abs(x[1:-1]).max()
+    return off, sudden, gross
+
+
+def _false_points(d: Array, F: Array) -> Mask:
+    """A pier that is unloaded and loaded again moves both the same way; a fault moves one."""
+    off, sudden, gross = (np.stack(pair) for pair in zip(_jumps(d), _jumps(F), strict=True))
+    together = (sudden > 1.5).all(axis=0) & (off[0] * off[1] * np.median(d * F) > 0)
+    together &= np.abs(off).min(axis=0) > 0.02
+    moderate = ((np.abs(off) > 0.1) & (sudden > 3)).any(axis=0)
+    return np.asarray(gross.any(axis=0) | (moderate & ~together))
 
 
 def cleaned(d: Array, F: Array) -> History:
@@ -73,7 +101,7 @@ def cleaned(d: Array, F: Array) -> History:
         raise InputError(
             "needs four or more finite points that differ. Check that it is the right file."
         )
-    false = _false_points(d) | _false_points(F)
+    false = _false_points(d, F)
     places = np.flatnonzero(false)
     warnings = tuple(
         f"Point {i + 1} ({1000 * d[i]:.4g} mm, {F[i]:.4g} kN) is far from its neighbours, "
@@ -81,6 +109,11 @@ def cleaned(d: Array, F: Array) -> History:
         for i in places[:5]
     ) + (f"So are {len(places) - 5} more.",) * (len(places) > 5)
     d, F = d[~false], F[~false]
+    if (peak := np.abs(F).max()) > _MOST_FORCE:
+        warnings += (
+            f"The force reaches {peak:.0f} kN, more than piers are tested with. If it is in N, "
+            "correct the unit of its column.",
+        )
     if d @ F < 0:
         F, warnings = -F, (*warnings, "The force opposes the displacement, so its sign is turned.")
     return History(d, F, warnings)
