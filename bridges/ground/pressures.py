@@ -62,6 +62,26 @@ class EarthPressure(Input):
             yield Problem(
                 "wall_friction", f'has no use with "{self.method}". Remove it, or use "coulomb".'
             )
+        unused = {
+            "state": self.state == "passive" and '"passive"',
+            "batter": self.batter and f"{self.batter:g}°",
+            "adhesion": self.adhesion and f"{self.adhesion:g}",
+        }
+        for key, value in unused.items():
+            if value and self.method == "at_rest":
+                yield Problem(
+                    key,
+                    f'is {value}, which has no use with "at_rest". Remove it, or use "annex_C".',
+                )
+        if self.elastic and self.method != "at_rest":
+            yield Problem(
+                "elastic",
+                f'is true, which has no use with "{self.method}". Remove it, or use "at_rest".',
+            )
+        if self.undrained and not any(s.cu for _, s in self.soil.between(0, self.height)):
+            yield Problem(
+                "undrained", "is true, but no layer behind it has cu. Give cu, or remove it."
+            )
         if self.seismic and self.method == "at_rest":
             yield Problem("seismic", 'needs a wall that gives. Use the method "coulomb".')
         try:
@@ -106,7 +126,6 @@ def _rows(wall: EarthPressure) -> tuple[list[Row], list[Diagram], list[str]]:
     diagrams = [Diagram("pressure [kPa]", z, {"effective": earth.at(z), "water": water.at(z)})]
     if wall.method == "wedge":
         delta = own.angles(soil.layer_at(H / 2))[1]
-        adhesion = wall.adhesion if wall.adhesion is not None else 1.0
         found = trial_wedge(
             soil,
             H,
@@ -114,7 +133,7 @@ def _rows(wall: EarthPressure) -> tuple[list[Row], list[Diagram], list[str]]:
             own.sign,
             (delta, own.beta, own.eta),
             wall.surcharge,
-            adhesion,
+            wall.adhesion or 0.0,
             crack,
         )
         lean = own.eta + own.sign * delta
@@ -153,7 +172,9 @@ def _rows(wall: EarthPressure) -> tuple[list[Row], list[Diagram], list[str]]:
     rows = [row | {"lever": moment / total if total else None}]
     if wall.seismic:
         both = [
-            seismic_thrust(soil, H, own.angles, own.beta, own.eta, wall.seismic, up, own.sign)
+            seismic_thrust(
+                soil, H, own.angles, own.beta, own.eta, wall.seismic, up, own.sign, wall.surcharge
+            )
             for up in (True, False)
         ]
         worst = max(both, key=lambda thrust: own.sign * thrust.horizontal)

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from models.soils import Soil, SoilLayer
-from models.tables import Array
+from models.tables import Array, Mask
 
 from .coefficients import Coefficients
 
@@ -67,6 +67,18 @@ class Pressure:
         share = (np.minimum(z[:, 1], depth) - z[:, 0]) / (z[:, 1] - z[:, 0])
         cut = np.column_stack([p[:, 0], p[:, 0] + share * (p[:, 1] - p[:, 0])])
         return Pressure(np.minimum(z, depth), cut, self.slope[keep])
+
+    def only(self, pieces: Mask) -> "Pressure":
+        return Pressure(self.z[pieces], self.p[pieces], self.slope[pieces])
+
+    def beside(self, other: "Pressure") -> "Pressure":
+        """With the pieces of another, which lie between its own."""
+        z, p, slope = (
+            np.concatenate(pair)
+            for pair in ((self.z, other.z), (self.p, other.p), (self.slope, other.slope))
+        )
+        order = z.mean(axis=1).argsort()
+        return Pressure(z[order], p[order], slope[order])
 
     def times(self, factor: float) -> "Pressure":
         return Pressure(self.z, factor * self.p, self.slope)

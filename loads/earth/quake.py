@@ -55,8 +55,12 @@ def seismic_thrust(
     quake: Quake,
     up: bool,
     sign: int = ACTIVE,
+    surcharge: float = 0.0,
 ) -> SeismicThrust:
-    """By Mononobe and Okabe, without cohesion. The increase acts at half the height."""
+    """By Mononobe and Okabe, without cohesion. The increase acts at half the height.
+
+    The surcharge, in kPa, is a mass that is shaken with the wedge under it.
+    """
     gravity, slides = 1 + quake.kv * (-1 if up else 1), []
 
     def law(layer: SoilLayer, depth: float, shaken: bool = True) -> tuple[Coefficients, float]:
@@ -67,11 +71,12 @@ def seismic_thrust(
         theta = math.atan2(heavier * quake.kh, gravity) * shaken
         slides.append(theta + sign * beta > phi)
         K = coulomb(sign, phi, delta, beta, eta, theta)
-        return replace(K, weight=K.weight * (gravity if shaken else 1)), 0.0
+        factor = gravity if shaken else 1
+        return replace(K, weight=factor * K.weight, surcharge=factor * K.surcharge), 0.0
 
     moved, still = (
-        retained(soil, height, law),
-        retained(soil, height, lambda s, z: law(s, z, False)),
+        retained(soil, height, law, surcharge),
+        retained(soil, height, lambda s, z: law(s, z, False), surcharge),
     )
     added, wet = moved.force - still.force, min(max(height - soil.water, 0), height)
     water = sign * 7 / 12 * quake.kh * soil.gamma_water * wet**2 * quake.pervious

@@ -35,7 +35,7 @@ def trial_wedge(
     sign: int,
     angles: tuple[float, float, float],
     surcharge: float = 0.0,
-    adhesion: float = 1.0,
+    adhesion: float = 0.0,
     crack: float = 0.0,
 ) -> Wedge:
     """`angles` are δ, β and η in rad, and `adhesion` is a fraction of the cohesion.

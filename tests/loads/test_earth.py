@@ -112,3 +112,29 @@ def test_each_variable_action_leads_and_is_absent():
     assert sorted(found) == approx(sorted(expected))
     national = Eurocode(ground={"DA2": {"Q": 1.35}}).partial_factors("DA2")
     assert (national.Q, national.Q_ground, national.bearing) == (1.35, 1.35, 1.4)
+
+
+def test_a_wedge_has_no_adhesion_unless_it_is_given():
+    # Below a crack of 2c/γ = 1.5 m the pressure is a triangle.
+    assert thrust({"gamma": 20, "cu": 15}, method="wedge")["Ph"] == approx(10 * 4.5**2, rel=2e-3)
+
+
+def test_a_surcharge_is_shaken_with_the_wedge():
+    phi, slip = math.radians(30), np.radians(np.linspace(5, 85, 8000))
+    P = ((360 + 50 * 6) / np.tan(slip) * (1.1 * np.tan(slip - phi) + 0.2)).max()
+    assert thrust(row=1, surcharge=50, seismic={"kh": 0.2})["P_total"] == approx(P, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"method": "at_rest", "batter": 10}, "batter is 10°"),
+        ({"method": "at_rest", "adhesion": 0.5}, "adhesion is 0.5"),
+        ({"method": "at_rest", "state": "passive"}, 'state is "passive"'),
+        ({"elastic": True}, "elastic is true"),
+        ({"undrained": True}, "undrained is true"),
+    ],
+)
+def test_a_key_that_the_method_has_no_use_for_is_refused(keys, message):
+    with pytest.raises(InputError, match=message):
+        thrust(**keys)
