@@ -85,7 +85,16 @@ class Anchor(Input):
             yield Problem("", "has more than one of n, K and skin_friction. Keep one.")
         if self.K and not self.wall and None in (self.depth, self.free_length):
             yield Problem("K", "needs the depth of the bond. Give depth and free_length.")
-        if self.soil:
+        if not self.soil or (self.wall and self.depth is None):
+            return  # It is checked beside its wall.
+        by_layer = self.skin_friction is None or self.water_cement is not None
+        if self.depth is None and len(self.soil.layers) > 1 and by_layer:
+            yield Problem(
+                "depth",
+                f"is missing, and it decides which of the {len(self.soil.layers)} layers holds "
+                "the bond. Give that of the head in m, or the wall that the anchor holds.",
+            )
+        else:
             yield from self.ground_problems(self.soil, self.depth or 0)
 
     def bond_depths(self, head: float) -> tuple[float, float]:

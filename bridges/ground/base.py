@@ -134,27 +134,45 @@ class BaseChecks:
     def _states(self, layer: SoilLayer) -> list[bool]:
         return [False] * (layer.phi is not None) + [True] * (layer.cu is not None)
 
-    def _eccentricities(self, V: Array) -> tuple[Array, Array]:
+    def _eccentricities(self, V: Array, below: float = 0.0) -> tuple[Array, Array]:
+        """On a plane this far below the base."""
         pressed = np.maximum(V, 1e-9)
-        return self.My / pressed, self.Mx / pressed
+        return (self.My + self.Hx * below) / pressed, (self.Mx + self.Hy * below) / pressed
+
+    def _resolved(self, V: Array, tilt: float) -> tuple[Array, Array]:
+        """Normal to a base and along it. A positive tilt falls in the direction of H."""
+        cos, sin = math.cos(tilt), math.sin(tilt)
+        return V * cos - self.H * sin, np.abs(self.H * cos + np.maximum(V, 0) * sin)
 
     def _bearing(self, base: Base, undrained: bool, name: str) -> tuple[Check, int, Row]:
+        """A tilted base is not relied on to help: it may fall either way."""
+        found = [
+            self._bearing_at(base, tilt, undrained, name)
+            for tilt in dict.fromkeys((base.tilt, -base.tilt))
+        ]
+        worst = worst_first(check for check, _, _ in found)[0]
+        return next(item for item in found if item[0] is worst)
+
+    def _bearing_at(
+        self, base: Base, tilt: float, undrained: bool, name: str
+    ) -> tuple[Check, int, Row]:
         soil, D, top = base.soil, base.depth, self.base.depth
         stress = soil.total_stress if undrained else soil.effective_stress
         # The undrained resistance holds the water's pressure, so the load must too.
         V = self.V + undrained * self.loads.total("buoyancy")
-        V = V + base.area * float(stress(D) - stress(top)) * (V > 0)
-        ex, ey = self._eccentricities(V)
+        V, H = self._resolved(V + base.area * float(stress(D) - stress(top)) * (V > 0), tilt)
+        ex, ey = self._eccentricities(V, D - top)
         x, y, A = base.effective(ex, ey)
         B, L, on = np.minimum(x, y), np.maximum(np.maximum(x, y), 1e-9), 1 / np.maximum(A, 1e-12)
         phi, c = self.f.strength(soil.layer_at(D), undrained)
         if undrained:
-            found = undrained_bearing(c, float(stress(D)), B / L, self.H * on, base.tilt) | {
-                "cu": c
-            }
+            found = undrained_bearing(c, float(stress(D)), B / L, H * on, base.tilt) | {"cu": c}
         else:
             gamma = float(stress(D + min(base.size)) - stress(D)) / min(base.size)
             H_B, H_L = np.where(x <= y, (self.Hx, self.Hy), (self.Hy, self.Hx))
+            # Without H, what a tilt leaves along the base acts across it, which is worse.
+            turn = np.arctan2(np.abs(H_L), np.abs(H_B))
+            H_B, H_L = H * np.cos(turn), H * np.sin(turn)
             found = drained_bearing(
                 (phi, c), float(stress(D)), gamma, (B, L), (V * on, H_B * on, H_L * on), base.tilt
             )
@@ -169,7 +187,7 @@ class BaseChecks:
         check, at = self._worst(
             name + " undrained" * undrained, "6.5.2", np.maximum(np.abs(V), 1e-9), R, why
         )
-        values: Row = {"V": V, "H": self.H, "M": np.hypot(self.Mx, self.My)}
+        values: Row = {"V": V, "H": H, "M": np.hypot(self.Mx, self.My)}
         if A[at] > 0 and V[at] > 0:
             values |= {"e": np.hypot(ex, ey), "B_eff": B, "L_eff": L} | found
             values["q_Rd"] = np.divide(found["q_ult"], self.f.bearing)
@@ -209,10 +227,10 @@ class BaseChecks:
         )
 
     def sliding(self) -> Iterator[Check]:
-        base, V = self.base, self.loads.least_V
-        cos, sin = math.cos(base.tilt), math.sin(base.tilt)
+        base = self.base
         # A tilted base is not relied on to help: it may slide either way.
-        H, V = self.H * cos + np.maximum(V, 0) * sin, np.maximum(V * cos - self.H * sin, 0)
+        V, H = self._resolved(self.loads.least_V, base.tilt)
+        V = np.maximum(V, 0)
         for undrained in self._states(self.layer) if H.any() else ():
             if undrained:
                 ex, ey = self._eccentricities(V)
@@ -234,7 +252,7 @@ class BaseChecks:
 
     def eccentricity(self) -> Iterator[Check]:
         """Over the size; in two directions, on an ellipse."""
-        ex, ey = self._eccentricities(self.V)
+        ex, ey = self._eccentricities(self._resolved(self.V, self.base.tilt)[0])
         share = np.minimum(np.hypot(ex / self.base.size[0], ey / self.base.size[1]), 99)
         limit = min(self.base.eccentricity, 0.3) if self.base.circular else self.base.eccentricity
         if share.max() > 1e-9:

@@ -19,6 +19,7 @@ from models.ground.approaches import PartialFactors
 from models.inputs import Input, derived
 from models.quantities import Flag, Measure, Name, Share
 from models.soils import Soil, SoilLayer, SoilRef, WaterDepth
+from models.tables import Array, Mask
 
 from . import inputs
 from .inputs import Depth, Dip, Length, default_overdig, slope_problems
@@ -44,6 +45,8 @@ class EmbeddedWall(Input):
     surcharge: inputs.Pressure = 0.0
     """Variable."""
     slope: Dip = 0.0
+    slope_height: Length | None = None
+    """At which the slope levels off. It limits what the slope puts on undrained layers."""
     method: Literal["annex_C", "coulomb", "rankine"] = "annex_C"
     wall_friction: Share = 0.0
     """δ over the design φ."""
@@ -63,7 +66,16 @@ class EmbeddedWall(Input):
 
     def _problems(self) -> Iterator[Problem]:
         lacking = list(self.soil.ground_problems("soil", "an embedded wall", 0, self.deepest))
-        yield from lacking or slope_problems(self.slope, self.soil, self.deepest)
+        yield from lacking
+        drained = [s for _, s in self.soil.between(0, self.deepest) if s.phi is not None]
+        if drained and not lacking:
+            weakest = min(drained, key=lambda layer: layer.phi or 0)
+            yield from slope_problems(self.slope, Soil(layers=(weakest,)), self.deepest)
+        if self.slope_height and not self.slope:
+            yield Problem(
+                "slope_height",
+                f"is {self.slope_height:g} m, but there is no slope. Give slope, or remove it.",
+            )
         if (self.anchor_depth or 0) >= self.height:
             yield Problem(
                 "anchor_depth", f"is {self.anchor_depth:g} m, not above the dig. Give less."
@@ -90,6 +102,12 @@ class EmbeddedWall(Input):
     def deepest(self) -> float:
         """To which a toe is sought."""
         return 6 * self.dig + 5
+
+    @property
+    def slope_rise(self) -> float:
+        """The height at which a plane at 45° from the wall meets the slope, over its depth."""
+        tan = math.tan(math.radians(self.slope))
+        return tan / max(1 - tan, 1e-3)
 
     @property
     def waters(self) -> tuple[float, float]:
@@ -124,6 +142,7 @@ class _Case:
 
     def law(self, sign: int, layer: SoilLayer, slope: float = 0.0) -> tuple[Coefficients, float]:
         phi, c = self.f.strength(layer, self.short_term)
+        slope *= not layer.is_undrained(self.short_term)  # There it is a surcharge.
         return coefficients(
             self.wall.method, sign, phi, self.wall.wall_friction * phi, math.radians(slope)
         ), -sign * c
@@ -141,6 +160,33 @@ class _Case:
             )
         return ((front - back) / (behind + ahead),) * 2
 
+    def _active(self, z: Array, stress: Array) -> Pressure:
+        """No coefficient holds for a slope without friction, so there its weight is added."""
+        wall, f, soil = self.wall, self.f, self.wall.soil
+
+        def under(levels: Array, stresses: Array) -> Pressure:
+            return effective_pressure(
+                soil,
+                levels,
+                stresses,
+                lambda s, _: self.law(ACTIVE, s, wall.slope),
+                f.Q_ground * wall.surcharge,
+                f.G_ground,
+            )
+
+        def undrained(pressure: Pressure) -> Mask:
+            layers = (soil.layer_at(depth) for depth in pressure.z.mean(axis=1))
+            return np.array([layer.is_undrained(self.short_term) for layer in layers])
+
+        plain = under(z, stress)
+        if not wall.slope or not undrained(plain).any():
+            return plain
+        highest = wall.slope_height or math.inf
+        levels = soil.levels(0, z[-1], *z, min(highest / wall.slope_rise, z[-1]))
+        added = (soil.layers[0].gamma or 0) * np.minimum(wall.slope_rise * levels, highest)
+        loaded = under(levels, np.interp(levels, z, stress) + added)
+        return plain.only(~undrained(plain)).beside(loaded.only(undrained(loaded)))
+
     def loads(self, toe: float) -> _Loads:
         wall, f, soil, (back, front) = self.wall, self.f, self.wall.soil, self.wall.waters
         down, up = self._gradients(toe)
@@ -148,14 +194,7 @@ class _Case:
         lost = soil.gamma_water * down * np.maximum(z - max(back, 0), 0)
         gained = soil.gamma_water * up * np.maximum(z - max(front, wall.dig), 0)
         net = soil.pore_pressure(z) - lost - self.front.pore_pressure(z - wall.dig) - gained
-        active = effective_pressure(
-            soil,
-            z,
-            soil.effective_stress(z) + lost,
-            lambda s, _: self.law(ACTIVE, s, wall.slope),
-            f.Q_ground * wall.surcharge,
-            f.G_ground,
-        )
+        active = self._active(z, soil.effective_stress(z) + lost)
         below = z >= wall.dig - 1e-6
         stress = np.maximum(self.front.effective_stress(z[below] - wall.dig) - gained[below], 0)
         factor = (f.G_ground if wall.single_source else f.G_favourable) / f.passive
@@ -175,8 +214,8 @@ class _Case:
             else -self.loads(toe).moment(toe, anchor)
         )
 
-    def toe(self) -> float:
-        """The depth at which the moments balance."""
+    def toe(self) -> float | None:
+        """The depth at which the moments balance; None if the cut stands by itself."""
         from scipy.optimize import brentq
 
         wall = self.wall
@@ -191,11 +230,15 @@ class _Case:
                     if self.unbalanced(depth) < 0
                     else depth
                 )
-            elif abs(self.unbalanced(depth)) <= 1e-9:
-                return depth  # The ground stands by itself.
         if last is None:
+            cut = self.loads(depths[0])
+            if all(abs(p.moment(wall.dig)) < 1e-3 for p in (cut.active, cut.water)):
+                return None
             raise NoEquilibrium(
-                "The anchor lies below the thrust, so free earth support does not apply. Raise it."
+                "The water in front pushes it back into the ground. Check water_depth_front."
+                if wall.anchor_depth is None
+                else "The anchor lies below the thrust, so free earth support does not apply. "
+                "Raise it."
             )
         raise NoEquilibrium(
             f"No embedment up to {wall.deepest - wall.dig:.0f} m balances the moments."
@@ -251,8 +294,32 @@ def _heave(wall: EmbeddedWall, toe: float, f: PartialFactors) -> Iterator[Check]
         )
 
 
+def _embedment(wall: EmbeddedWall, case: str, length: float) -> list[Check]:
+    if not wall.length:
+        return []
+    return [
+        Check(
+            part=wall.name,
+            check="embedment",
+            case=case,
+            clause="EN 1997-1 9.7.4",
+            demand=length - wall.dig,
+            capacity=wall.length - wall.dig,
+            unit="m",
+        )
+    ]
+
+
 def _solved(case: _Case, name: str) -> tuple[Row, list[Check], list[Diagram]]:
     wall, toe, anchor = case.wall, case.toe(), case.wall.anchor_depth
+    if toe is None:
+        idle: Row = {
+            "case": name,
+            "length": wall.dig,
+            "anchor_force": None if anchor is None else 0.0,
+        }
+        idle |= {"M_max": 0.0, "overdig": wall.overdig, "d": 0.0}
+        return idle, _embedment(wall, name, wall.dig), []
     loads, d = case.loads(toe), toe - wall.dig
     net, length = loads.force(toe), wall.dig + d * (_DEEPER if anchor is None else 1)
     z = np.union1d(
@@ -308,15 +375,7 @@ def _solved(case: _Case, name: str) -> tuple[Row, list[Check], list[Diagram]]:
                 unit="kN/m",
             )
         )
-    if wall.length:
-        checks.append(
-            check(
-                check="embedment",
-                demand=length - wall.dig,
-                capacity=wall.length - wall.dig,
-                unit="m",
-            )
-        )
+    checks += _embedment(wall, name, length)
     inside = np.minimum(z, toe - 1e-6)
     curves = {"active": loads.active.at(inside), "passive": -loads.passive.at(inside)}
     curves |= {"net water": loads.water.at(inside)} if loads.water.force else {}
@@ -383,6 +442,18 @@ def embedded_wall_design(wall: EmbeddedWall, *, eurocode: Eurocode | None = None
             f"In {', '.join(upward)} the friction in front lifts it by more than that "
             "behind pulls it down. Unless its "
             "weight and anchor make that up, lower wall_friction (EN 1997-1, 9.7.5)."
+        )
+    if standing := [row["case"] for row in rows if row.get("d") == 0]:
+        warnings.append(
+            f"In {'; '.join(standing)} cohesion alone holds the cut, so the wall carries nothing "
+            "and needs no embedment. That holds only while no water fills the cracks and the "
+            "cohesion lasts: give water_depth, and phi for the long term."
+        )
+    if wall.slope and any(s.cu for _, s in wall.soil.between(0, toe or wall.deepest)):
+        warnings.append(
+            "On undrained layers the slope counts as a surcharge, of its height where a plane "
+            "at 45° from each depth meets it, up to slope_height. Check the slope's own "
+            "stability under [[slopes]]."
         )
     if wall.method == "coulomb" and wall.wall_friction > 1 / 3:
         warnings.append(

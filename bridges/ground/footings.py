@@ -106,19 +106,33 @@ class Footing(BaseOptions):
         keys = {"tilt": math.radians(self.tilt), "passive": passive} | self.options
         return Base(self.soil, size, self.depth, bool(self.diameter), bool(self.width), **keys)
 
+    def _parts(self, base: Base) -> tuple[float, float]:
+        """The weight of the slab, and that of the column and the fill on it, without free water."""
+        cover, soil = max(self.depth - self.thickness, 0), self.soil
+        fill = float(soil.total_stress(cover) - soil.total_stress(0))
+        column = self._column_area(base)
+        return (
+            self.unit_weight * base.area * self.thickness,
+            self.unit_weight * column * cover + (base.area - column) * fill,
+        )
+
+    def _column_area(self, base: Base) -> float:
+        if not self.column:
+            return 0.0
+        return self.column[0] if self.width else min(math.prod(self.column), base.area)
+
     def weight(self, base: Base) -> Source:
         """With its column, the fill and water on it, and less the uplift."""
-        cover, soil = max(self.depth - self.thickness, 0), self.soil
-        column = min(math.prod(self.column), base.area) if self.column else 0.0
-        column = self.column[0] if self.column and self.width else column
-        concrete = self.unit_weight * (base.area * self.thickness + column * cover)
-        above = (
-            soil.total_stress(cover) if cover else soil.pore_pressure(self.depth - self.thickness)
-        )
-        uplift = base.area * float(soil.pore_pressure(self.depth))
-        return Source(
-            "weight", concrete + (base.area - column) * float(above) - uplift, buoyancy=uplift
-        )
+        free = float(self.soil.pore_pressure(min(self.depth - self.thickness, 0)))
+        water = (base.area - self._column_area(base)) * free
+        uplift = base.area * float(self.soil.pore_pressure(self.depth))
+        return Source("weight", sum(self._parts(base)) + water - uplift, buoyancy=uplift)
+
+    def shaken(self, base: Base) -> tuple[float, float]:
+        """The weight that moves with the ground, and its height above the underside."""
+        slab, above = self._parts(base)
+        moment = slab * self.thickness / 2 + above * (self.thickness + self.depth) / 2
+        return slab + above, moment / max(slab + above, 1e-30)
 
     def stiffness(self) -> tuple[float, float] | None:
         """E and ν of the ground that it loads."""
@@ -142,7 +156,8 @@ def _case(
     footing: Footing, base: Base, case: str, code: Eurocode, deck: DeckLoads | None
 ) -> BaseChecks:
     sources = [source_of(load, n, footing.thickness) for n, load in enumerate(footing.loads, 1)]
-    f, choices = code.partial_factors(case), deck.choices(case, footing.thickness) if deck else ()
+    f = code.partial_factors(case)
+    choices = deck.choices(case, footing.thickness, shaken=footing.shaken(base)) if deck else ()
     loads = combos([footing.weight(base), *sources], f, choices, case == "seismic")
     return BaseChecks(footing.name, case, base, loads, f)
 
@@ -300,7 +315,11 @@ def footing_design(
         footing.name,
         [*(case.row for case in cases if len(case.row) > 1), row],
         [*checks, *service],
-        [*base_warnings(base, checks), *(text for text, holds in doubts.items() if holds)],
+        [
+            *base_warnings(base, checks),
+            *(deck.warnings() if deck else ()),
+            *(text for text, holds in doubts.items() if holds),
+        ],
         _sketch(footing),
         _diagrams(footing, shown),
         f"{shown.case}, {shown.loads.name(shown.governing)}",

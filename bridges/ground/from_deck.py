@@ -8,6 +8,7 @@ import numpy as np
 
 from loads.combinations import Combination, situations, weights_of
 from loads.earth.actions import Source
+from loads.earth.quake import Quake
 from models.directions import DIRECTIONS
 from models.errors import Problem
 from models.eurocode import Eurocode
@@ -19,6 +20,8 @@ from seismic.study import SeismicStudy
 from ..design.actions import STATES, DeckActions
 
 _QUANTITIES = ("R", "H_along", "H_across", "twist")
+_Choice = tuple[str, Array, Array]
+"""A name; V, Hx, Hy, Mx and My; and what each kN of a foundation's weight adds to Hx and Hy."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +33,23 @@ class DeckLoads:
     permanent: PermanentForces
     study: SeismicStudy | None
     code: Eurocode
-    _found: dict[str, list[tuple[str, Array]]] = field(default_factory=dict)
+    _found: dict[str, list[_Choice]] = field(default_factory=dict)
 
     @property
     def span(self) -> float:
         """Beside an abutment."""
         return self.actions.deck.spans[-1 if self.index else 0]
+
+    def warnings(self) -> Iterator[str]:
+        """For a footing or piles, which know nothing of a wall that stands on them."""
+        lines = self.actions.bridge.lines
+        if self.index in (0, len(lines) - 1) and not lines[self.index].pier:
+            yield (
+                f'Its support "{lines[self.index].name}" is an abutment, which passes on only '
+                "the deck's forces, as if the bearings stood on its top. The earth thrust, the "
+                "weight of wall and fill, and the moment over the wall's height count only if "
+                "they are given under loads."
+            )
 
     def reactions(self) -> tuple[float, float]:
         """Characteristic, in kN: the greatest permanent one, and the most that variable
@@ -44,20 +58,28 @@ class DeckLoads:
         return permanent, max(others, default=permanent) - permanent
 
     def choices(
-        self, case: str, thickness: float, x: float = 0.0, scale: tuple[float, float] = (1, 1)
+        self,
+        case: str,
+        thickness: float,
+        x: float = 0.0,
+        scale: tuple[float, float] = (1, 1),
+        shaken: tuple[float, float] = (0, 0),
     ) -> list[Source]:
         """Design loads that exclude one another, moved down by a thickness and along by x.
 
-        `scale` is the sense of x, and a factor on all.
+        `scale` is the sense of x, and a factor on all. `shaken` is the weight that moves with the
+        ground in an earthquake, and the height of its centre above the underside.
         """
         if case not in self._found:
             self._found[case] = list(
                 self._seismic() if case == "seismic" else self._persistent(case)
             )
         found = []
-        for name, forces in self._found[case]:
+        for name, forces, inertia in self._found[case]:
             V, Hx, Hy, Mx, My = (forces * (1, scale[0], 1, 1, scale[0]) * scale[1]).tolist()
-            found.append(Source(name, V, Hx, Hy, Mx + Hy * thickness, My + Hx * thickness, V * x))
+            Fx, Fy = (shaken[0] * inertia * (scale[0], 1)).tolist()
+            Mx, My = Mx + Hy * thickness + Fy * shaken[1], My + Hx * thickness + Fx * shaken[1]
+            found.append(Source(name, V, Hx + Fx, Hy + Fy, Mx, My, V * x))
         return found
 
     def _bounds(self, case: str) -> Iterator[tuple[str, Array]]:
@@ -101,7 +123,7 @@ class DeckLoads:
             total = sum((effects[other, False] for other in others), effects[first, True])
             yield " with ".join(v.name for v in (first, *others)), base + Q * total
 
-    def _persistent(self, case: str) -> Iterator[tuple[str, Array]]:
+    def _persistent(self, case: str) -> Iterator[_Choice]:
         """Within a situation the extremes are taken to come together."""
         line = self.actions.bridge.lines[self.index]
         # The frame's own moment at the foot, beyond that of its horizontal force.
@@ -109,11 +131,15 @@ class DeckLoads:
         built_in *= bool(line.pier) * self.code.partial_factors(case).G
         for name, (low, high) in self._bounds(case):
             across, twist = np.maximum(-low[2:], high[2:])
-            for (V, size), H in product(((high[0], "most"), (low[0], "least")), {low[1], high[1]}):
-                forces = (V, H, across, twist + across * line.height, H * line.height + built_in)
-                yield f"{name}, {size} load", np.array(forces)
+            sides = (1, -1) if across or twist else (1,)
+            for (V, size), H, side in product(
+                ((high[0], "most"), (low[0], "least")), {low[1], high[1]}, sides
+            ):
+                Mx, My = twist + across * line.height, H * line.height + built_in
+                forces = (V, H, side * across, side * Mx, My)
+                yield f"{name}, {size} load", np.array(forces), np.zeros(2)
 
-    def _seismic(self) -> Iterator[tuple[str, Array]]:
+    def _seismic(self) -> Iterator[_Choice]:
         """The effects of capacity design, EN 1998-2:2005, 5.8; elastic ones where no
         hinge limits them."""
         assert self.study
@@ -132,13 +158,16 @@ class DeckLoads:
             for way in study.response.peaks
         }
         gravity = study.response.gravity["bases"][i, order] * (1, -1, 0, 0, -1)
-        for leading, up, along in product(E, (1, -1), (1, -1)):
+        kh = Quake.of(study.model.seismic, r=1).kh
+        for leading, up, along, side in product(E, (1, -1), (1, -1), (1, -1)):
             total = directions_100_30(
                 E[leading], np.sum([v for way, v in E.items() if way != leading], axis=0)
             )
+            leads = np.array([way == leading for way in DIRECTIONS], dtype=float)
             yield (
                 f"{leading} leads, {'most' if up > 0 else 'least'} load",
-                gravity + total * (up, along, 1, 1, along),
+                gravity + total * (up, along, side, side, along),
+                kh * directions_100_30(leads, 1 - leads) * (along, side),
             )
 
 

@@ -97,6 +97,13 @@ class Resistance:
         sides = sum(t * (s.cu or 0) for t, s in self.soil.between(top, pile.tip))
         return 9 * (layer.cu or 0) * x * y / self.f.cu, 2 * (x + y) * sides / self.f.cu
 
+    def block_uplift(self) -> tuple[float, float]:
+        """The buoyant weight of the soil in a group, and the shaft friction round it, in kN."""
+        pile, (x, y) = self.pile, block_size(self.pile)
+        weight = float(np.ptp(self.soil.effective_stress([max(pile.head_depth, 0), pile.tip])))
+        soil = max(x * y - pile.count * pile.area, 0)
+        return soil * weight, 2 * (x + y) * self.along(drag=False).force
+
 
 def block_size(pile: PileFoundation) -> tuple[float, float]:
     x, y = ((n - 1) * s + pile.width for n, s in zip(pile.grid, pile.spacing, strict=True))

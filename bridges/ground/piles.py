@@ -8,7 +8,7 @@ import numpy as np
 
 from loads.earth.actions import Combos, Source, combos, source_of
 from loads.earth.coefficients import NoEquilibrium
-from models.checks import Check, worst_check
+from models.checks import Check, worst_check, worst_first
 from models.errors import refuse
 from models.eurocode import Eurocode
 from models.ground.approaches import INSTALLATIONS, PartialFactors
@@ -26,6 +26,8 @@ from .pile_resistance import Resistance, raft_settlement
 from .piles_input import PileFoundation
 from .result import GroundResult, Row, impossible
 from .sketch import Diagram, Ground, Points, Sketch, block
+
+_HOLDING_WEIGHT = 0.9  # EN 1997-1:2004, Table A.15
 
 
 class _Group:
@@ -100,7 +102,8 @@ class _Group:
 def _loads(pile: PileFoundation, case: str, f: PartialFactors, deck: DeckLoads | None) -> Combos:
     weight = pile.cap_weight + pile.count * pile.unit_weight * pile.area * (pile.length or 0)
     sources = [source_of(load, n, pile.cap_thickness) for n, load in enumerate(pile.loads, 1)]
-    choices = deck.choices(case, pile.cap_thickness) if deck else ()
+    cap = (pile.cap_weight, pile.cap_thickness / 2)
+    choices = deck.choices(case, pile.cap_thickness, shaken=cap) if deck else ()
     return combos([Source("weight", weight), *sources], f, choices, case == "seismic")
 
 
@@ -132,7 +135,35 @@ def _bending(group: _Group, loads: Combos) -> tuple[Row, Array, list[Diagram]]:
 def _axial(
     group: _Group, case: str, loads: Combos, N: Array, f: PartialFactors, short_term: bool
 ) -> tuple[Row, list[Check], Diagram]:
-    pile, kind = group.pile, INSTALLATIONS.index(group.pile.installation)
+    """Each rake ends at its own depth. The values are of the one that governs compression."""
+    rakes = np.array([abs(row.rake) for row in group.pile.rows] or [0.0] * group.pile.count)
+    found = [
+        _axial_at(group, rake, case, loads, N[:, rakes == rake], f, short_term)
+        for rake in group.pile.upright
+    ]
+    checks: dict[str, Check] = {}
+    for check in worst_first(check for _, own, _ in found for check in own):
+        checks.setdefault(check.check, check)
+    names = dict.fromkeys(check.check for _, own, _ in found for check in own)
+    kept = [checks[name] for name in names]
+    row, _, diagram = next(item for item in found if item[1][0] is kept[0])
+    for values, own, _ in found:
+        if "N_min" in values and own[1] in kept:
+            row = row | {key: values[key] for key in ("N_min", "R_tension")}
+    return row, kept, diagram
+
+
+def _axial_at(
+    group: _Group,
+    rake: float,
+    case: str,
+    loads: Combos,
+    N: Array,
+    f: PartialFactors,
+    short_term: bool,
+) -> tuple[Row, list[Check], Diagram]:
+    pile, kind = group.pile.upright[rake], INSTALLATIONS.index(group.pile.installation)
+    surface = pile.perimeter / math.cos(math.radians(rake))  # Per metre of depth.
     # Only approach 3 factors the strength. Elsewhere that factor raises the drag, as an action.
     ground = Resistance(pile, group.soil, f if case == "DA3" else PartialFactors(), short_term)
     shaft, dragged = (
@@ -141,8 +172,8 @@ def _axial(
     )
     Rb, Rs, drag = (
         ground.base * pile.area,
-        shaft.force * pile.perimeter,
-        dragged.force * pile.perimeter,
+        shaft.force * surface,
+        dragged.force * surface,
     )
     base, side = (pile.model_factor * factors[kind] for factors in (f.pile_base, f.pile_shaft))
     variable = loads.each(
@@ -180,6 +211,16 @@ def _axial(
             )
         )
         row |= {"N_min": N.min(), "R_tension": checks[-1].capacity}
+        if pile.count > 1 and (pull := pile.count * lift - loads.total("V")).max() > 0:
+            weight, sides = ground.block_uplift()
+            checks.append(
+                check(
+                    pull,
+                    _HOLDING_WEIGHT * weight + sides / (pile.model_factor * f.pile_tension),
+                    check="block uplift" + suffix,
+                    clause="EN 1997-1 7.6.3.1",
+                )
+            )
     if whole := ground.block():
         total = loads.total("V") + pile.count * added
         checks.append(
@@ -201,6 +242,20 @@ def _warnings(group: _Group, pushed: bool) -> Iterator[str]:
         yield "The soil has no subgrade_modulus, so its bending under H and M is not worked out."
     elif pushed and not pile.rows:
         yield "Its bending is elastic, and its lateral resistance and section are not checked."
+    if pushed and pile.head == "fixed" and 1 in pile.grid:
+        yield "One row cannot fix its own heads. The structure above must keep them from turning."
+    if pile.tip > soil.described_depth + 1e-9:
+        yield (
+            f"Its tip is at {pile.tip:.3g} m, but the soil is described only to "
+            f"{soil.described_depth:g} m. The last layer is taken to go on."
+        )
+    if pile.drag_depth and any(row.rake for row in pile.rows):
+        yield "The settling ground bends its raked piles, which is not worked out."
+    for own in pile.upright.values():
+        yield from _tip_warnings(own, soil)
+
+
+def _tip_warnings(pile: PileFoundation, soil: Soil) -> Iterator[str]:
     above, layer = soil.layer_at(max(pile.tip - 3 * pile.width, 0)), soil.layer_at(pile.tip)
     if is_weaker(above, layer) and pile.tip > 3 * pile.width and pile.base_resistance is None:
         yield (
@@ -297,6 +352,12 @@ def pile_design(
                 (own[0].utilisation or math.inf, rows[-1]["case"], [friction, *diagrams]),
                 key=lambda item: item[0],
             )
-    return GroundResult(
-        pile.name, rows, checks, list(_warnings(group, pushed)), _sketch(group), shown[2], shown[1]
-    )
+    warnings = [*dict.fromkeys(_warnings(group, pushed)), *(deck.warnings() if deck else ())]
+    if pile.raft_depth is not None and not any("settlement" in row for row in rows):
+        warnings.append(
+            f"No settlement is worked out: give each layer below raft_depth = "
+            f"{pile.raft_depth:g} m E or E_oed."
+        )
+    if pile.rows and any("N_min" in row for row in rows):
+        warnings.append("Its rows are checked in tension pile by pile, and not as a block.")
+    return GroundResult(pile.name, rows, checks, warnings, _sketch(group), shown[2], shown[1])

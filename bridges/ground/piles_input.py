@@ -6,11 +6,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from loads.earth.actions import GroundLoads
+from loads.earth.actions import GroundLoads, source_of
 from models.errors import Problem
 from models.eurocode import Eurocode
 from models.inputs import Input
 from models.materials import ConcreteRef
+from models.messages import entry_key
 from models.piles import Grid, PileDiameter, spacing_problems
 from models.quantities import (
     Coordinate,
@@ -100,6 +101,14 @@ class PileFoundation(Input):
             yield Problem("rows", "have no use beside a grid or a support. Remove one of them.")
         if self.rows and any(load.Hy or load.Mx for load in self.loads):
             yield Problem("rows", "take loads in one plane. Remove Hy and Mx.")
+        if self.rows and self.head:
+            yield Problem("head", f'is "{self.head}", but rows take only axial force. Remove it.')
+        if self.rows and self.raft_depth is not None:
+            yield Problem(
+                "raft_depth",
+                f"is {self.raft_depth:g} m, but rows give the raft no size. Remove it, "
+                "or give a grid.",
+            )
         if not self.loads and not self.support:
             yield Problem("loads", "are missing. Give them, or the support that it carries.")
         missing = [key for key in ("soil", "length") if getattr(self, key) is None]
@@ -110,7 +119,36 @@ class PileFoundation(Input):
             )
         if self.soil and not missing:
             yield from spacing_problems(self.grid, self.spacing, self.width)
-            yield from self._ground_problems(self.soil)
+            yield from dict.fromkeys(
+                problem
+                for pile in self.upright.values()
+                for problem in pile._ground_problems(self.soil)
+            )
+            yield from self._drag_problems(self.soil)
+
+    def _drag_problems(self, soil: Soil) -> Iterator[Problem]:
+        for i, layer in enumerate(soil.layers):
+            if layer.drag_ratio and not any(low.settling for low in soil.layers[i:]):
+                yield Problem(
+                    f"soil.layers{entry_key(i, layer.name)}.drag_ratio",
+                    f"is {layer.drag_ratio:g}, but neither this layer nor one below it settles. "
+                    "Add settling = true, or remove it.",
+                )
+
+    def _head_problems(self) -> Iterator[Problem]:
+        """One row has no lever, so only its heads can take a moment."""
+        sources = [source_of(load, 0, self.cap_thickness) for load in self.loads]
+        for count, axis, key in zip(self.grid, "xy", ("My", "Mx"), strict=True):
+            if (
+                self.head == "fixed"
+                and count == 1
+                and (self.support or any(getattr(s, key) for s in sources))
+            ):
+                yield Problem(
+                    "head",
+                    f'is "fixed", but along {axis} there is one pile, so nothing would take the '
+                    f"moment {key} on the heads. Remove head: the piles then take it in bending.",
+                )
 
     def _ground_problems(self, soil: Soil) -> Iterator[Problem]:
         top, tip = max(self.head_depth, 0), self.tip
@@ -144,11 +182,13 @@ class PileFoundation(Input):
                 )
 
     def problems_under(self, code: Eurocode) -> Iterator[Problem]:
+        """Once its support has filled it in."""
+        yield from self._head_problems()
         drained = (
             self.soil
             and self.method != "spt"
             and self.base_resistance is None
-            and self.soil.layer_at(self.tip).phi
+            and any(self.soil.layer_at(pile.tip).phi for pile in self.upright.values())
         )
         if "DA3" in code.ground_cases and drained and self.Nq and self.Nq.design is None:
             yield Problem(
@@ -189,7 +229,23 @@ class PileFoundation(Input):
 
     @property
     def tip(self) -> float:
-        return self.head_depth + (self.length or 0)
+        """The depth of the deepest."""
+        steepest = min((abs(row.rake) for row in self.rows), default=0)
+        return self.head_depth + (self.length or 0) * math.cos(math.radians(steepest))
+
+    @property
+    def upright(self) -> dict[float, "PileFoundation"]:
+        """For the size of each rake, a vertical pile that passes through the same ground."""
+        if not self.rows:
+            return {0.0: self}
+        return {
+            rake: self.model_construct(
+                None,
+                **dict(self)
+                | {"rows": (), "length": (self.length or 0) * math.cos(math.radians(rake))},
+            )
+            for rake in sorted({abs(row.rake) for row in self.rows})
+        }
 
     @property
     def drag_depth(self) -> float:

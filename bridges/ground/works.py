@@ -93,8 +93,10 @@ def _anchor_problems(anchor: Any, walls: Sequence[Any]) -> Iterator[Problem]:
             f'is "{anchor.wall}", which is no embedded wall with an anchor_depth. '
             f"{suggestion(anchor.wall, held)}",
         )
-    elif anchor.soil is None:
-        yield from anchor.ground_problems(held[anchor.wall].soil, held[anchor.wall].anchor_depth)
+    elif anchor.soil is None or anchor.depth is None:
+        wall = held[anchor.wall]
+        head = wall.anchor_depth if anchor.depth is None else anchor.depth
+        yield from anchor.ground_problems(anchor.soil or wall.soil, head)
 
 
 def ground_problems(

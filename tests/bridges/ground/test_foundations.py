@@ -313,8 +313,9 @@ def test_from_the_deck_to_the_ground(results_of, example):
         schedule.H_along["P1", "ULS"], rel=0.03
     )
     V_C = results.pier_design.to_frame().set_index(["name", "direction"]).V_C["P1"]
+    inertia = 0.15 * 1.2 * pad  # ag·S on ground type B
     assert check_of(found, "sliding", "seismic").demand == approx(
-        math.hypot(V_C.iloc[0], 0.3 * V_C.iloc[1]), rel=0.02
+        math.hypot(V_C.iloc[0] + inertia, 0.3 * (V_C.iloc[1] + inertia)), rel=0.02
     )
     alone = example("overpass").retaining_walls[0].replace(support=None)
     bare = bridges.retaining_wall_design(alone, eurocode=results.project.eurocode).values("DA1-1")

@@ -1,0 +1,135 @@
+"""One `[[retaining_walls]]` entry. x runs from the toe into the fill."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from loads.earth.actions import GroundLoads
+from loads.earth.quake import Quake
+from models.errors import Problem
+from models.inputs import derived
+from models.quantities import Measure, Name, Share
+from models.soils import SoilRef
+
+from . import inputs
+from .footings import BaseOptions
+from .inputs import Density, Depth, Dip, Length, default_overdig, slope_problems
+from .sketch import Points
+
+
+class RetainingWall(BaseOptions):
+    """One `[[retaining_walls]]` entry: a gravity wall with a `crest`, or a cantilever
+    with a `stem`."""
+
+    name: Name = "wall"
+    soil: SoilRef
+    """Under it, from the ground in front."""
+    fill: SoilRef = derived(lambda f: f["soil"].replace(water_depth=None))
+    """Behind it, from its top."""
+    height: Length
+    """Above the ground in front."""
+    depth: Depth
+    overdig: Depth = derived(lambda f: min(default_overdig(f["height"]), f["depth"]))
+    crest: Length | None = None
+    front_batter: Depth = 0.0
+    back_batter: Depth = 0.0
+    """These two are horizontal lengths."""
+    width: Length | None = None
+    toe: Depth = 0.0
+    stem: Length | None = None
+    base_thickness: Length | None = None
+    unit_weight: Density = 25.0
+    slope: Dip = 0.0
+    surcharge: inputs.Pressure = 0.0
+    """Variable."""
+    surcharge_psi2: Share = 0.0
+    """The part of it that is present in an earthquake."""
+    method: Literal["coulomb", "annex_C", "at_rest"] = "coulomb"
+    wall_friction: Share | None = None
+    """δ over φ; by default 2/3 on a gravity wall, and the slope behind a cantilever's heel."""
+    loads: GroundLoads = ()
+    """Per metre on its top, with Hx towards the toe."""
+    support: Name | None = None
+    length: Length | None = None
+    """Of an abutment, across the bridge."""
+    seismic: Quake | None = None
+    r: Annotated[float, Measure("a factor", "", 1, 2)] = 1.0
+    """Divides the bridge's ground acceleration, if the wall may move: EN 1998-5, Table 7.1."""
+
+    def _problems(self) -> Iterator[Problem]:
+        cantilever = [self.width, self.stem, self.base_thickness]
+        if bool(self.crest) == any(cantilever) or any(cantilever) != all(cantilever):
+            yield Problem(
+                "", "needs either crest, for a gravity wall, or width, stem and base_thickness."
+            )
+            return
+        for key in ("toe",) if self.crest else ("front_batter", "back_batter"):
+            if getattr(self, key):
+                yield Problem(key, "belongs to the other kind of wall. Remove it.")
+        if self.width and self.heel < -1e-9:
+            yield Problem(
+                "width", f"is {self.width:g} m, less than toe and stem together. Give more."
+            )
+        if (self.base_thickness or 0) >= self.total_height:
+            yield Problem("base_thickness", "is the whole height of the wall. Give less.")
+        if self.overdig > self.depth:
+            yield Problem("overdig", f"is {self.overdig:g} m, below the base. Give at most depth.")
+        if self.support and not self.length:
+            yield Problem("length", "is missing, and support needs it. Give it across the bridge.")
+        if not self.length and any(load.Mx for load in self.loads):
+            yield Problem("length", "is missing, and Mx needs it. Give it in m.")
+        if self.r > 1 and self.method == "at_rest":
+            yield Problem(
+                "r",
+                f'is {self.r:g}, which needs a wall that moves, but method is "at_rest". Remove r, '
+                'or use "coulomb" (EN 1998-5, Table 7.1).',
+            )
+        elif self.r > 1 and self.seismic:
+            yield Problem(
+                "r",
+                f"is {self.r:g}, which has no use beside seismic. Remove it, and allow "
+                "for it in kh.",
+            )
+        yield from self.soil.ground_problems("soil", "a wall", 0, 1e4)
+        lacking = list(self.fill.ground_problems("fill", "a wall", 0, self.back_height))
+        yield from lacking or slope_problems(self.slope, self.fill, self.back_height)
+
+    @property
+    def B(self) -> float:
+        return self.width or self.front_batter + (self.crest or 0) + self.back_batter
+
+    @property
+    def total_height(self) -> float:
+        return self.height + self.depth
+
+    @property
+    def heel(self) -> float:
+        return self.B - self.toe - self.stem if self.stem else 0.0
+
+    @property
+    def back_height(self) -> float:
+        """Of the plane that the thrust acts on."""
+        return self.total_height + self.heel * math.tan(math.radians(self.slope))
+
+    @property
+    def top(self) -> tuple[float, float]:
+        """The x of its front and its back, at the top."""
+        front = self.toe + self.front_batter
+        return front, front + (self.stem or self.crest or 0)
+
+    @property
+    def outline(self) -> Points:
+        """From the underside."""
+        (front, back), H, t = self.top, self.total_height, self.base_thickness
+        if t is None:
+            return [(0, 0), (front, H), (back, H), (self.B, 0)]
+        return [
+            (0, 0),
+            (0, t),
+            (front, t),
+            (front, H),
+            (back, H),
+            (back, t),
+            (self.B, t),
+            (self.B, 0),
+        ]

@@ -1,0 +1,202 @@
+"""The loads on the base of a retaining wall, in one case."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import reduce
+from itertools import product
+
+import numpy as np
+import shapely
+
+from loads.earth.actions import Source, combos, joined, source_of
+from loads.earth.coefficients import ACTIVE, Coefficients, at_rest, coefficients
+from loads.earth.pressure import Pressure, retained, water_pressure
+from loads.earth.quake import Quake, SeismicThrust, seismic_thrust
+from models.ground.approaches import PartialFactors
+from models.soils import Soil, SoilLayer
+
+from .base import Base, BaseChecks
+from .from_deck import DeckLoads
+from .result import Row
+from .retaining_input import RetainingWall
+
+
+class WallCase:
+    """Sources are about the centre of the base, with their x towards the toe."""
+
+    def __init__(
+        self, wall: RetainingWall, case: str, f: PartialFactors, deck: DeckLoads | None
+    ) -> None:
+        self.wall, self.case, self.f, self.deck = wall, case, f, deck
+        self.beta, self.eta = (
+            math.radians(wall.slope),
+            math.atan(wall.back_batter / wall.total_height),
+        )
+        self.H, self.warnings = wall.back_height, list[str]()
+        self.row: Row = {}
+        rise, fill = self.H - wall.total_height, wall.fill
+        # Over the heel the ground lies higher, and the water does not.
+        self.fill = (
+            fill.replace(water_depth=fill.water + rise)
+            if rise and fill.water_depth is not None
+            else fill
+        )
+
+    def angles(self, layer: SoilLayer) -> tuple[float, float]:
+        phi, share = self.f.strength(layer)[0], self.wall.wall_friction
+        if share is None and self.wall.stem:
+            return phi, min(self.beta, phi)
+        return phi, min(self.f.angle((2 / 3 if share is None else share) * (layer.phi or 0)), phi)
+
+    def law(self, layer: SoilLayer, _: float = 0) -> tuple[Coefficients, float]:
+        if self.wall.method == "at_rest":
+            return at_rest(self.f.strength(layer)[0], self.beta, layer.OCR or 1), 0.0
+        K = coefficients(self.wall.method, ACTIVE, *self.angles(layer), self.beta, self.eta)
+        return K, -self.f.strength(layer)[1]
+
+    def _thrust(self, name: str, force: float, down: float, moments: tuple[float, float]) -> Source:
+        """`moments` are of the two parts times their heights."""
+        Vx = moments[1] * math.tan(self.eta) - down * self.wall.B / 2
+        return Source(name, down, force, My=moments[0], Vx=Vx, ground=True)
+
+    def _of(self, name: str, p: Pressure, less: Pressure | None = None) -> Source:
+        own, other = (
+            np.array([x.force, x.downward, x.moment(self.H), x.moment(self.H, True)])
+            for x in (p, less or p.times(0))
+        )
+        force, down, *moments = (own - other).tolist()
+        return self._thrust(name, force, down, (moments[0], moments[1]))
+
+    def _weights(self, q: float) -> Iterator[tuple[Source, float]]:
+        """With the height of each. `q` is a surcharge that counts as one."""
+        wall, shape = self.wall, shapely.Polygon(self.wall.outline)
+        W, (x, y) = wall.unit_weight * shape.area, shape.centroid.coords[0]
+        yield Source("weight", W, Vx=W * (wall.B / 2 - x)), y
+        if wall.heel > 0:
+            stem, b = wall.total_height - (wall.base_thickness or 0), wall.heel
+            block = b * float(wall.fill.total_stress(stem))
+            wedge = b * (self.H - wall.total_height) / 2 * (wall.fill.layers[0].gamma or 0)
+            Vx = block * (b / 2 - wall.B / 2) + wedge * (b / 3 - wall.B / 2)
+            y = (
+                block * (wall.total_height - stem / 2)
+                + wedge * (2 * wall.total_height + self.H) / 3
+            ) / (block + wedge)
+            yield Source("fill", block + wedge, Vx=Vx, ground=True), y
+            if q:
+                yield self._on_heel(q), (wall.total_height + self.H) / 2
+
+    def _on_heel(self, q: float) -> Source:
+        V, x = q * self.wall.heel, (self.wall.heel - self.wall.B) / 2
+        return Source("surcharge on the heel", V, Vx=V * x, ground=True)
+
+    def _water(self) -> Source:
+        """Behind, in front, on the toe, and under the base, where it is linear between the two."""
+        wall, behind = self.wall, water_pressure(self.fill, self.H)
+        back = self._of("water", replace(behind, slope=behind.slope + math.tan(self.eta)))
+        u_back, u_front = (
+            float(self.fill.pore_pressure(self.H)),
+            float(wall.soil.pore_pressure(wall.depth)),
+        )
+        head, uplift = u_front / wall.soil.gamma_water, wall.B * (u_back + u_front) / 2
+        front = u_front * head / 2
+        Vx = back.Vx + (u_back - u_front) * wall.B**2 / 12
+        ahead = shapely.box(0, 0, wall.top[0], head) - shapely.Polygon(wall.outline)
+        on_toe = wall.soil.gamma_water * ahead.area
+        Vx += on_toe * (wall.B / 2 - ahead.centroid.x) if on_toe else 0.0
+        # Only the uplift of the water in front is in the undrained resistance.
+        return replace(
+            back,
+            V=back.V + on_toe - uplift,
+            Hx=back.Hx - front,
+            My=back.My - front * head / 3,
+            Vx=Vx,
+            buoyancy=u_front * wall.B,
+        )
+
+    def sources(self, quake: Quake | None, up: bool, present: float = 0.0) -> list[Source]:
+        """`present` is the surcharge in the earthquake."""
+        wall, H, q = self.wall, self.H, self.wall.surcharge
+        earth, K = retained(self.fill, H, self.law, present), self.law(self.fill.layer_at(0))[0]
+        self.row = {"phi_fill": math.degrees(self.angles(self.fill.layer_at(0))[0]), "Ka": K.K}
+        self.row |= {"Ea": math.hypot(earth.force, earth.downward)}
+        weights = list(self._weights(present))
+        found = [source for source, _ in weights] + [self._of("thrust", earth)]
+        if (water := self._water()).V or water.Hx:
+            found.append(water)
+        if q and not quake:
+            found.append(
+                replace(
+                    self._of("surcharge", retained(self.fill, H, self.law, q), earth), variable=True
+                )
+            )
+            if wall.heel > 0:
+                found.append(replace(self._on_heel(q), variable=True))
+        if quake:
+            found.append(self._shaken(quake, up, weights, present))
+        x = wall.B / 2 - sum(wall.top) / 2
+        return found + [
+            source_of(load, n, wall.total_height, x) for n, load in enumerate(wall.loads, 1)
+        ]
+
+    def added_thrust(
+        self, fill: Soil, height: float, quake: Quake, up: bool, q: float
+    ) -> SeismicThrust:
+        added = seismic_thrust(fill, height, self.angles, self.beta, self.eta, quake, up, ACTIVE, q)
+        if self.wall.method != "at_rest":
+            return added
+        force = quake.kh * (float(fill.total_stress(height)) + q) * height  # EN 1998-5:2004, E.9
+        return replace(added, horizontal=force, downward=0.0, moment=force * height / 2)
+
+    def _shaken(
+        self, quake: Quake, up: bool, weights: list[tuple[Source, float]], q: float
+    ) -> Source:
+        """The added thrust, and the inertia of the wall and of what lies on its heel."""
+        added, kv = self.added_thrust(self.fill, self.H, quake, up, q), quake.kv * (-1 if up else 1)
+        self.warnings += [
+            "The fill itself slides in the earthquake. Its thrust is the standard's bound."
+        ] * added.unbounded
+        self.row |= {"kh": quake.kh, "K_seismic": added.K, "P_seismic": added.horizontal}
+        own = self._thrust(
+            "earthquake",
+            added.horizontal,
+            added.downward,
+            (added.moment, added.downward * self.H / 2),
+        )
+        W, Vx, Wy = np.sum([(s.V, s.Vx, s.V * y) for s, y in weights], axis=0).tolist()
+        return replace(
+            own,
+            V=own.V + kv * W,
+            Hx=own.Hx + quake.kh * W,
+            My=own.My + quake.kh * Wy,
+            Vx=own.Vx + kv * Vx,
+        )
+
+    def deck_choices(self, height: float, x: float = 0.0) -> list[Source]:
+        if not self.deck:
+            return []
+        return self.deck.choices(
+            self.case, height, x, (-1 if self.deck.index else 1, 1 / (self.wall.length or 1))
+        )
+
+    def checked(self, quake: Quake | None) -> BaseChecks:
+        """With the vertical earthquake both ways, and the surcharge in it there and not."""
+        wall = self.wall
+        choices = self.deck_choices(wall.total_height, wall.B / 2 - sum(wall.top) / 2)
+        surcharges = dict.fromkeys((0.0, wall.surcharge_psi2 * wall.surcharge))
+        found = [
+            combos(self.sources(quake, up, q), self.f, choices, bool(quake))
+            for q, up in (product(surcharges, (False, True)) if quake else [(0.0, False)])
+        ]
+        return BaseChecks(wall.name, self.case, base_of(wall), reduce(joined, found), self.f)
+
+
+def base_of(wall: RetainingWall) -> Base:
+    soil = wall.soil.dug_to(wall.overdig, wall.soil.water_depth)
+    return Base(
+        soil,
+        (wall.B, wall.length or math.inf),
+        wall.depth - wall.overdig,
+        per_metre=True,
+        **wall.options,
+    )
