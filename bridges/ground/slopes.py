@@ -12,7 +12,8 @@ from models.checks import Check
 from models.errors import Problem
 from models.eurocode import Eurocode
 from models.ground.approaches import cases_of
-from models.ground.slip_circles import BISHOP, JANBU, Circles, SlipProblem, Terrain, level
+from models.ground.slip_circles import BISHOP, Circles, SlipProblem, Terrain, level
+from models.ground.slip_search import critical
 from models.inputs import Input
 from models.quantities import Measure, Name
 from models.soils import Soil, SoilLayer, SoilRef
@@ -24,6 +25,7 @@ from .sketch import Ground, Points, Sketch
 
 Place = Annotated[float, Measure("a coordinate", "m", -10_000, 10_000)]
 Line = Annotated[tuple[tuple[Place, Place], ...], Field(min_length=2, max_length=500)]
+_LOCAL = 1.0  # m
 Strip = tuple[float, float, float, bool]
 """A load's start, end and pressure, and whether it is variable."""
 
@@ -75,16 +77,19 @@ class Slope(Input):
             )
         if (self.centre is None) != (self.radius is None):
             found.append(Problem("", "has only one of centre and radius. Give both, or neither."))
-        elif self.centre and self.radius and not found:
-            problem = SlipProblem(self.terrain, np.zeros((0, 2)), np.zeros((0, 3)))
-            if problem.given(self.centre, self.radius) is None:
-                found.append(
-                    Problem(
-                        "radius",
-                        "gives a circle whose lower half does not cut the surface twice. "
-                        "Change it, or extend the surface.",
-                    )
+        elif (
+            self.centre
+            and self.radius
+            and not found
+            and self.terrain.slips_on(self.centre, self.radius) is None
+        ):
+            found.append(
+                Problem(
+                    "radius",
+                    f"is {self.radius:g} m, and the lower half of that circle does not cut the "
+                    "surface twice. Change it, or extend the surface.",
                 )
+            )
         yield from found
 
     @property
@@ -156,25 +161,16 @@ def _case(
     short_term: bool,
     circle: Circles | None,
 ) -> tuple[Row, Circles | None]:
-    """A factor on permanent actions goes on the effect. The variable loads act, or none does."""
+    """A factor on permanent actions goes on the effect. Variable loads act where they do harm."""
     f = code.partial_factors(case)
     strengths = np.array([f.strength(layer, short_term) for _, layer in terrain.layers])
     strengths[:, 0] = np.tan(strengths[:, 0])
-    trials = []
-    for factor in {
-        f.Q_ground / f.G_ground * present for present in (1, 0)[: 1 + any(s[3] for s in strips)]
-    }:
-        loads = [(a, b, p * (factor if variable else 1)) for a, b, p, variable in strips]
-        problem = SlipProblem(terrain, strengths, np.array(loads).reshape(-1, 3))
-        trials.append(
-            [(float(F), circle) if math.inf > F else None for F in problem.factors(circle)[:, 0]]
-            if circle
-            else problem.critical()
-        )
-    worst = [
-        min(filter(None, (t[m] for t in trials)), key=lambda pair: pair[0], default=None)
-        for m in (BISHOP, JANBU)
-    ]
+    loads, variable = (
+        np.array([strip[:3] for strip in strips if strip[3] == kind]).reshape(-1, 3)
+        for kind in (False, True)
+    )
+    problem = SlipProblem(terrain, strengths, loads, variable * (1, 1, f.Q_ground / f.G_ground))
+    worst = problem.worst(circle) if circle else critical(problem)
     row: Row = {"case": case + ", undrained" * short_term}
     row |= {
         key: pair and pair[0] / (f.G_ground * f.slope)
@@ -228,6 +224,11 @@ def overall_stability(
                     "The critical circle reaches an end of the ground that was searched, "
                     "and a wider one may be worse."
                 )
+            if not circle and strips and (width := np.ptp(found.ends[0, :, 0])) < _LOCAL:
+                warnings.append(
+                    f"The critical circle is only {width:.2f} m wide, so it may be a local failure "
+                    "under a load. To check deeper ones too, give points in encloses."
+                )
     return GroundResult(
         name, rows, checks, warnings, Sketch(slips=[arc for _, arc in sorted(slips)[:1]])
     )
@@ -237,9 +238,7 @@ def slope_stability(slope: Slope, *, eurocode: Eurocode | None = None) -> Ground
     """The least factor of safety of a circle, by each method."""
     terrain, circle = slope.terrain, None
     if slope.centre and slope.radius:
-        circle = SlipProblem(terrain, np.zeros((0, 2)), np.zeros((0, 3))).given(
-            slope.centre, slope.radius
-        )
+        circle = terrain.slips_on(slope.centre, slope.radius)
     strips = [(s.start, s.end, s.pressure, s.kind == "variable") for s in slope.surcharges]
     result = overall_stability(
         slope.name, terrain, strips, eurocode or Eurocode(), ["characteristic"], circle

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import product
+from itertools import combinations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..soils import SoilLayer
 from ..tables import Array
 
-_COARSE, _FINE, _FLATTEST = 24, 400, 0.03
+FINE, _SAFE = 400, 1e4
+"""The slices of a reported factor, and the factor from which on nothing counts as driving."""
 BISHOP, JANBU = 0, 1
 
 
@@ -37,6 +39,56 @@ class Terrain:
     def point(self, s: Array) -> Array:
         return np.column_stack([np.interp(s, self.along, column) for column in self.surface.T])
 
+    @cached_property
+    def _sharpest(self) -> np.ndarray:
+        dx, dy = np.diff(self.surface, axis=0).T
+        return np.argsort(
+            -np.r_[np.inf, np.abs(np.diff(np.arctan2(dy, dx))), np.inf], kind="stable"
+        )
+
+    def corners(self, most: int) -> Array:
+        """How far along the surface its ends and its sharpest corners are."""
+        return self.along[self._sharpest[:most]]
+
+    def tops(self, x: Array) -> Array:
+        """Of each layer."""
+        lines = (self.surface, *(line for line, _ in self.layers[1:]))
+        return np.minimum.accumulate([level(line, x) for line in lines])
+
+    def slips_on(self, centre: tuple[float, float], radius: float) -> "Circles | None":
+        """Each stretch of a circle's lower half that lies in the ground, from surface to surface.
+
+        A corner that it misses by a thousandth of its radius counts as an end too: a circle
+        through the toe must still end there once its figures are rounded.
+        """
+        points, near = self.surface - centre, 1e-3 * radius
+        lengths = np.diff(self.along)
+        ways = np.diff(points, axis=0) / lengths[:, None]
+        foot = -(points[:-1] * ways).sum(axis=1)
+        square = radius**2 + foot**2 - (points[:-1] ** 2).sum(axis=1)
+        cuts = foot + np.sqrt(np.maximum(square, 0)) * [[-1], [1]]
+        cuts = (self.along[:-1] + cuts)[(square > 0) & (cuts >= 0) & (cuts <= lengths)]
+        corners = self.along[np.abs(np.hypot(*points.T) - radius) < near]
+        s = np.unique(np.r_[cuts, corners].round(9))
+        s = s[self.point(s)[:, 1] <= centre[1] + near]
+
+        def depth(at: Array) -> Array:
+            x, y = (self.point(at) - centre).T
+            return y + np.sqrt(np.maximum(radius**2 - x**2, 0))
+
+        ends = np.array(
+            [
+                pair
+                for a, b in combinations(s, 2)
+                if np.ptp((pair := self.point(np.array([a, b])))[:, 0]) > 2 * near
+                and depth(np.r_[(a + b) / 2, self.along[(self.along > a) & (self.along < b)]]).min()
+                > -near
+            ]
+        )
+        if not len(ends):
+            return None
+        return Circles(np.tile(centre, (len(ends), 1)), np.full(len(ends), radius), ends)
+
 
 @dataclass(frozen=True, eq=False)
 class Circles:
@@ -46,10 +98,69 @@ class Circles:
     radius: Array
     ends: Array
 
+    def __getitem__(self, which: slice | list[int]) -> "Circles":
+        return Circles(self.centre[which], self.radius[which], self.ends[which])
+
     def arc(self, index: int = 0) -> Array:
         x = np.linspace(*self.ends[index, :, 0], 80)  # type: ignore[call-overload]
         drop = np.sqrt(np.maximum(self.radius[index] ** 2 - (x - self.centre[index, 0]) ** 2, 0))
         return np.column_stack([x, self.centre[index, 1] - drop])
+
+
+Slip = tuple[float, Circles]
+"""A factor of safety, and its one circle."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Slices:
+    """By circle and slice. A base that rises to the right has a positive angle."""
+
+    alpha: Array
+    tan: Array
+    W: Array
+    S: Array
+    """c·w + (W − u·w)·tan φ."""
+    Q: Array
+    S_Q: Array
+    """The variable load, and what it adds to S."""
+    water: Array
+    """By circle and method: what free water drives to the left."""
+
+    def factors(self, methods: np.ndarray, tolerance: float) -> Array:
+        """With a method for each circle. The ground may slip to either side."""
+        sin, cos = np.sin(self.alpha), np.maximum(np.cos(self.alpha), 1e-9)
+        scale = np.where(methods[:, None] == JANBU, 1 / cos, 1)
+        ways, found = np.array([[1], [-1]]), np.full((2, len(methods)), np.inf)
+        fixed = ways * ((self.W * sin * scale).sum(axis=1) + self.water[range(len(sin)), methods])
+        free = ways[..., None] * self.Q * sin * scale
+        least = 1e-9 * (np.abs(self.W) + self.Q).sum(axis=1)
+        side, at = moves = np.nonzero(fixed + np.maximum(free, 0).sum(axis=2) > least)
+        fixed, free, cos, lift = (
+            fixed[moves],
+            free[moves],
+            cos[at],
+            ways[side] * (sin * self.tan)[at],
+        )
+        S, S_Q, F = (self.S * scale)[at], (self.S_Q * scale)[at], np.full(len(at), 2.0)
+        loaded = self.Q.any()
+        for step in range(200):
+            # A base that rises steeply at the toe must not give a normal force without limit.
+            turn = np.maximum(lift / F[:, None], -0.8 * cos)
+            m = cos + turn
+            resists, drives = S / m, fixed
+            if loaded:
+                acts = S_Q / m < F[:, None] * free
+                resists, drives = resists + acts * S_Q / m, fixed + (acts * free).sum(axis=1)
+            R = np.maximum(resists.sum(axis=1), 1e-30)
+            change = R / np.maximum(drives, 1e-30) - F
+            if step < 12:  # Newton's step, since substitution alone creeps on a steep base.
+                slope = (resists * turn / m * (turn > -0.8 * cos)).sum(axis=1) / R
+                change /= np.maximum(1 - slope, 1e-6)
+            last, F = F, np.clip(F + np.maximum(change, -0.9 * F), 1e-6, _SAFE)
+            if np.abs(F / last - 1).max(initial=0) < tolerance:
+                break
+        found[moves] = np.where(F < _SAFE, F, np.inf)
+        return found.min(axis=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,14 +169,21 @@ class SlipProblem:
 
     terrain: Terrain
     strengths: Array
-    loads: Array
+    loads: Array = field(default_factory=lambda: np.zeros((0, 3)))
+    variable: Array = field(default_factory=lambda: np.zeros((0, 3)))
+    """Strips that act on just those slices of a circle where they lower its factor."""
 
-    def _slices(self, circles: Circles, count: int) -> tuple[Array, Array]:
-        """The x and the angle of their edges: even along the arc, and at each corner and load."""
+    @cached_property
+    def load_edges(self) -> Array:
+        return np.unique(np.vstack([self.loads, self.variable])[:, :2])
+
+    def _edges(self, circles: Circles, count: int) -> tuple[Array, Array]:
+        """The x and the angle of the slices': even along the arc, and at each corner and load."""
         (xc, _), R = circles.centre.T[:, :, None], circles.radius[:, None]
         left, right = circles.ends[:, :, 0].T[:, :, None]
-        breaks = np.unique(np.r_[self.terrain.surface[:, 0], self.loads[:, :2].ravel()])
-        breaks = breaks if len(breaks) <= max(count, 30) else breaks[:: len(breaks) // 30 + 1]
+        corners = self.terrain.point(self.terrain.corners(max(count, 30)))
+        breaks = np.unique(np.r_[corners[:, 0], self.load_edges])
+        breaks = breaks[(breaks > left.min()) & (breaks < right.max())]
         a, b, marks = (
             np.arcsin(np.clip((x - xc) / R, -1, 1))
             for x in (left, right, np.clip(breaks, left, right))
@@ -73,139 +191,73 @@ class SlipProblem:
         angles = np.sort(np.hstack([a + (b - a) * np.linspace(0, 1, count + 1), marks]), axis=1)
         return xc + R * np.sin(angles), angles
 
-    def factors(self, circles: Circles, count: int = _FINE) -> Array:
-        """By method and circle. It is infinite where nothing drives the slip."""
-        t, (edges, angles) = self.terrain, self._slices(circles, count)
-        w, x, alpha = (
-            np.diff(edges),
-            (edges[:, 1:] + edges[:, :-1]) / 2,
+    def _strength(self, circles: Circles, edges: Array, angles: Array) -> tuple[Array, Array]:
+        """The tops of the layers by slice; and tan φ and c, by the length of its base in each."""
+        (xc, yc), R = circles.centre.T[:, :, None], circles.radius[:, None]
+        w, x = np.diff(edges), (edges[:, 1:] + edges[:, :-1]) / 2
+        before, after = self.terrain.tops(x - w / 4), self.terrain.tops(x + w / 4)
+        tops, rise = (before + after) / 2, 2 * (after - before)[1:] / np.maximum(w, 1e-9)
+        # The arc lies below a straight top within an angle to either side of the top's normal.
+        normal, distance = np.arctan(rise), (yc - tops[1:] + rise * (x - xc)) / np.sqrt(1 + rise**2)
+        half = np.arccos(np.clip(distance / R, -1, 1))
+        below = np.minimum(angles[:, 1:], normal + half) - np.maximum(angles[:, :-1], normal - half)
+        share = np.minimum.accumulate(np.clip(below / np.maximum(np.diff(angles), 1e-12), 0, 1))
+        steps = np.tensordot(np.diff(self.strengths, axis=0).T, share, 1)
+        return tops, np.maximum(self.strengths[0][:, None, None] + steps, 0)
+
+    def _slices(self, circles: Circles, count: int) -> _Slices:
+        t, (edges, angles) = self.terrain, self._edges(circles, count)
+        w, x = np.diff(edges), (edges[:, 1:] + edges[:, :-1]) / 2
+        alpha, yc, R = (
             (angles[:, 1:] + angles[:, :-1]) / 2,
+            circles.centre[:, 1:],
+            circles.radius[:, None],
         )
-        yc, R = circles.centre[:, 1:], circles.radius[:, None]
-        base, ground = yc - R * np.cos(alpha), level(t.surface, x)
-        tops = np.minimum.accumulate([ground, *(level(line, x) for line, _ in t.layers[1:])])
-        edges_y = np.maximum([*tops, base], base)
-        table = level(t.water, x) if t.water is not None else np.full(x.shape, -np.inf)
+        base, (tops, (tan, c)) = yc - R * np.cos(alpha), self._strength(circles, edges, angles)
+        levels = np.maximum([*tops, base], base)
         dry, wet = np.array([(s.gamma or 0, s.gamma_sat or 0) for _, s in t.layers]).T
-        thick, sunk = (
-            -np.diff(edges_y, axis=0),
-            -np.diff(np.minimum(edges_y, np.maximum(table, base)), axis=0),
+        W, U, water = (
+            w * np.tensordot(dry, -np.diff(levels, axis=0), 1),
+            0 * w,
+            np.zeros((len(w), 2)),
         )
-        W = w * (np.tensordot(dry, thick, 1) + np.tensordot(wet - dry, sunk, 1))
-        W += w * t.gamma_water * np.maximum(table - np.maximum(ground, base), 0)
-        for start, end, pressure in self.loads:
-            W += pressure * np.diff(np.clip(edges, start, end))
-        tan, c = self.strengths[np.maximum((tops > base).sum(axis=0) - 1, 0)].transpose(2, 0, 1)
-        S = c * w + np.maximum(W - t.gamma_water * np.maximum(table - base, 0) * w, 0) * tan
-        # Free water pushes on the two ends, towards each other.
-        ends_x, ends_y = circles.ends.transpose(2, 0, 1)
-        depth = (
-            np.maximum(level(t.water, ends_x) - ends_y, 0) if t.water is not None else 0 * ends_x
+        if t.water is not None:
+            table = np.maximum(level(t.water, x), base)
+            W += w * np.tensordot(wet - dry, -np.diff(np.minimum(levels, table), axis=0), 1)
+            W += w * t.gamma_water * np.maximum(table - levels[0], 0)
+            U = w * t.gamma_water * (table - base)
+            # Free water pushes on the two ends, towards each other.
+            ends_x, ends_y = circles.ends.transpose(2, 0, 1)
+            depth = np.maximum(level(t.water, ends_x) - ends_y, 0)
+            push = t.gamma_water * depth**2 / 2 * (-1, 1)
+            water = np.sum([push * (yc - ends_y - depth / 3) / R, push], axis=2).T
+        G, Q = (
+            sum((p * np.diff(np.clip(edges, a, b)) for a, b, p in strips), 0 * w)
+            for strips in (self.loads, self.variable)
         )
-        push = t.gamma_water * depth**2 / 2 * (-1, 1)
-        turning = (W * np.sin(alpha)).sum(axis=1) + (push * (yc - ends_y - depth / 3) / R).sum(
-            axis=1
-        )
-        way, cos = np.sign(turning)[:, None], np.maximum(np.cos(alpha), 1e-9)
-        sliding = way[:, 0] * ((W * np.sin(alpha) / cos).sum(axis=1) + push.sum(axis=1))
-        drives, lift = np.array([np.abs(turning), sliding]), way * np.sin(alpha) * tan
-        resists, moves = np.array([S, S / cos]), drives > 1e-9 * W.sum(axis=1)
-        F = np.full(drives.shape, 2.0)
-        for _ in range(200 if count == _FINE else 14):
-            # A base that rises steeply at the toe must not give a normal force without limit.
-            m = np.maximum(cos + lift / F[..., None], 0.2 * cos)
-            last, F = F, np.clip((resists / m).sum(axis=2) / np.where(moves, drives, 1), 1e-6, 1e4)
-            if np.abs(F / last - 1)[moves].max(initial=0) < (1e-7 if count == _FINE else 2e-4):
-                break
-        return np.where(moves, F, np.inf)
+        friction, loaded = (np.maximum(W + G + added - U, 0) * tan for added in (0, Q))
+        return _Slices(alpha, tan, W + G, c * w + friction, Q, loaded - friction, water)
 
-    def _through(self, places: Array) -> tuple[Circles, np.ndarray]:
-        """From two distances along the surface, and a depth from 0 to 1; with which of them exist.
+    def factors(
+        self, circles: Circles, methods: ArrayLike = ((BISHOP,), (JANBU,)), count: int = FINE
+    ) -> Array:
+        """By row of `methods`, which has one for all circles or for each, and by circle.
 
-        The shallowest just passes below all that it must, and the deepest ends upright.
+        It is infinite where nothing drives the slip.
         """
-        t = self.terrain
-        ends = np.stack([t.point(places[:, 0]), t.point(places[:, 1])], axis=1)
-        middle, chord = ends.mean(axis=1), ends[:, 1] - ends[:, 0]
-        half = np.maximum(np.hypot(*chord.T) / 2, 1e-9)
-        normal = chord[:, ::-1] * (-1, 1) / (2 * half[:, None])
-        offsets = np.vstack([t.surface, t.encloses]) - middle[:, None]
-        inner = (t.along > places[:, :1] + 1e-9) & (t.along < places[:, 1:2] - 1e-9)
-        must = np.hstack([inner, np.ones((len(places), len(t.encloses)), bool)])
-        below = -np.einsum("cpk,ck->cp", offsets, normal)
-        needed = np.arctan2(
-            2 * below * half[:, None], half[:, None] ** 2 - (offsets**2).sum(axis=2)
-        )
-        least = np.where(must & (below > 1e-9), needed, _FLATTEST).max(axis=1, initial=_FLATTEST)
-        most = np.arctan2(chord[:, 0], np.abs(chord[:, 1]))
-        spanned = ((t.encloses[:, 0] > ends[:, :1, 0]) & (t.encloses[:, 0] < ends[:, 1:, 0])).all(
-            axis=1
-        )
-        exists = (chord[:, 0] > 1e-3 * t.along[-1]) & (least <= most) & spanned
-        angle = (least + places[:, 2] * (most - least))[exists]
-        centre = middle[exists] + normal[exists] * (half[exists] / np.tan(angle))[:, None]
-        return Circles(centre, half[exists] / np.sin(angle), ends[exists]), exists
-
-    def _tried(self, places: Array) -> Array:
-        (circles, exists), F = self._through(places), np.full((2, len(places)), np.inf)
-        if exists.any():
-            F[:, exists] = self.factors(circles, _COARSE)
-        return F
-
-    def critical(self) -> list[tuple[float, Circles] | None]:
-        """By method: a grid of circles, whose best few are refined together."""
-        t = self.terrain
-        corners = t.along if len(t.along) < 12 else t.along[:: len(t.along) // 10]
-        edges = np.interp(
-            self.loads[:8, :2].ravel(), t.surface[:, 0] + 1e-9 * np.arange(len(t.along)), t.along
-        )
-        marks = np.unique(np.r_[corners, edges])
-        # Each part of the surface has its points, however short it is beside the rest.
-        parts = np.interp(
-            np.linspace(0, len(marks) - 1, min(3 * len(marks), 24) + 1),
-            np.arange(len(marks)),
-            marks,
-        )
-        s = np.unique(np.r_[np.linspace(0, t.along[-1], 15), marks, parts].round(9))
-        grid = np.array([(a, b, u) for a, b, u in product(s, s, (0, 0.15, 0.35, 0.6, 1)) if b > a])
-        coarse, found = self._tried(grid), list[tuple[float, Circles] | None]()
-        moves, limits = np.array(list(product((0, -1, 1), repeat=3))), (t.along[-1], t.along[-1], 1)
-        for method in (BISHOP, JANBU):
-            order = np.argsort(coarse[method])
-            seeds = grid[
-                order[
-                    np.sort(np.unique(grid[order, :2].round(6), axis=0, return_index=True)[1])[:5]
-                ]
-            ]
-            steps = np.column_stack(
-                [*[np.diff(seeds[:, :2])[:, 0] / 6] * 2, np.full(len(seeds), 0.15)]
-            )
-            for _ in range(22):
-                trials = np.clip(seeds[:, None] + moves * steps[:, None], 0, limits)
-                best = (
-                    self._tried(trials.reshape(-1, 3))[method]
-                    .reshape(len(seeds), -1)
-                    .argmin(axis=1)
-                )
-                seeds, steps = (
-                    trials[np.arange(len(seeds)), best],
-                    steps * np.where(best, 1, 0.45)[:, None],
-                )
-            circles, _ = self._through(seeds)
-            F = self.factors(circles)[method] if len(circles.radius) else np.array([np.inf])
-            at = slice(int(F.argmin()), int(F.argmin()) + 1)
-            one = Circles(circles.centre[at], circles.radius[at], circles.ends[at])
-            found.append((float(F.min()), one) if F.min() < 1e4 else None)
+        total, tolerance = len(circles.radius), 1e-7 if count == FINE else 1e-4
+        rows = np.atleast_2d(methods) + np.zeros(total, int)
+        found = np.empty(rows.shape)
+        # In batches that stay in the processor's cache, however many layers there are.
+        size = max(60_000 // (count * max(len(self.strengths), 4)), 1)
+        for batch in (slice(start, start + size) for start in range(0, total, size)):
+            slices = self._slices(circles[batch], count)
+            found[:, batch] = [slices.factors(row[batch], tolerance) for row in rows]
         return found
 
-    def given(self, centre: tuple[float, float], radius: float) -> Circles | None:
-        """None unless it cuts the surface twice, below its centre."""
-        import shapely
-
-        lower = shapely.Point(centre).buffer(radius, 2000).exterior & shapely.box(
-            -1e6, -1e6, 1e6, centre[1]
-        )
-        cuts = shapely.get_coordinates(lower & shapely.LineString(self.terrain.surface))
-        if len(cuts) != 2:
-            return None
-        return Circles(np.array([centre]), np.array([radius]), cuts[np.argsort(cuts[:, 0])][None])
+    def worst(self, circles: Circles) -> list[Slip | None]:
+        """Of these circles, by method."""
+        return [
+            (float(F.min()), circles[[int(F.argmin())]]) if np.isfinite(F).any() else None
+            for F in self.factors(circles)
+        ]

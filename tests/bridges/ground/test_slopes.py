@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -86,3 +87,115 @@ def test_a_wall_as_heavy_as_its_fill_is_a_cut():
         [(-24, 1), (0, 1), (0, 5), (26, 5)], soil, 1, surcharges=[load], encloses=[(0, 0), (2, 0)]
     )
     assert found == approx(cut[0], rel=2e-3)
+
+
+def bishop(surface, layers, horizontal, circles, count):
+    """Plainly, for a dry slope that rises to the right: even slices, each in one layer."""
+    X, Y = np.array(surface, float).T
+    xc, yc, R = circles.T[:, :, None]
+
+    def cover(x):
+        return np.interp(x, X, Y) - yc + np.sqrt(np.maximum(R**2 - (x - xc) ** 2, 0))
+
+    # The last stretch of the arc that is in the ground, which must come out at both ends.
+    x = np.maximum(xc - R, X[0]) + np.linspace(0, 1, 200) * (
+        np.minimum(xc + R, X[-1]) - np.maximum(xc - R, X[0])
+    )
+    inside, ends = (cover(x) > 0).astype(int), []
+    for turn in (1, -1):
+        at = 198 - (np.diff(inside) == turn)[:, ::-1].argmax(axis=1)[:, None]
+        a, b = np.take_along_axis(x, at, 1), np.take_along_axis(x, at + 1, 1)
+        for _ in range(20):
+            past = turn * cover(middle := (a + b) / 2) > 0
+            a, b = np.where(past, a, middle), np.where(past, middle, b)
+        ends.append(np.arcsin(np.clip((a - xc) / R, -1, 1)))
+    exists = (np.diff(inside) == 1).any(axis=1) & (inside[:, -1] == 0)
+    step = (ends[1] - ends[0]) / count
+    alpha = ends[0] + step * (np.arange(count) + 0.5)
+    x, sin, cos = xc + R * np.sin(alpha), np.sin(alpha), np.cos(alpha)
+    ground, base, w = np.interp(x, X, Y), yc - R * cos, R * step * cos
+    top, W, tan, c = Y[-1] if horizontal else ground, 0, 0, 0
+    for layer in layers:
+        bottom = top - layer.get("thickness", 1e3)
+        W += layer["gamma"] * w * np.maximum(np.minimum(top, ground) - np.maximum(bottom, base), 0)
+        within = (bottom < base) & (base <= top)
+        tan, c = tan + within * math.tan(math.radians(layer["phi"])), c + within * layer["c"]
+        top = bottom
+    drive, F = (W * sin).sum(axis=1), np.full(len(circles), 2.0)
+    for _ in range(25):
+        m = np.maximum(cos + sin * tan / F[:, None], 0.2 * cos)
+        F = np.clip(((c * w + W * tan) / m).sum(axis=1) / np.maximum(drive, 1e-9), 0.01, 99)
+    return np.where(exists & (drive > 1e-3), F, 99)
+
+
+def brute_force(surface, layers, horizontal):
+    """Random centres and lowest points, drawn ever closer round the best so far."""
+    rng, (run, H) = np.random.default_rng(0), surface[2]
+    low, high = np.array([(-2 * H, H, -H), (run, 6 * H, H)])
+    trials = rng.uniform(low, high, (4000, 3))
+    for n in range(18):
+        circles = np.c_[trials[:, :2], np.maximum(trials[:, 1] - trials[:, 2], 0.1)]
+        order = bishop(surface, layers, horizontal, circles, 60 if n < 8 else 250).argsort()[:12]
+        noise = rng.normal(size=(12, 25, 3)) * (H / 3, H / 2, H / 8) * 0.75**n
+        trials = np.vstack([trials[order], (trials[order, None] + noise).reshape(-1, 3)])
+    return bishop(surface, layers, horizontal, circles[order], 20_000).min()
+
+
+def test_a_weak_cover_on_rock():
+    surface = [(-30, 0), (0, 0), (16, 8), (50, 8)]
+    layers = [
+        {"thickness": 1.5, "gamma": 18, "phi": 22, "c": 2},
+        {"gamma": 22, "phi": 40, "c": 100},
+    ]
+    assert factors(surface, {"layers": layers})[0] == approx(1.122, rel=2e-3)  # By brute force.
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_circle_of_a_layered_slope_is_worse_than_the_one_found(seed):
+    rng = np.random.default_rng(seed)
+    H, run, horizontal = 10, rng.uniform(10, 30), bool(seed % 2)
+    surface = [(-40, 0), (0, 0), (run, H), (run + 40, H)]
+    layers = [
+        {"thickness": rng.uniform(1, 6), "gamma": rng.uniform(17, 22)}
+        | {"phi": rng.uniform(15, 40), "c": math.exp(rng.uniform(0, 4))}
+        for _ in range(3)
+    ] + [{"gamma": 22, "phi": 40, "c": 100}]
+    slope = bridges.Slope(surface=surface, soil={"layers": layers}, top=H if horizontal else None)
+    found, least = bridges.slope_stability(slope).rows[0], brute_force(surface, layers, horizontal)
+    assert found["F_bishop"] < 1.002 * least
+    circle = np.array([[found[key] for key in ("centre_x", "centre_y", "radius")]])
+    circle[0, 2] -= 1e-6  # One through the toe ends there.
+    assert bishop(surface, layers, horizontal, circle, 20_000) == approx(
+        [found["F_bishop"]], rel=2e-3
+    )
+
+
+def test_a_variable_load_counts_only_where_it_drives():
+    """On clay, F = cu·R·arc over the moment of the load on one side of the centre."""
+    keys = {"surface": [(-12, 0), (12, 0)], "soil": {"gamma": 20, "cu": 30}}
+    circle, resists = {"centre": (0, 3), "radius": 5}, 30 * 5**2 * 2 * math.acos(3 / 5)
+    for strips, moment in (([(-4, 4, 100)], 800), ([(-4, -1, 100), (0, 4, 50)], 750)):
+        loads = [{"start": a, "end": b, "pressure": p} for a, b, p in strips]
+        assert factors(**keys, **circle, surcharges=loads)[0] == approx(resists / moment, rel=1e-4)
+
+
+def test_a_variable_load_on_the_toe_does_not_make_up_for_one_on_the_crest():
+    crest, toe = {"start": 20, "end": 30, "pressure": 40}, {"start": -20, "end": 0, "pressure": 40}
+    alone = factors(surcharges=[crest | {"kind": "permanent"}])
+    assert factors(surcharges=[crest, toe]) == approx(alone, rel=1e-3)
+
+
+@pytest.mark.parametrize("miss", [-0.02, -0.004, 0, 0.004])
+def test_a_given_circle_may_end_at_the_toe_though_it_goes_on_below_the_ground(miss):
+    """Taylor's circle for a vertical cut, whose centre lies in front of the toe."""
+    surface, centre = [(-40, 0), (0, 0), (0, 10), (30, 10)], (-14.07, 22.05)
+    found = factors(
+        surface, {"gamma": 20, "cu": 50}, centre=centre, radius=math.hypot(*centre) + miss
+    )
+    assert found[0] == approx(3.83 * 50 / 200, rel=0.005)
+
+
+def test_a_local_failure_under_a_load_is_told_of():
+    load = {"start": 25, "end": 30, "pressure": 100}
+    slope = bridges.Slope(surface=SURFACE, soil={"gamma": 20, "phi": 35}, surcharges=[load])
+    assert "local failure" in bridges.slope_stability(slope).warnings[0]
