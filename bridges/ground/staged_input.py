@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -115,6 +116,8 @@ class StagedWall(Input):
     steel: SteelRef = Field(default_factory=lambda: Steel.from_grade("B500B"))
     earth_pressure: Literal["annex_C", "coulomb", "rankine"] = "annex_C"
     wall_friction: WallFriction = Field(default_factory=WallFriction)
+    drainage: Literal["both", "drained", "undrained"] = "both"
+    """Of the layers with both phi and cu. "both" is drained, and `design_model` undrained too."""
     models: Annotated[tuple[Law, ...], Field(min_length=1)] = LAWS
     design_model: Law = derived(
         lambda f: "no_tension" if "no_tension" in f["models"] else f["models"][0]
@@ -140,9 +143,8 @@ class StagedWall(Input):
                 "design_model",
                 f'is "{self.design_model}", which is not among models. Add it there.',
             )
-        deepest = 2 * self.length if self.plane_strain else self.length
-        yield from self.soil.ground_problems("soil", "a staged wall", 0, deepest)
-        for _, layer in self.soil.between(0, deepest):
+        yield from self.soil.ground_problems("soil", "a staged wall", 0, self.deepest)
+        for _, layer in self.soil.between(0, self.deepest):
             if not (layer.subgrade_modulus or layer.oedometric):
                 yield Problem(
                     "soil", "has a layer with no subgrade_modulus, E or E_oed. Give it one of them."
@@ -195,6 +197,35 @@ class StagedWall(Input):
     @property
     def dig(self) -> float:
         return max(stage.dig or 0 for stage in self.stages)
+
+    @property
+    def short_term(self) -> bool:
+        return self.drainage == "undrained"
+
+    @property
+    def has_two_strengths(self) -> bool:
+        layers = (layer for _, layer in self.soil.between(0, self.deepest))
+        return any(layer.cu is not None and layer.phi is not None for layer in layers)
+
+    @property
+    def deepest(self) -> float:
+        """Of the ground that its models need."""
+        return 2 * self.length if self.plane_strain else self.length
+
+    @property
+    def buckling_length(self) -> float:
+        """The longest of any stage: twice a free top, or a span between anchors and the floor."""
+        anchors, held, dug, longest = (
+            {a.name: a.depth for a in self.anchors},
+            list[float](),
+            0.0,
+            0.0,
+        )
+        for stage in self.stages:
+            held, dug = held + ([anchors[stage.stress]] if stage.stress else []), stage.dig or dug
+            supports = sorted([*held, dug])
+            longest = max(longest, 2 * supports[0], *(b - a for a, b in pairwise(supports)))
+        return longest
 
     def section(self, gamma_s: float = 1.15) -> GroutSection:
         return GroutSection(self.columns, self.thickness, self.grout, self.bar, self.steel, gamma_s)

@@ -78,7 +78,7 @@ class SolidWall:
     def _material(self, z: float, x: float, skin: bool) -> int:
         """Poisson's ratio is that which gives K0 under the soil's own weight."""
         wall, layer = self.wall, self.wall.soil.layer_at(z)
-        phi, c = PartialFactors().strength(layer)
+        phi, c = PartialFactors().strength(layer, wall.short_term)
         K0 = min(at_rest(phi, 0, layer.OCR or 1).weight, 0.95)
         nu, EI = K0 / (1 + K0), MPA * self.section.E_eq * self.section.h**3 / 12
         E = layer.E or oedometric_modulus(layer, EI) * (1 + nu) * (1 - 2 * nu) / (1 - nu)

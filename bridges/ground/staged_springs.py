@@ -45,6 +45,10 @@ class StagedRun:
     def envelope(self, key: str, sign: int) -> Array:
         return sign * np.max([sign * state.forces[key] for state in self.states], axis=0)
 
+    def magnitude(self, key: str) -> Array:
+        """The greatest of any stage, of either sign."""
+        return np.maximum(self.envelope(key, 1), -self.envelope(key, -1))
+
 
 def subgrade_modulus(layer: SoilLayer, EI: float) -> float:
     """As given, or Schmitt's."""
@@ -118,7 +122,7 @@ class _Ground:
         """With the friction that the active pressure puts on the back above the dig."""
         wall, found = self.wall, []
         for layer in wall.soil.layers:
-            phi, c = f.strength(layer)
+            phi, c = f.strength(layer, wall.short_term)
             Ka, Kp = (
                 coefficients(wall.earth_pressure, sign, phi, share * phi)
                 for sign, share in (

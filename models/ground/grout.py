@@ -17,8 +17,10 @@ from ..units import MPA
 Rule = Literal["minimum", "statistical"]
 Law = Literal["elastic", "plastic", "softening", "no_tension"]
 LAWS: tuple[Law, ...] = get_args(Law)
-Strength = Annotated[float, Measure("a strength", "MPa", 0.1, 60, ("kPa",))]
+STRENGTHS = (0.1, 60.0)
+Strength = Annotated[float, Measure("a strength", "MPa", *STRENGTHS, ("kPa",))]
 GroutModulus = Annotated[float, Measure("a modulus", "MPa", 50, 60_000, ("GPa", "kPa"))]
+_MOST = 10.0  # MPa: no more of a strength counts in a resistance
 _USUAL_MODULI = (100, 1200)  # E over the strength, from grouted clay to grouted gravel
 
 
@@ -33,9 +35,9 @@ def characteristic_strength(cylinders: Sequence[float], rule: Rule = "minimum") 
     if min(cylinders) <= 0:
         raise InputError("has a strength that is not positive. Check it.")
     if rule == "statistical":
-        return min(math.exp(np.log(cylinders).mean() - 1.28 * np.log(cylinders).std(ddof=1)), 10.0)
+        return min(math.exp(np.log(cylinders).mean() - 1.28 * np.log(cylinders).std(ddof=1)), _MOST)
     mean = float(np.mean(cylinders))
-    return min(*cylinders, mean * float(np.interp(mean, [4, 12], [0.6, 0.75])), 10.0)
+    return min(*cylinders, mean * float(np.interp(mean, [4, 12], [0.6, 0.75])), _MOST)
 
 
 def design_strength(fmk: float, gamma_m: float = 1.5) -> float:
@@ -78,7 +80,7 @@ class Grout(Input):
             yield Problem("", "needs either fc or cylinders. Give one of them.")
             return
         try:
-            fc = self.fmk
+            fc = self.strength
         except InputError as error:
             yield Problem("cylinders", str(error))
             return
@@ -93,8 +95,14 @@ class Grout(Input):
             )
 
     @property
-    def fmk(self) -> float:
+    def strength(self) -> float:
+        """That of its laws, which must not crack or yield sooner than the grout does."""
         return self.fc or characteristic_strength(self.cylinders, self.rule)
+
+    @property
+    def fmk(self) -> float:
+        """That of its resistances."""
+        return min(self.strength, _MOST)
 
     @property
     def fmd(self) -> float:
@@ -102,24 +110,26 @@ class Grout(Input):
 
     @property
     def tension(self) -> float:
-        return self.ft or 0.1 * self.fmk
+        return self.ft or 0.1 * self.strength
 
     @property
     def open_strain(self) -> float:
         """At which a crack carries nothing any more."""
         return (
             2
-            * (self.fracture_energy or fracture_energy(self.fmk))
+            * (self.fracture_energy or fracture_energy(self.strength))
             / (MPA * self.tension * self.crack_band)
         )
 
     @property
     def warnings(self) -> list[str]:
         low, high = _USUAL_MODULI
-        ratio = self.E / (float(np.mean(self.cylinders)) if self.cylinders else self.fmk)
+        ratio = self.E / (float(np.mean(self.cylinders)) if self.cylinders else self.strength)
         odd = f"The grout's E is {ratio:.0f} times its strength, outside the usual {low} to {high}."
-        strong = "DIN 4093 counts at most 10 MPa of a grout's strength."
-        return [odd] * (not low <= ratio <= high) + [strong] * (self.fmk > 10)
+        strong = (
+            f"By DIN 4093 the checks count only {_MOST:g} of the grout's {self.strength:g} MPa."
+        )
+        return [odd] * (not low <= ratio <= high) + [strong] * (self.strength > _MOST)
 
     def stress(self, law: Law, strain: Array, E: float) -> Array:
         """Compression is positive, and linear up to fc."""
@@ -131,4 +141,4 @@ class Grout(Input):
             if law == "softening"
             else 1
         )
-        return np.clip(E * strain, -self.tension * held, self.fmk)
+        return np.clip(E * strain, -self.tension * held, self.strength)

@@ -14,7 +14,7 @@ from .model import Model
 from .session import session
 from .stages import NO_EQUILIBRIUM, Recorder, too_far
 
-_LEAST_COHESION, _LEAST_FRICTION = 1.0, 0.02  # kPa, rad
+_LEAST_COHESION, _LEAST_FRICTION = 1.0, 0.001  # kPa, rad
 _PEAK_STRAIN, _SURFACES, _MOST_ITERATIONS, _MOST_RISES = 0.05, 16, 80, 15
 
 
@@ -27,21 +27,9 @@ def soil_material(
     unloading, at a mean stress of 100 kPa. The soil is elastic until `Solids.plastic`.
     """
     G, K, c = E / (2 * (1 + nu)), E / (3 * (1 - 2 * nu)), max(c, _LEAST_COHESION)
-    if phi < _LEAST_FRICTION:
-        return model.shared(
-            "nDMaterial",
-            "PressureIndependMultiYield",
-            2,
-            0.0,
-            G,
-            K,
-            c,
-            _PEAK_STRAIN,
-            0.0,
-            100.0,
-            0.0,
-            _SURFACES,
-        )
+    # Clay is a cone that is nearly a cylinder: the releases of OpenSeesPy do not agree on the
+    # arguments of PressureIndependMultiYield.
+    phi = max(phi, _LEAST_FRICTION)
     slope = math.sqrt(3) * math.sin(phi)  # q over p
     angle = math.degrees(math.asin(3 * slope / (6 + slope)))
     cone = (angle, _PEAK_STRAIN, 100.0, exponent, angle, *[0.0] * 6, _SURFACES)

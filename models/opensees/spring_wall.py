@@ -23,7 +23,7 @@ _FACES = np.array([1, -1])[:, None]  # The pressure behind pushes into the pit.
 
 def _material(model: Model, section: GroutSection, law: Law) -> int:
     g, E = section.grout, MPA * section.E_eq
-    fc, ft = MPA * g.fmk, MPA * g.tension
+    fc, ft = MPA * g.strength, MPA * g.tension
     if law == "softening":
         falling = ft / max(g.open_strain - ft / E, 1e-3 * ft / E)
         return model.new(

@@ -198,7 +198,7 @@ class GroutSection:
         return self.plain(np.abs(M) / np.maximum(N, 1e-9))["V_Rd"]
 
     def moments(self, law: Law, N: float, curvatures: Array) -> Array:
-        """Of a metre of the rectangle under N; NaN where it cannot carry that."""
+        """Of a metre of the rectangle with its bar, under N; NaN where it cannot carry that."""
         y, phi = (
             self.h * ((np.arange(400) + 0.5) / 400 - 0.5),
             np.asarray(curvatures, dtype=float)[:, None],
@@ -207,14 +207,23 @@ class GroutSection:
         def stresses(strain: Array) -> Array:
             return MPA * self.h / 400 * self.grout.stress(law, strain + phi * y, self.E_eq)
 
+        def force(strain: Array) -> Array:
+            """The bar lies on the axis, so it acts on the moment only through the strain there."""
+            total = stresses(strain).sum(axis=1, keepdims=True)
+            if self.bar and self.steel:
+                stress = np.clip(self.steel.E * strain, -self.steel.fym, self.steel.fym)
+                total += MPA * stress * bar_area(self.bar) / self.width
+            return total
+
         high = 2 * abs(N) / (MPA * self.E_eq * self.h) + phi * self.h
+        high += self.steel.eps_y if self.bar and self.steel else 0
         low = -high
         for _ in range(45):
             middle = (low + high) / 2
-            short = stresses(middle).sum(axis=1, keepdims=True) < N
+            short = force(middle) < N
             low, high = np.where(short, middle, low), np.where(short, high, middle)
         return np.where(
-            np.abs(stresses(high).sum(axis=1) - N) < 1e-3 * max(abs(N), 1),
+            np.abs(force(high)[:, 0] - N) < 1e-3 * max(abs(N), 1),
             stresses(high) @ y,
             np.nan,
         )

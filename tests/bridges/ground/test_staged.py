@@ -7,7 +7,7 @@ from pytest import approx
 import bridges
 from bridges.ground.staged_solids import SolidWall
 from bridges.ground.staged_springs import run_stages
-from models import Grout, GroutSection, InputError
+from models import Grout, GroutSection, InputError, Steel
 from models.ground.settlement import strip_influence
 from models.opensees.model import Model
 from models.opensees.solids import Solids, elastic_material, soil_material
@@ -79,6 +79,59 @@ def test_a_cantilever_collapses_where_limit_equilibrium_says():
     assert long.rows[0]["M_min"] == approx(-20 / 6 * (4.5**3 / 3 - 3 * 1.5**3), rel=0.15)
 
 
+def test_a_cantilever_is_compared_by_its_hogging_moment():
+    keys = {"anchors": [], "stages": [{"dig": 3}], "wall_friction": 0, "moduli": [10_000]}
+    own = wall(soil=SAND | {"phi": 30}, models=["elastic", "plastic"], **keys)
+    result = bridges.staged_wall_analysis(own)
+    # By limit equilibrium, which the springs exceed until all the passive pressure is raised.
+    least = 20 / 6 * (4.5**3 / 3 - 3 * 1.5**3)
+    for row in result.rows:
+        assert least < row["M_abs"] == -row["M_min"] < 1.25 * least
+        assert (row["ratio"], row["M_of_curvature"]) == approx((1, row["M_abs"]), rel=0.01)
+    M = result.tables["sweep"]["M_min"]
+    assert result.tables["sweep_fit"]["b"] == approx([(M[1] / M[0] - 1) / math.log(2)])
+
+
+def test_a_layer_with_phi_and_cu_is_taken_both_ways():
+    """With 4·cu below γ·H the pressure behind exceeds that in front at every depth."""
+    keys = {"soil": SAND | {"cu": 20}, "models": ["elastic"]}
+    both = bridges.staged_wall_analysis(wall(**keys))
+    statuses = {row["model"]: row["status"] for row in both.rows}
+    assert statuses == {"elastic": "finished", "elastic, undrained": "collapsed"}
+    assert "collapse undrained" in {check.check for check in both.checks if not check.passed}
+    for drainage, status, left in (
+        ("drained", "finished", "short"),
+        ("undrained", "collapsed", "long"),
+    ):
+        one = bridges.staged_wall_analysis(wall(drainage=drainage, **keys))
+        assert [row["status"] for row in one.rows] == [status]
+        assert any(f"{left} term is not checked" in warning for warning in one.warnings)
+
+
+def test_no_more_than_10_MPa_resist():
+    strong = Grout(E=9000, fc=20)
+    assert (strong.fmd, strong.tension) == approx((0.85 * 10 / 1.5, 2))
+    section = GroutSection(None, 1.0, strong, 0.032, Steel.from_grade("B500B"))
+    v = 0.035 * (1 + math.sqrt(200 / 500)) ** 1.5 * math.sqrt(10)  # EN 1992-1-1, Eq. (6.3N)
+    assert section.shear_resistance(np.zeros(1), np.zeros(1)) == approx([500 * v])
+
+
+def test_the_bar_of_a_cracked_section_by_its_closed_form():
+    section = GroutSection(None, 1.0, Grout(**GROUT), 0.04, steel := Steel.from_grade("B500B"))
+    nA = steel.E / 5000 * math.pi * 0.02**2
+    x = math.sqrt(nA**2 + nA) - nA  # From x²/2 = nA·(0.5 − x).
+    EI = 5e6 * (x**3 / 3 + nA * (0.5 - x) ** 2)
+    assert section.moments("no_tension", 0, np.array([1e-3])) == approx([EI * 1e-3], rel=1e-3)
+
+
+def test_slenderness_and_unused_wall_friction_are_warned_of():
+    own = wall(thickness=0.6, earth_pressure="rankine", models=["elastic"])
+    text = " ".join(bridges.staged_wall_analysis(own).warnings)
+    assert f"slenderness is {4 * math.sqrt(12) / 0.6:.0f}" in text
+    assert "leave out wall_friction" in text
+    assert "principal tension" in text
+
+
 def test_without_tension_a_thin_wall_collapses_though_the_elastic_one_stands():
     result = bridges.staged_wall_analysis(wall(thickness=0.4, models=["elastic", "no_tension"]))
     assert [row["status"] for row in result.rows] == ["finished", "collapsed"]
@@ -148,15 +201,22 @@ def test_solids_under_a_strip_as_boussinesq_has_it():
 
 
 @pytest.mark.parametrize(
-    ("K", "stands"), [(1.08 / 3, True), (0.9 / 3, False), (0.93 * 3, True), (1.08 * 3, False)]
+    ("phi", "c", "K", "stands"),
+    [
+        *((30, 0, K, True) for K in (1.08 / 3, 0.93 * 3)),
+        *((30, 0, K, False) for K in (0.9 / 3, 1.08 * 3)),
+        # Clay under 300 to 380 kPa gives way where the stresses differ by 2·cu.
+        (0, 120, 1 + 0.9 * 240 / 380, True),
+        (0, 120, 1 + 1.08 * 240 / 340, False),
+    ],
 )
-def test_solids_stand_between_rankines_limits(K, stands):
+def test_solids_stand_between_rankines_limits(phi, c, K, stands):
     model, depth = Model("Rankine", dimensions=2), np.linspace(0, 4, 5)
     solids = Solids(
         model,
         np.linspace(0, 4, 5),
         -depth,
-        np.array(soil_material(model, 1e5, 1 / 3, math.pi / 6, 0)),
+        np.array(soil_material(model, 1e5, 1 / 3, math.radians(phi), c)),
         rough=False,
     )
     solids.held[:, 0, 0] = False
