@@ -94,8 +94,9 @@ def _external(loads: Internal, code: Eurocode) -> Iterator[tuple[Row, list[Check
     wall = loads.wall
     base = Base(wall.soil, (wall.base.width, wall.length), wall.base.depth, per_metre=True)
     traffic = wall.traffic_factor / code.partial_factors("DA2").Q if wall.traffic_factor else 1.0
-    uplift = Source(
-        "uplift", -wall.base.width * float(wall.soil.pore_pressure(wall.base.depth)), ground=True
+    under_block, under_base = (
+        Source("uplift", -width * float(wall.soil.pore_pressure(depth)), ground=True)
+        for width, depth in ((wall.B, 0), (wall.base.width, wall.base.depth))
     )
     for case, which in ((case, which) for case in code.ground_cases for which in _CASES):
         f = code.partial_factors(case)
@@ -114,12 +115,12 @@ def _external(loads: Internal, code: Eurocode) -> Iterator[tuple[Row, list[Check
                 checks[n] = replace(
                     check, demand=check.demand / B, capacity=check.capacity / B, unit="kPa"
                 )
-        on_top = _combination(_sources(loads, f, False)[2:], f, which, traffic)
+        on_top = _combination([*_sources(loads, f, False)[2:], under_block], f, which, traffic)
         H, V = float(on_top.total("Hx")[0]), float(on_top.total("V")[0])
         tangent = math.tan(f.angle(wall.fill.phi))
         angle = 2 / 3 * wall.fill.phi if isinstance(wall.interface, str) else wall.interface
         R = (
-            V
+            max(V, 0)
             * (2 / 3 * tangent if wall.interface == "tangent" else math.tan(f.angle(angle)))
             / f.sliding
         )
@@ -139,7 +140,7 @@ def _external(loads: Internal, code: Eurocode) -> Iterator[tuple[Row, list[Check
                 wall.name,
                 case,
                 base,
-                _combination([*_sources(loads, f, True), uplift], f, which, traffic),
+                _combination([*_sources(loads, f, True), under_base], f, which, traffic),
                 f,
             )
             checks += [
@@ -279,7 +280,9 @@ def grs_abutment_design(
     table, truck = loads.table, loads.truck()
     forces = {"FHWA": table["T_fhwa"], "allowed": loads.allowed + 0 * table["depth"]}
     forces |= (
-        {"from the test": table["T_test"]} if np.isfinite(table.get("T_test", np.nan)).all() else {}
+        {"from the test": with_gaps(table)["T_test"]}
+        if np.isfinite(table.get("T_test", np.nan)).any()
+        else {}
     )
     diagrams = [
         Diagram(

@@ -69,14 +69,24 @@ class CompositeTest(Input):
     vertical: Curve = ()
     grid: Curve = ()
     spacing: Spacing | None = None
+    """Of its grids."""
 
     def _problems(self) -> Iterator[Problem]:
+        if self.spacing is None and (self.vertical or self.grid):
+            yield Problem(
+                "spacing",
+                "is missing, and the test holds only up to it. Give that of the grids in the test.",
+            )
         for key in ("vertical", "grid"):
             if (
                 len(curve := getattr(self, key)) > 1
                 and (np.diff(curve, axis=0) <= (0, -1e-12)).any()
             ):
                 yield Problem(key, "must rise in stress and strain. Sort its points.")
+
+    def covers(self, spacing: Array | float) -> np.ndarray:
+        """Whether grids so far apart are as close as in the test, within the 5 % of laying them."""
+        return np.asarray(spacing) <= 1.05 * (self.spacing or 0)
 
     def strain(self, key: str, stress: Array | float) -> Array:
         """NaN more than 1 % past the test."""
@@ -162,6 +172,12 @@ class GrsAbutment(Input):
             yield Problem(
                 "base.width",
                 f"is {self.base.width:g} m, narrower than the block. Give at least {self.width:g}.",
+            )
+        if not isinstance(self.interface, str) and self.interface > self.fill.phi:
+            yield Problem(
+                "interface",
+                f"is {self.interface:g}°, above the fill's phi, so the fill would shear first. "
+                f"Give at most {self.fill.phi:g}.",
             )
         for key in ("deck", "deck_traffic") if not self.support else ():
             if getattr(self.pressures, key) is None:

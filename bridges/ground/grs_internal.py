@@ -68,14 +68,34 @@ class Internal:
             z = np.arange(spacing / 2, wall.H, spacing / 2)
             over = self.force(self.stress(z), spacing) > self.allowed
             bed = z <= max(5 * spacing + 1e-6, z[over].max(initial=0))
-            if not over[-1] and (self.force(self.stress(z), spacing / 2) <= self.allowed).all():
+            lowest = self.force(self.stress(np.array([z[-1], wall.H])), spacing).max()
+            if max(lowest, self.force(self.stress(z), spacing / 2).max()) <= self.allowed:
                 break
         z = z[bed | (np.arange(len(z)) % 2 == 1)]
         return z, np.diff(z, prepend=0).round(9)
 
+    @property
+    def lowest_fill(self) -> float:
+        """The height under the lowest grid, which only the wrapping of the base holds."""
+        return round(self.wall.H - float(self.layers[0][-1]), 9)
+
+    def ultimate(self, spacing: float) -> float:
+        """The pressure on the seat that breaks grids so far apart, by the guide's formula."""
+        return float(self.wall.grid.strength / self.force(1.0, spacing))
+
+    def capacity(self, spacing: float) -> float:
+        """Allowed on the seat. A test with closer grids can only lower that of the formula."""
+        test, tested = self.wall.composite, self.row.get("q_ult_test", math.inf)
+        if test and test.vertical and test.covers(spacing):
+            return tested / _SAFETY
+        return min(tested, self.ultimate(spacing)) / _SAFETY
+
     @cached_property
     def table(self) -> Table:
+        """By grid, and for the top of the base as one more."""
         (z, spacing), test = self.layers, self.wall.composite
+        if self.lowest_fill > 1e-3:
+            z, spacing = np.r_[z, self.wall.H], np.r_[spacing, self.lowest_fill]
         found = {
             "depth": z,
             "spacing": spacing,
@@ -84,20 +104,22 @@ class Internal:
         }
         found["T_fhwa"] = self.force(found["sigma_v"], spacing)
         if test and test.grid:
-            found["T_test"] = self.wall.grid.stiffness * test.strain("grid", found["sigma_v"])
+            strain = np.where(test.covers(spacing), test.strain("grid", found["sigma_v"]), np.nan)
+            found["T_test"] = self.wall.grid.stiffness * strain
         return found
 
     @cached_property
     def row(self) -> Row:
-        wall, test = self.wall, self.wall.composite
+        wall, test, widest = self.wall, self.wall.composite, self.layers[1].max()
         row: Row = {
             "Ka_fill": self.Ka,
-            "q_ult_formula": float(wall.grid.strength / self.force(1.0, self.layers[1].max())),
+            "q_ult_formula": self.ultimate(widest),
         }
         if test and test.vertical:
             stress, strain = np.array([(0, 0), *test.vertical]).T
             row["q_ult_test"] = float(np.interp(0.05, strain, stress))
-            if math.isfinite(eps := float(test.strain("vertical", self.deck))):
+            eps = float(test.strain("vertical", self.deck))
+            if test.covers(widest) and math.isfinite(eps):
                 row |= {
                     "vertical_strain": eps,
                     "D_v": eps * wall.H,
@@ -108,13 +130,11 @@ class Internal:
     def checks(self) -> Iterator[Check]:
         wall, row, table = self.wall, self.row, self.table
         check = partial(Check, part=wall.name, case="characteristic", clause=_CLAUSE)
-        capacity = row["q_ult_test" if "q_ult_test" in row else "q_ult_formula"] / _SAFETY
-        yield check(
-            check="internal capacity",
-            demand=self.deck + self.deck_traffic,
-            capacity=capacity,
-            unit="kPa",
-        )
+        q, widest = self.deck + self.deck_traffic, self.layers[1].max()
+        yield check(check="internal capacity", demand=q, capacity=self.capacity(widest), unit="kPa")
+        if self.lowest_fill > widest + 1e-3:
+            capacity = self.capacity(self.lowest_fill)
+            yield check(check="capacity under the grids", demand=q, capacity=capacity, unit="kPa")
         for name, factor, limit in (
             (("vertical strain", 100, 0.5), ("lateral strain", 200, 1.0)) if "D_v" in row else ()
         ):
@@ -136,7 +156,7 @@ class Internal:
             )
 
     def warnings(self) -> Iterator[str]:
-        wall, (z, spacing), test = self.wall, self.layers, self.wall.composite
+        wall, spacing, test = self.wall, self.layers[1], self.wall.composite
         short, q = (wall.span or math.inf) < 7.5, self.deck + self.deck_traffic
         bed = int((spacing <= spacing.max() / 2 + 1e-6).sum())
         toe = wall.base.width - wall.width
@@ -156,8 +176,8 @@ class Internal:
             f"a base {wall.base.depth:g} m deep, below a quarter of the width": wall.base.depth
             < 0.25 * wall.width - 1e-9,
             f"grids {spacing.max():g} m apart, above 0.3": spacing.max() > 0.3 + 1e-6,
-            f"{wall.H - z[-1]:.2f} m of fill under the lowest grid": wall.H - z[-1]
-            > 1.5 * spacing.max(),
+            f"{self.lowest_fill:.2f} m of fill under the lowest grid": self.lowest_fill
+            > 0.3 + 1e-3,
             "fewer than five extra grids under the seat": bed < 10,
         }
         if outside := [text for text, holds in limits.items() if holds]:
@@ -165,12 +185,14 @@ class Internal:
         if "D_v" not in self.row:
             yield (
                 "Its strains are not checked: give composite.vertical, from a load test up "
-                "to the deck's pressure."
+                "to the deck's pressure, with grids as far apart as its own."
             )
-        if test and test.spacing and spacing.max() > 1.1 * test.spacing:
+        widest = max(spacing.max(), self.lowest_fill)
+        if test and test.spacing and not test.covers(widest):
             yield (
-                f"The composite was tested with grids {test.spacing:g} m apart, closer than "
-                "some of its own."
+                f"The composite was tested with grids {test.spacing:g} m apart, and it has "
+                f"{widest:.2f} m of fill without one. There the lesser capacity of the test and "
+                "the formula counts, and the test's strains do not hold."
             )
 
     def truck(self) -> Table | None:
@@ -184,8 +206,9 @@ class Internal:
             self.wall.grid.stiffness,
         )
         found = {"x": gauges["x"], "added_stress": added, "T_measured": J * gauges["strain"]}
-        found["T_fhwa"] = self.force(added, spacing[np.abs(z - truck.depth).argmin()])
-        if (test := self.wall.composite) and test.grid:
+        gauged = spacing[np.abs(z - truck.depth).argmin()]
+        found["T_fhwa"] = self.force(added, gauged)
+        if (test := self.wall.composite) and test.grid and test.covers(gauged):
             before = Internal(self.wall, self.deck, 0, self.road_base, 0).stress(
                 np.array(truck.depth)
             )

@@ -82,10 +82,12 @@ def _oedometer(test: LabTest) -> GroundResult:
     E = -np.diff(stress) * h[:-1] / np.diff(h)
     points = {"stress_from": stress[:-1], "stress_to": stress[1:], "E_oed": E, "mv": 1 / E}
     points |= {"void_ratio": (1 + test.e0) * h[1:] / h[0] - 1} if test.e0 else {}
-    first = stress[1:] >= np.maximum.accumulate(stress)[1:]
+    # A step that starts below an earlier stress reloads, even if it ends beyond it.
+    unloads = np.diff(stress) < 0
+    first = ~unloads & (stress >= np.maximum.accumulate(stress))[:-1]
     values = {
         "E_oed": E[first][-1] if first.any() else None,
-        "E_ur": None if first.all() else E[~first][0],
+        "E_ur": E[unloads][0] if unloads.any() else None,
     }
     return _result(
         test,
@@ -192,6 +194,14 @@ def _proctor(test: LabTest) -> GroundResult:
     return _result(test, values, {"water_content": w, "dry_density": density}, diagram)
 
 
+def _zeroed(x: Array, F: Array) -> tuple[Array, Array, list[str]]:
+    """From the last reading without force before the peak, with a warning if there is none."""
+    idle = np.flatnonzero(F[: F.argmax()] <= 0)
+    if not len(idle):
+        return x, F, ["No row has zero force, so the gauge is taken to read zero without load."]
+    return x[idle[-1] :] - x[idle[-1]], F[idle[-1] :], []
+
+
 def _rising(x: Array, F: Array) -> tuple[Array, Array]:
     """Up to the peak, from the origin."""
     _require(
@@ -206,6 +216,7 @@ def _rising(x: Array, F: Array) -> tuple[Array, Array]:
 def _grid_tension(test: LabTest) -> GroundResult:
     ribs, per_metre = test.need("ribs", "ribs_per_metre")
     strain, F = test.columns({"strain": ("strain|elongation", "ratio"), "force": _FORCE}).values()
+    strain, F, doubt = _zeroed(strain, F)
     x, T = _rising(strain, F * per_metre / ribs)
     at_2 = float(np.interp(0.02, x, T)) if x[-1] >= 0.02 else None
     values = {"strength": T[-1], "peak_strain": x[-1], "T_2": at_2, "J": at_2 and at_2 / 0.02}
@@ -214,6 +225,7 @@ def _grid_tension(test: LabTest) -> GroundResult:
         values,
         {"strain": strain, "tension": F * per_metre / ribs},
         Diagram("T [kN/m]", 100 * strain, {"": F * per_metre / ribs}, "strain [%]"),
+        *doubt,
     )
 
 
@@ -224,6 +236,19 @@ def _cylinders(test: LabTest) -> GroundResult:
         if test.diameter is None:
             raise
         f = test.columns({"force": _FORCE})["force"] / (MPA * math.pi * test.diameter**2 / 4)
+    low, high = grout.STRENGTHS
+    for strength in f:
+        _require(
+            low <= strength <= high,
+            f"has a strength of {strength:g} MPa, outside the {low:g} to {high:g} of a grout. "
+            "Check the unit in its heading, and the diameter.",
+        )
+    doubt = []
+    if test.height and abs((shape := test.height / test.need("diameter")[0]) - 2) > 0.1:
+        doubt.append(
+            f"The cylinders are {shape:.2g} diameters high, and DIN 4093 asks for 2. Their "
+            "strengths are not corrected, and a squat cylinder shows too much."
+        )
     fmk = grout.characteristic_strength(f.tolist(), test.rule)
     values = {"f_mean": f.mean(), "f_min": f.min(), "fmk": fmk, "fmd": grout.design_strength(fmk)}
     return _result(
@@ -231,6 +256,7 @@ def _cylinders(test: LabTest) -> GroundResult:
         values | {"fracture_energy": grout.fracture_energy(float(f.mean()))},
         {"fc": f},
         Diagram("strength [MPa]", np.arange(1, len(f) + 1), {"": np.sort(f)}, "cylinder"),
+        *doubt,
     )
 
 
@@ -240,6 +266,7 @@ def _compression(test: LabTest) -> GroundResult:
     d, F = test.columns(
         {"shortening": ("shortening|displacement|deformation", "m"), "force": _FORCE}
     ).values()
+    d, F, doubt = _zeroed(d, F)
     (x, rising), A, top = _rising(d, F), math.pi * diameter**2 / 4, int(F.argmax())
     _require(
         (first := np.interp(0.4 * F[top], rising, x)) > 0,
@@ -257,6 +284,7 @@ def _compression(test: LabTest) -> GroundResult:
         values,
         {"shortening": d, "force": F},
         Diagram("stress [MPa]", 1000 * d / height, {"": F / A / MPA}, "strain [‰]"),
+        *doubt,
     )
 
 

@@ -62,6 +62,83 @@ def test_the_seat_takes_the_reactions_of_its_deck(example):
     assert (row["q_deck"] + row["q_deck_traffic"]) * 0.75 * 8 == approx(R)
 
 
+KA = math.tan(math.radians(24)) ** 2
+
+
+def abutment(**keys):
+    usual = PLAIN | {"gap": 0.1, "pressures": {"deck": 90, "deck_traffic": 90, "fill_traffic": 0}}
+    result = bridges.grs_abutment_design(bridges.GrsAbutment(**usual | keys))
+    return result, {check.check: check for check in result.checks}
+
+
+def by_formula(spacing):
+    return 0.7 ** (spacing / (6 * 0.032)) * 80 / (spacing * KA) / 3.5
+
+
+def test_the_fill_under_the_lowest_grid_counts_as_a_spacing():
+    _, checks = abutment(layers=[{"start": 0.2, "end": 2.6, "spacing": 0.2}])
+    alpha = 2 * math.atan(0.75 / 8.2)
+    stress = 22 * 4.1 + 180 * (alpha + math.sin(alpha)) / math.pi
+    assert checks["grid strength"].demand == approx(KA * stress * 1.5 / 0.7 ** (1.5 / 0.192))
+    assert checks["capacity under the grids"].capacity == approx(by_formula(1.5))
+    assert not checks["grid strength"].passed
+
+
+@pytest.mark.parametrize(
+    ("tested", "q_ult", "capacity"),
+    [(0.3, 1400, 400), (0.15, 1400, by_formula(0.3)), (0.15, 350, 100)],
+)
+def test_a_load_test_holds_only_up_to_its_spacing(tested, q_ult, capacity):
+    test = {"vertical": [(100, 0.003), (q_ult, 0.05)], "grid": [(400, 0.001)], "spacing": tested}
+    result, checks = abutment(layers=[{"start": 0.3, "end": 3.9, "spacing": 0.3}], composite=test)
+    assert checks["internal capacity"].capacity == approx(capacity)
+    assert ("vertical strain" in checks) == (tested == 0.3)
+    assert (result.tables["layers"]["T_test"][0] is None) == (tested < 0.3)
+
+
+def test_a_flooded_block_slides_with_its_buoyant_weight():
+    dry, wet = (
+        abutment(soil=PLAIN["soil"] | {"water_depth": depth})[0].values("DA2, I")
+        for depth in (0, -2)
+    )
+    lost = 10 * 2 * (1.8 - 0.15)
+    assert dry["R_top"] - wet["R_top"] == approx(lost * math.tan(math.radians(28)) / 1.1)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"interface": 50}, "interface is 50°.*at most 42"),
+        ({"composite": {"vertical": [(100, 0.003)]}}, "composite.spacing is missing"),
+    ],
+)
+def test_abutments_that_are_refused(keys, message):
+    with pytest.raises(InputError, match=message):
+        abutment(**keys)
+
+
+@pytest.mark.parametrize("reloading", ["200,19\n", "400,18.5\n"])
+def test_the_oedometer_takes_first_loading_and_unloading_apart(reloading):
+    row = lab(
+        "oedometer", "stress (kPa),height (mm)\n0,20\n100,19.5\n200,19.1\n50,19.2\n" + reloading
+    )
+    assert (row["E_oed"], row["E_ur"]) == approx((100 * 19.5 / 0.4, 150 * 19.1 / 0.1))
+
+
+def test_gauges_count_from_their_reading_without_force():
+    text = "shortening (mm),force (kN)\n5,0\n5.1,20\n5.8,50\n7.3,30\n"
+    row = lab("compression", text, diameter=0.1, height=0.2)
+    assert (row["modulus"], row["eps_cp"]) == approx((40 / (math.pi * 0.0025), 0.00275))
+    text = "strain (%),force (N)\n1,0\n5,6400\n8,8000\n"
+    assert lab("grid_tension", text, ribs=5, ribs_per_metre=25)["J"] == approx(800)
+
+
+def test_squat_cylinders_are_warned_of():
+    for height, count in ((0.1, 1), (0.2, 0)):
+        keys = {"csv": "force (kN)\n40\n41\n42\n43\n", "diameter": 0.1, "height": height}
+        assert len(bridges.lab_test(bridges.LabTest(kind="cylinders", **keys)).warnings) == count
+
+
 def test_direct_shear_and_grid_tension(tmp_path):
     (path := tmp_path / "shear č.csv").write_text(
         "Normal stress [kPa];Shear stress [kPa]\n50;39,0\n100;64\n200;114\n", "utf-16"
@@ -111,6 +188,7 @@ def test_grout_cylinders():
             {},
             "at least 3",
         ),
+        ("cylinders", "strength (MPa)\n5000\n6\n7\n8\n", {}, "5000 MPa, outside.*unit"),
         ("sieving", "sieve (mm),passing (%)\n1,80\n2,20\n", {}, "not what stays"),
         ("proctor", "soil (g),wet (g),dry (g)\n1,1,1\n", {}, "needs diameter and height"),
         ("oedometer", "stress,height\n0,20\n50,19\n", {}, "states no unit"),
