@@ -41,6 +41,19 @@ def _commands() -> None:
             _row(f"`bridges {name}`", _time(min(times)), _time(aim))
 
 
+def _network(count: int) -> None:
+    from .network import screen
+
+    _heading("Viaducts", "Workers", "Wall time", "Against one worker", "MB by quarter", "Rows")
+    alone = None
+    for size, jobs in ((min(count, 150), 1), (min(count, 150), 2), (count, 2))[: 2 + (count > 150)]:
+        found = screen(size, jobs)
+        alone = alone or found.seconds / size
+        memory = ", ".join(f"{peak:.0f}" for peak in found.megabytes)
+        rows = ", ".join(f"{number} {status}" for status, number in found.statuses.items())
+        _row(size, jobs, _time(found.seconds), f"{alone * size / found.seconds:.2f}", memory, rows)
+
+
 def main() -> int:
     from . import beams, sections, spectra, viaduct
     from .measure import disagreement, measure
@@ -49,6 +62,7 @@ def main() -> int:
     parser.add_argument("words", nargs="*", help="only the jobs whose names start so")
     parser.add_argument("--no-peers", action="store_true", help="time Spanwise alone")
     parser.add_argument("--no-large", action="store_true", help="skip ten times the size")
+    parser.add_argument("--viaducts", type=int, default=1000, help="in the network")
     options = parser.parse_args()
     words, agreed = tuple(options.words or [""]), True
     jobs = [
@@ -58,8 +72,11 @@ def main() -> int:
     def cost(found: object) -> str:
         return f"{_time(found.seconds)} ({_time(found.first)}), {found.megabytes:.0f} MB"  # type: ignore[attr-defined]
 
-    print("CPU time on new input (of the first call in a process), and peak memory of the process.")
-    _heading("Job", "Spanwise", "Peer", "Its cost", "Ratio", "Aim", "Difference")
+    if jobs:
+        print(
+            "CPU time on new input (of the first call in a process), and the process's peak memory."
+        )
+        _heading("Job", "Spanwise", "Peer", "Its cost", "Ratio", "Aim", "Difference")
     usual = []
     for job in jobs:
         usual.append(ours := measure(job.ours))
@@ -86,7 +103,7 @@ def main() -> int:
                 f"{peer.reach:.3g}",
                 f"{gap:.1e}{verdict}",
             )
-    if not options.no_large:
+    if jobs and not options.no_large:
         _heading("Job", "Ten times the size", "Time", "Growth", "Memory")
         for job, ours in zip(jobs, usual, strict=True):
             large = measure(job.ours, 10)
@@ -94,6 +111,8 @@ def main() -> int:
             _row(job.name, job.larger, _time(large.seconds), growth, f"{large.megabytes:.0f} MB")
     if "commands".startswith(words):
         _commands()
+    if "network".startswith(words):
+        _network(options.viaducts)
     return 0 if agreed else 1
 
 

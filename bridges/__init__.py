@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from .shadowing import refuse_shadowing
 
 if TYPE_CHECKING:
+    from .batches.running import batch
     from .comparison import Comparison
     from .design.combined import BearingSchedule, Combinations
     from .design.inputs import Design, Reinforcement
@@ -83,6 +84,7 @@ __all__ = [
     "TransverseForces",
     "Yard",
     "anchor_design",
+    "batch",
     "earth_pressure",
     "embedded_wall_design",
     "example_path",
@@ -106,6 +108,7 @@ __all__ = [
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
+    "batches.running": ["batch"],
     "comparison": ["Comparison"],
     "examples": ["example_path"],
     "export": ["export_scripts"],

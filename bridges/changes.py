@@ -46,7 +46,11 @@ def _merged_list(
     places = {f"[{i + 1}]": i for i in range(len(base))} | named
     result = list(base)
     for name, value in change.items():
-        place = Problem(name, "").under(key).key
+        place, alike = (
+            Problem(name, "").under(key).key,
+            [n for n in named if n.lower() == name.lower()],
+        )
+        name = alike[0] if len(alike) == 1 else name
         if name in places:
             result[places[name]] = merged(base[places[name]], value, problems, place)
         else:
@@ -74,7 +78,11 @@ def parse_setting(text: str) -> tuple[str, Any]:
     key, _, value = (part.strip() for part in text.partition("="))
     if not key or not value:
         raise InputError(f'--set "{text}" is not KEY=VALUE. Write, for example, seismic.q=1.5.')
+    return key, parse_value(value)
+
+
+def parse_value(text: str) -> Any:
     try:
-        return key, tomllib.loads(f"value = {value}")["value"]
+        return tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
-        return key, value
+        return text

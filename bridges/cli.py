@@ -35,6 +35,11 @@ class EngineName(StrEnum):
     opensees = "opensees"
 
 
+class Rank(StrEnum):
+    utilisation = "utilisation"
+    capacity = "capacity"
+
+
 File = Annotated[Path, typer.Argument(metavar="FILE", help="The bridge file, in TOML.")]
 Variant = Annotated[str | None, typer.Option(metavar="NAME", help="Apply one of its [variants].")]
 Settings = Annotated[
@@ -50,6 +55,10 @@ Solver = Annotated[EngineName, typer.Option(help="The solver of beams and sectio
 Jobs = Annotated[
     int | None, typer.Option(metavar="N", min=1, help="Processes; by default one per core.")
 ]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Of a Dask cluster, in place of --jobs.")
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if a check fails.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the results; write no file.")]
 
 
@@ -91,7 +100,12 @@ def _folder(file: Path, variant: str | None, kind: str) -> Path:
 
 
 def _analysed(
-    project: "Project", source: str, only: list[str] | None, engine: EngineName, jobs: int | None
+    project: "Project",
+    source: str,
+    only: list[str] | None,
+    engine: EngineName,
+    jobs: int | None,
+    scheduler: str | None,
 ) -> "Results":
     """With what did finish, if something did not."""
     from models.text import naming
@@ -101,7 +115,11 @@ def _analysed(
     from .workers import workers
 
     try:
-        with naming(source), workers(jobs) as executor, terminal.progress_bars() as progress:
+        with (
+            workers(jobs, scheduler) as executor,
+            naming(source),
+            terminal.progress_bars() as progress,
+        ):
             names = ",".join(only) if only else None
             return runner.run(
                 project, names, engine=engine.value, executor=executor, progress=progress
@@ -119,15 +137,16 @@ def run(
     settings: Settings = None,
     engine: Solver = EngineName.numpy,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     out: Out = None,
     json: Json = False,
-    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if a check fails.")] = False,
+    strict: Strict = False,
 ) -> None:
     """Analyse a bridge file, and write report.html, results.json and a CSV per table."""
     from .output import json_text, write_results
     from .terminal import print_summary
 
-    results = _analysed(_load(file, variant, settings), str(file), only, engine, jobs)
+    results = _analysed(_load(file, variant, settings), str(file), only, engine, jobs, scheduler)
     if json:
         sys.stdout.write(json_text(results.to_dict()))
     else:
@@ -148,6 +167,7 @@ def compare(
     settings: Settings = None,
     engine: Solver = EngineName.numpy,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     out: Out = None,
     json: Json = False,
 ) -> None:
@@ -176,7 +196,7 @@ def compare(
     ]
     projects = [_load(file, variant, settings) for file, variant in cases]
     runs = {
-        label: _analysed(p, label, only, engine, jobs)
+        label: _analysed(p, label, only, engine, jobs, scheduler)
         for label, p in zip(labels, projects, strict=True)
     }
     comparison = Comparison(runs)
@@ -187,6 +207,63 @@ def compare(
         print(f"\nReport: {comparison.write(out or _folder(files[0], None, 'comparison'))}")
     if any(results.failures for results in runs.values()):
         raise typer.Exit(NOT_FINISHED)
+
+
+@app.command()
+def batch(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...", help="Bridge files or folders; or one file and a CSV of changes."
+        ),
+    ],
+    only: Only = None,
+    variant: Variant = None,
+    settings: Settings = None,
+    engine: Solver = EngineName.numpy,
+    rank: Annotated[Rank, typer.Option(help="What puts a bridge first.")] = Rank.utilisation,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    timeout: Annotated[float, typer.Option(metavar="S", help="For each bridge.")] = 1800,
+    out: Out = None,
+    reports: Annotated[bool, typer.Option("--reports", help="Also one for each bridge.")] = False,
+    retry: Annotated[bool, typer.Option("--retry", help="Run unfinished rows again.")] = False,
+    fresh: Annotated[bool, typer.Option("--fresh", help="Run all saved rows again.")] = False,
+    json: Annotated[bool, typer.Option("--json", help="Print it; write only with --out.")] = False,
+    strict: Strict = False,
+) -> None:
+    """Run many bridges, and rank them in one table. Run it again to resume."""
+    from . import terminal
+    from .batches.running import run_batch
+    from .changes import parse_setting
+    from .output import json_text
+    from .workers import workers
+
+    folder = out or (None if json else Path("batch-results"))
+    with workers(jobs, scheduler) as executor, terminal.progress_bars() as progress:
+        result = run_batch(
+            files,
+            only=",".join(only) if only else None,
+            variant=variant,
+            changes=[parse_setting(text) for text in settings or ()],
+            engine=engine.value,
+            rank=rank.value,
+            executor=executor,
+            timeout=timeout,
+            out=folder,
+            reports=reports,
+            retry=retry,
+            fresh=fresh,
+            progress=progress,
+        )
+    report = folder and result.write(folder)
+    if json:
+        sys.stdout.write(json_text(result.to_dict()))
+    else:
+        terminal.print_batch(result)
+        print(f"\nReport: {report}\n")
+    if result.unfinished or (strict and result.failing):
+        raise typer.Exit(NOT_FINISHED if result.unfinished else CHECK_FAILED)
 
 
 @app.command()
@@ -239,6 +316,7 @@ def pier_tests(
         bool, typer.Option("--calibrate", help="Fit each hinge's hysteresis.")
     ] = False,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     out: Out = None,
     json: Json = False,
 ) -> None:
@@ -253,7 +331,7 @@ def pier_tests(
 
     chosen = None if numbers is None else _listed("--numbers", numbers, int, "369,372")
     rows = [row for table in dict.fromkeys(tables) for row in read_pier_table(table, chosen)]
-    with workers(jobs) as executor, terminal.progress_bars() as progress:
+    with workers(jobs, scheduler) as executor, terminal.progress_bars() as progress:
         result = pier_test_table(
             rows,
             histories,

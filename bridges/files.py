@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from models.errors import InputError
@@ -13,10 +14,22 @@ def slug(text: str) -> str:
     return re.sub(r"[^\w]+", "_", text).strip("_")[:60]
 
 
+@contextmanager
+def writing(place: Path) -> Iterator[None]:
+    """Turn what the system refuses in the block into an error with a remedy."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{error.filename2 or place} cannot be written ({error.strerror}). Close it if it is "
+            "open, or choose another folder with --out."
+        ) from None
+
+
 def write_files(folder: Path, files: Mapping[str, str]) -> list[Path]:
     """All are written beside their places first, so a full disk leaves the old ones whole."""
     drafts = {folder / name: folder / f".{name}.{os.getpid()}.part" for name in files}
-    try:
+    with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         try:
             for draft, text in zip(drafts.values(), files.values(), strict=True):
@@ -26,11 +39,6 @@ def write_files(folder: Path, files: Mapping[str, str]) -> list[Path]:
         finally:
             for draft in drafts.values():
                 draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{error.filename2 or folder} cannot be written ({error.strerror}). Close it if it is "
-            "open, or choose another folder with --out."
-        ) from None
     return list(drafts)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from models.errors import InputError, Problem, suggestion
+from models.errors import InputError, Problem, refuse, suggestion
 from models.text import naming, paths_from, read_text
 from models.units import shown
 
@@ -28,19 +28,28 @@ def load(
         changes: Values by dotted key, such as {"seismic.q": 1.5}, applied after the variant.
     """
     with naming(f"{path} (variant {variant})" if variant else path), paths_from(Path(path).parent):
-        return _project(Path(path), variant, changes)
+        data, problems = changed_tables(read_tables(Path(path)), variant, changes)
+        try:
+            project = Project(**data)
+        except InputError as error:
+            raise InputError([*problems, *error.problems]) from None
+        refuse(problems)
+        return project
 
 
 def variant_names(path: str | os.PathLike[str]) -> list[str]:
     with naming(path):
-        variants = _tables(Path(path)).get("variants")
+        variants = read_tables(Path(path)).get("variants")
     return list(variants) if isinstance(variants, dict) else []
 
 
-def _project(
-    path: Path, variant: str | None, changes: Mapping[str, Any] | Iterable[tuple[str, Any]]
-) -> Project:
-    data = {"name": path.stem} | _tables(path)
+def changed_tables(
+    tables: dict[str, Any],
+    variant: str | None,
+    changes: Mapping[str, Any] | Iterable[tuple[str, Any]],
+) -> tuple[dict[str, Any], list[Problem]]:
+    """A file's tables after the variant and the changes, and those of them that do not fit."""
+    data = dict(tables)
     if isinstance(data.get("format"), bool) or data.get("format", FORMAT) != FORMAT:
         raise InputError(
             f"format is {shown(data['format'])}, but this version of Spanwise reads format "
@@ -55,19 +64,14 @@ def _project(
         data = merged(data | {"name": f"{data['name']} ({variant})"}, variants[variant], problems)
     for key, value in changes.items() if isinstance(changes, Mapping) else changes:
         data = merged(data, nested(key, value), problems)
-    try:
-        project = Project(**data)
-    except InputError as error:
-        raise InputError([*problems, *error.problems]) from None
-    if problems:
-        raise InputError(problems)
-    return project
+    return data, problems
 
 
-def _tables(path: Path) -> dict[str, Any]:
+def read_tables(path: Path) -> dict[str, Any]:
+    """Unchecked. A file that gives no name is called by its stem."""
     text = read_text(path)
     try:
-        return tomllib.loads(text)
+        return {"name": path.stem} | tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1].strip()[:100] if place else ""

@@ -50,7 +50,8 @@ def _csv(table: Table) -> str:
     text = io.StringIO()
     rows = (map(_cell, row) for row in zip(*flat.values(), strict=True))
     csv.writer(text, lineterminator="\n").writerows([flat, *rows])
-    return text.getvalue()
+    # Without the mark, Excel reads other letters than ASCII in the code page of the machine.
+    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
 
 
 def _earlier_files(folder: Path) -> set[str]:
@@ -63,9 +64,24 @@ def _earlier_files(folder: Path) -> set[str]:
     return set()
 
 
+def _files(data: dict[str, Any], page: str) -> dict[str, str]:
+    """results.json comes first: it tells a later run which of the others are ours."""
+    sheets = {f"{name}.csv": _csv(table) for name, table in tables(data)}
+    return {JSON: json_text(data), REPORT: page} | sheets
+
+
+def result_files(results: Results) -> dict[str, str]:
+    from .report.page import render
+
+    data = results.to_dict()
+    return _files(data, render(results, data))
+
+
 def write_folder(folder: Path, data: dict[str, Any], page: str) -> Path:
-    files = {f"{name}.csv": _csv(table) for name, table in tables(data)}
-    files |= {REPORT: page, JSON: json_text(data)}
+    return replace_files(folder, _files(data, page))
+
+
+def replace_files(folder: Path, files: dict[str, str]) -> Path:
     earlier = _earlier_files(folder)
     refuse_to_replace([folder / n for n in files if n not in earlier and (folder / n).exists()])
     write_files(folder, files)
@@ -80,10 +96,7 @@ def write_results(results: Results, folder: str | os.PathLike[str]) -> Path:
     Those of an earlier run in the folder are replaced or removed, so that none is stale.
     No other file is touched.
     """
-    from .report.page import render
-
-    data = results.to_dict()
-    return write_folder(Path(folder), data, render(results, data))
+    return replace_files(Path(folder), result_files(results))
 
 
 def write_pier_tests(result: PierTestTable, folder: str | os.PathLike[str]) -> Path:

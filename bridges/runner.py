@@ -246,6 +246,17 @@ def _needs(analysis: str) -> str:
     }.get(analysis, f"a [{ANALYSES[analysis][0]}] table")
 
 
+def analysis_names(only: Iterable[str] | str) -> list[str]:
+    names = [name.strip() for name in (only.split(",") if isinstance(only, str) else only)]
+    known = ["sections", *ANALYSES]
+    refuse(
+        Problem("--only", f'names "{name}", which is no analysis. {suggestion(name, known)}')
+        for name in names
+        if name not in known
+    )
+    return names
+
+
 def chosen(project: Project, only: Iterable[str] | str | None) -> list[str]:
     """The analyses to run. Asking for one that the project does not describe is an error."""
     possible = described(project)
@@ -253,12 +264,9 @@ def chosen(project: Project, only: Iterable[str] | str | None) -> list[str]:
         if not possible and not project.sections:
             raise InputError("describes nothing. Add a [deck] or a section: see 'bridges example'.")
         return possible
-    names = [name.strip() for name in (only.split(",") if isinstance(only, str) else only)]
-    known = ["sections", *ANALYSES]
+    names = analysis_names(only)
     refuse(
         Problem("--only", f'names "{name}", which needs {_needs(name)}. Add that.')
-        if name in known
-        else Problem("--only", f'names "{name}", which is no analysis. {suggestion(name, known)}')
         for name in names
         if name not in ("sections", *possible)
     )
@@ -279,7 +287,7 @@ def run(
 
     Args:
         engine: "opensees" solves beams and sections with generated models too.
-        executor: Of processes, to share the time histories among.
+        executor: Any, to share the time histories among; each runs in a process of its own.
         progress: Called with a label, the work done and the total.
     """
     check_engine(engine)

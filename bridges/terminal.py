@@ -11,9 +11,10 @@ from models.progress import Progress
 from models.tables import Table
 
 if TYPE_CHECKING:
+    from .batches.result import Batch
     from .results import Results
 
-_MOST_WARNINGS = 8
+_MOST_WARNINGS, _MOST_ROWS = 8, 15
 
 
 @contextmanager
@@ -61,6 +62,22 @@ def print_summary(results: "Results") -> None:
     print_warnings(results.warnings)
 
 
+def print_batch(batch: "Batch") -> None:
+    table, count = batch.table, len(batch.rows)
+    keys = ("rank", "name", "utilisation", "check", "part", "capacity", "status")
+    shown = {key: list(table[key][:_MOST_ROWS]) for key in keys}
+    for row, empty in enumerate(table["without_capacity"][:_MOST_ROWS]):
+        shown["utilisation"][row] = "no capacity" if empty else shown["utilisation"][row]
+    print_table({key: cells for key, cells in shown.items() if any(c is not None for c in cells)})
+    if count > _MOST_ROWS:
+        print(f"... and {count - _MOST_ROWS} more.")
+    saved = f" Taken from an earlier run: {batch.resumed}." * bool(batch.resumed)
+    _show("", batch.verdict + saved)
+    for entry, found in batch.unfinished[:_MOST_ROWS]:
+        _show("  ", f"{entry.name}, {found['status']}: {found['reason']}")
+    print_warnings(batch.warnings)
+
+
 def print_table(table: Table) -> None:
     """Numbers to the right, and words to the left."""
 
@@ -72,7 +89,7 @@ def print_table(table: Table) -> None:
     columns = []
     for key, values in table.items():
         cells = [key, *map(cell, values)]
-        align = str.ljust if all(isinstance(value, str) for value in values) else str.rjust
+        align = str.ljust if all(isinstance(value, str | None) for value in values) else str.rjust
         columns.append([align(text, max(map(len, cells))) for text in cells])
     for row in zip(*columns, strict=True):
         print("  ".join(row).rstrip())

@@ -1,34 +1,36 @@
-"""Local processes for work that comes in independent pieces."""
+"""The executor that the options of a command ask for."""
 
-import multiprocessing
-import os
-import signal
+import sys
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
 from contextlib import contextmanager
 
+from models.errors import InputError
+from models.extras import extra
+from models.sharing import local_processes
 
-def cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
-
-
-def _leave_interrupts_to_the_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+_PATIENCE = 10
+"""Seconds to wait for a scheduler."""
 
 
 @contextmanager
-def workers(jobs: int | None) -> Iterator[Executor | None]:
-    """A pool that starts its processes when it first gets work; None for a single job."""
-    if (count := jobs or cores()) == 1:
-        yield None
+def workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Executor]:
+    """Local processes, or the workers of a Dask scheduler."""
+    if scheduler is None:
+        with local_processes(jobs) as pool:
+            yield pool
         return
-    for library in ("OMP", "OPENBLAS", "MKL"):  # The workers fill the cores by themselves.
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    pool = ProcessPoolExecutor(
-        count, multiprocessing.get_context("spawn"), _leave_interrupts_to_the_parent
-    )
+    if jobs:
+        raise InputError("--jobs has no use beside --scheduler. Leave out one of them.")
+    distributed = extra("distributed", "dask", "--scheduler")
     try:
-        yield pool
-    finally:
-        pool.shutdown(cancel_futures=True)
+        client = distributed.Client(scheduler, timeout=_PATIENCE, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f'--scheduler is "{scheduler}", where no Dask scheduler answers ({error}). Give the '
+            "address that 'dask scheduler' prints."
+        ) from None
+    with client:
+        if not client.nthreads():
+            print(f"Waiting for a worker to join {scheduler}.", file=sys.stderr)
+        yield client.get_executor(pure=False)

@@ -59,7 +59,10 @@ def opposed(*effects: Array | float) -> tuple[Array, Array]:
 
 
 def worst_first(checks: Iterable[Check]) -> list[Check]:
-    return sorted(checks, key=lambda c: (c.utilisation is not None, -(c.utilisation or 0)))
+    """Round-off does not decide between parts that are alike."""
+    return sorted(
+        checks, key=lambda c: (c.utilisation is not None, c.passed, -round(c.utilisation or 0, 9))
+    )
 
 
 def check_table(checks: Iterable[Check]) -> Table:

@@ -16,7 +16,7 @@ import numpy as np
 from .errors import InputError
 from .extras import extra
 from .tables import Array
-from .text import read_text
+from .text import read_bytes, read_text
 from .units import conversion
 
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:{}\d{{3}})+"
@@ -33,13 +33,13 @@ def tidied(text: str) -> str:
 
 
 def is_workbook(path: str | os.PathLike[str]) -> bool:
-    return zipfile.is_zipfile(path)
+    return zipfile.is_zipfile(io.BytesIO(read_bytes(path)))
 
 
 def _excel_rows(path: str | os.PathLike[str]) -> list[list[str]]:
     openpyxl = extra("openpyxl", "excel", "Reading an Excel file")
     try:
-        with open(path, "rb") as file:
+        with io.BytesIO(read_bytes(path)) as file:
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
             sheets = [list(sheet.iter_rows(values_only=True)) for sheet in book.worksheets]
     except Exception as error:  # It raises whatever its XML and ZIP readers do.
@@ -47,8 +47,8 @@ def _excel_rows(path: str | os.PathLike[str]) -> list[list[str]]:
     return [["" if cell is None else str(cell) for cell in row] for row in max(sheets, key=len)]
 
 
-def _text_rows(text: str) -> tuple[list[list[str]], str]:
-    """Split by the sign that divides the most lines alike."""
+def _text_rows(text: str, words: bool) -> tuple[list[list[str]], str]:
+    """Split by the sign that divides the most lines alike; or else by blanks, if `words`."""
     sample = [line for line in text.split("\n") if line.strip()][-200:]
 
     def agreement(sign: str) -> float:
@@ -58,9 +58,11 @@ def _text_rows(text: str) -> tuple[list[list[str]], str]:
     try:
         shares = {sign: agreement(sign) for sign in "\t;|,"}
         sign = next((s for s, share in shares.items() if share >= 0.5), " ")
-        if sign == " ":  # A unit in brackets belongs to the word before it.
-            words = (re.findall(r"[^\s]+(?:\s+[(\[][^)\]]*[)\]])?", x) for x in text.split("\n"))
-            return list(words), sign
+        if sign == " " and words:  # A unit in brackets belongs to the word before it.
+            word = re.compile(r"[^\s]+(?:\s+[(\[][^)\]]*[)\]])?")
+            return [word.findall(line) for line in text.split("\n")], sign
+        if sign == " ":
+            sign = max(shares, key=shares.__getitem__)
         return list(csv.reader(io.StringIO(text), delimiter=sign, skipinitialspace=True)), sign
     except csv.Error as error:
         raise InputError(f"cannot be split into cells ({error}). Save it as CSV.") from None
@@ -77,6 +79,8 @@ class Sheet:
     above: list[str]
     """The lines of text over the header."""
     separator: str
+    comments: list[int]
+    """The lines below the header that were left out because they start with #."""
 
     @cached_property
     def decimal(self) -> str | None:
@@ -188,16 +192,19 @@ def _matches(pattern: str, heading: str) -> bool:
     return any(re.fullmatch(pattern, name, re.IGNORECASE) for name in names)
 
 
-def find_sheet(path: str | os.PathLike[str] | io.StringIO, *patterns: str) -> Sheet | None:
+def find_sheet(
+    path: str | os.PathLike[str] | io.StringIO, *patterns: str, words: bool = True
+) -> Sheet | None:
     """The table under the first row that has a heading for each pattern.
 
     A row of units below the header joins it. Of a workbook, the longest sheet is read.
+    `words` says whether blanks may divide the cells.
     """
     if isinstance(path, io.StringIO):
-        cells, separator = _text_rows(path.getvalue())
+        cells, separator = _text_rows(path.getvalue(), words)
     else:
         cells, separator = (
-            (_excel_rows(path), "") if is_workbook(path) else _text_rows(read_text(path))
+            (_excel_rows(path), "") if is_workbook(path) else _text_rows(read_text(path), words)
         )
     numbered = [(n, [tidied(cell) for cell in row]) for n, row in enumerate(cells, 1)]
     filled = [(n, row) for n, row in numbered if any(row)]
@@ -206,7 +213,7 @@ def find_sheet(path: str | os.PathLike[str] | io.StringIO, *patterns: str) -> Sh
         if sum(map(bool, headings)) >= len(patterns) and all(
             any(_matches(pattern, heading) for heading in headings) for pattern in patterns
         ):
-            body = [(n, r) for n, r in filled[place + 1 :] if r != row and not _COMMENT.match(r[0])]
+            body = [(n, r) for n, r in filled[place + 1 :] if r != row]
             above = [" ".join(filter(None, r)) for _, r in filled[:place]]
             return _sheet(headings, body, above, separator)
     return None
@@ -215,7 +222,8 @@ def find_sheet(path: str | os.PathLike[str] | io.StringIO, *patterns: str) -> Sh
 def _sheet(
     headings: list[str], body: list[tuple[int, list[str]]], above: list[str], sign: str
 ) -> Sheet:
-    width = len(headings)
+    width, comments = len(headings), [line for line, row in body if _COMMENT.match(row[0])]
+    body = [(line, row) for line, row in body if not _COMMENT.match(row[0])]
     rows = [row + [""] * (width - len(row)) for _, row in body]
     units = [cell.strip("()[] ") for cell in rows[0]] if rows else []
     known = [
@@ -236,7 +244,7 @@ def _sheet(
                 f"has more cells on line {line} than in its header. If a number has a decimal "
                 "comma, divide the cells by semicolons."
             )
-    return Sheet(headings, rows, [line for line, _ in body], above, sign)
+    return Sheet(headings, rows, [line for line, _ in body], above, sign, comments)
 
 
 def read_sheet(path: str | os.PathLike[str] | io.StringIO, **columns: str) -> Sheet:

@@ -46,8 +46,12 @@ def lateral_pile(EI: float, layers: Layers, N: float = 0.0) -> LateralPile:
 
 def rod_stiffness(EA: float, layers: Layers, tip: float = 0.0) -> float:
     """Head stiffness of EA·u″ = k·u on a tip spring: axial, or in torsion with GJ for EA."""
-    _, states = _sweep(lambda k: np.array([[0, 1], [k / EA, 0]]), layers, np.array([[-tip / EA]]))
-    return float(-EA * states[0, 1, 0])
+    below = tip
+    for thickness, k in reversed(layers):
+        decay = math.sqrt(k / EA)
+        length = math.tanh(decay * thickness) / decay if k else thickness
+        below = (below + k * length) / (1 + below * length / EA)
+    return below
 
 
 def _sweep(system: Callable[[float], Array], layers: Layers, tip: Array) -> tuple[Array, Array]:

@@ -71,6 +71,8 @@ class Grid:
     failed: Sequence[bool]
     folded: bool = False
     """Whether it is closed until it is clicked, and so left out in print."""
+    links: Sequence[str | None] = ()
+    """Where the second cell of each row leads."""
     kind: str = "table"
 
 

@@ -195,16 +195,23 @@ class Section(Input):
 
     def is_symmetric(self, direction: Direction) -> bool:
         """Whether the shape, cores and bars look the same from both senses of a direction."""
+        return self._symmetry[axis_of(direction)]
+
+    @cached_property
+    def _symmetry(self) -> tuple[bool, ...]:
+        return tuple(map(self._is_own_image, range(2)))
+
+    def _is_own_image(self, axis: int) -> bool:
         if self.shape is None or self.moments is None:
             return True
         centre = np.array([self.moments.y, self.moments.z])
-        flip = np.where(np.arange(2) == axis_of(direction), -1, 1)
+        flip = np.where(np.arange(2) == axis, -1, 1)
         for shape in (self.shape, *(zone for zone, _ in self.confined_zones)):
             image = shapely.transform(shape, lambda points: centre + (points - centre) * flip)
             if (shape ^ image).area > 1e-6 * shape.area:
                 return False
         bars = np.array(self.bar_layout).reshape(-1, 3)
-        u = np.round((bars[:, :2] - centre)[:, axis_of(direction)], 6)
+        u = np.round((bars[:, :2] - centre)[:, axis], 6)
         return sorted(zip(u, bars[:, 2], strict=True)) == sorted(zip(-u, bars[:, 2], strict=True))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":

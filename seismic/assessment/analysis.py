@@ -184,7 +184,9 @@ def assess(
         settings=settings,
         demands={state: ag * scale for state, scale in settings.scales.items()},
         parts=tuple(
-            sorted(lowest.values(), key=lambda p: (LIMIT_STATES.index(p.limit_state), p.ag))
+            sorted(
+                lowest.values(), key=lambda p: (LIMIT_STATES.index(p.limit_state), round(p.ag, 9))
+            )
         ),
         explored=min(ends, default=_STRONGEST),
         members=from_rows(rows, "part"),

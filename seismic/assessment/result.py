@@ -45,7 +45,8 @@ class Assessment:
         """If nothing reaches the limit state, its case says so and `ag` is a lower bound."""
         unseen = PartCapacity(limit_state, "the curves", "the end", "a lower bound", self.explored)
         return min(
-            [*(p for p in self.parts if p.limit_state == limit_state), unseen], key=lambda p: p.ag
+            [*(p for p in self.parts if p.limit_state == limit_state), unseen],
+            key=lambda p: round(p.ag, 9),
         )
 
     def _limit_states(self) -> Table:

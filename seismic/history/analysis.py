@@ -11,11 +11,13 @@ import numpy as np
 
 from models.checks import Check
 from models.directions import DIRECTIONS, axis_of
-from models.errors import refuse
+from models.errors import AnalysisError, refuse
 from models.eurocode import Eurocode
+from models.isolation import Lost
 from models.opensees.frame import Frame
 from models.opensees.shake import COLLAPSE, FINISHED, NO_CONVERGENCE
-from models.progress import Progress, shared_out
+from models.progress import Progress
+from models.sharing import shared_out
 
 from ..assessment.limits import hinge_limits
 from ..assessment.settings import AssessmentSettings
@@ -180,7 +182,15 @@ def shake_bridge(
     rig, anchors = history_rig(model, settings, movements, assessment, code)
     motions = motions_of(settings, model.seismic, rig.period)
     jobs = list(product(sorted({1.0, *settings.levels}), motions))
-    runs = tuple(shared_out(partial(_run, rig), jobs, "Time histories", executor, progress))
+    pool = executor if len(jobs) > 1 else None
+    ended = shared_out(partial(_run, rig), jobs, "Time histories", pool, progress)
+    for (level, motion), run in zip(jobs, ended, strict=True):
+        if isinstance(run, Lost):
+            raise AnalysisError(
+                f"Time history of {motion.name}, times {level:g}: {run.reason} Leave out that "
+                "motion or level, or try a shorter time_step."
+            )
+    runs = tuple(run for run in ended if isinstance(run, Run))
     nominal = [run for run in runs if run.level == 1]
     checks = () if settings.model == "elastic" else tuple(_checks(rig, nominal, code))
     result = TimeHistory(

@@ -9,9 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from models.errors import InputError, SpanwiseError
+from models.isolation import Lost
 from models.plotting import axes
-from models.progress import Progress, shared_out
+from models.progress import Progress
+from models.sharing import shared_out
 from models.tables import data_frame, from_rows, plain
+from models.text import carried, naming, read_bytes
 from models.units import MPA
 
 from ..design.ductility import section_depth
@@ -25,6 +28,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+_TIMEOUT = 1800.0
+"""Seconds for one specimen, on an executor."""
 _LABELS = {
     "moment": "peak moment",
     "yield_displacement": "yield displacement",
@@ -132,18 +137,35 @@ class PierTestTable:
         return ax
 
 
-def _outcome(job: tuple[TableRow, Path | None], simulations: bool, calibrate: bool) -> Outcome:
+@dataclass(frozen=True, eq=False)
+class _Job:
+    row: TableRow
+    history: dict[str, bytes]
+    """Its content by its path, if there is one: a worker may not share the disk."""
+    problem: str | None
+
+
+def _job(row: TableRow, path: Path | None) -> _Job:
+    try:
+        with naming(path):
+            return _Job(row, {str(path): read_bytes(path)} if path else {}, row.problem)
+    except InputError as error:
+        return _Job(row, {}, row.problem or str(error))
+
+
+def _outcome(job: _Job, simulations: bool, calibrate: bool) -> Outcome:
     """With its prediction, even if its history cannot be read."""
-    (row, history), problem = job, job[0].problem
-    for path in (history, None)[history is None :] if row.specimen else ():
+    row, problem = job.row, job.problem
+    for path in (*job.history, None) if row.specimen else ():
         try:
             assert row.specimen
-            specimen = (
-                row.specimen.replace(history=path, calibrate=calibrate) if path else row.specimen
-            )
-            return Outcome(
-                row, pier_test(specimen, simulations=simulations and bool(path)), problem
-            )
+            with carried(job.history):
+                own = (
+                    row.specimen.replace(history=path, calibrate=calibrate)
+                    if path
+                    else row.specimen
+                )
+                return Outcome(row, pier_test(own, simulations=simulations and bool(path)), problem)
         except (SpanwiseError, ArithmeticError, ValueError) as error:
             problem = problem or " ".join(str(error).splitlines())
     return Outcome(row, None, problem)
@@ -168,9 +190,14 @@ def pier_test_table(
             f"The table has no test No. {', '.join(map(str, absent))}. Check the numbers."
         )
     files = history_files(Path(histories)) if histories else {}
-    jobs = [(row, files.get(row.number)) for row in rows if not numbers or row.number in numbers]
+    jobs = [
+        _job(row, files.get(row.number)) for row in rows if not numbers or row.number in numbers
+    ]
     work = partial(_outcome, simulations=simulations, calibrate=calibrate)
-    few = len(jobs) < 30 and sum(bool(path) for _, path in jobs) < 4
+    ended = shared_out(work, jobs, "Pier tests", executor, progress, _TIMEOUT)
     return PierTestTable(
-        tuple(shared_out(work, jobs, "Pier tests", None if few else executor, progress))
+        tuple(
+            Outcome(job.row, None, found.reason) if isinstance(found, Lost) else found
+            for job, found in zip(jobs, ended, strict=True)
+        )
     )

@@ -1,0 +1,1 @@
+"""Many bridges in one run, ranked in one table."""

@@ -1,0 +1,111 @@
+"""What a batch runs: each bridge as a job that needs no disk."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from models.directions import Engine
+from models.errors import InputError
+from models.text import naming, read_bytes
+
+from ..keys import path_keys
+from ..loader import changed_tables, read_tables
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row of a batch: a file, and what changes in it."""
+
+    name: str
+    file: Path
+    variant: str | None = None
+    changes: tuple[tuple[str, Any], ...] = ()
+    labels: Mapping[str, Any] = field(default_factory=dict)
+    """Columns of the inventory, which the table repeats."""
+    problem: str | None = None
+    """Why its row of the inventory cannot be used."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker needs."""
+
+    tables: dict[str, Any]
+    files: dict[str, bytes]
+    """The content of those that the tables name, by their paths as written there."""
+    only: tuple[str, ...] | None
+    engine: Engine
+    report: bool
+
+    @property
+    def digest(self) -> str:
+        """Saved rows are found by it, so its recipe is part of the format of the journal."""
+        files = {name: hashlib.sha256(content).hexdigest() for name, content in self.files.items()}
+        parts = [self.tables, files, self.only and sorted(self.only), self.engine, self.report]
+        return hashlib.sha256(json.dumps(parts, default=str).encode()).hexdigest()[:32]
+
+
+def bridge_files(paths: Iterable[Path]) -> list[Path]:
+    """With each folder replaced by the bridge files in it, and none twice."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        inside = (
+            (p for p in path.iterdir() if p.suffix.lower() == ".toml" and p.name[0] != ".")
+            if path.is_dir()
+            else [path]
+        )
+        if not (own := sorted(inside)):
+            raise InputError("holds no .toml file. Give the folder of the bridge files.", str(path))
+        for file in own:
+            found.setdefault(file.resolve(), file)
+    return list(found.values())
+
+
+def file_entries(files: Sequence[Path]) -> list[Entry]:
+    """Each is called by its stem, or by its path where two have the same."""
+    stems = Counter(file.stem for file in files)
+    return [Entry(file.stem if stems[file.stem] == 1 else str(file), file) for file in files]
+
+
+def _named_files(value: Any, key: str = "") -> Iterator[str]:
+    if isinstance(value, Mapping):
+        for name, item in value.items():
+            yield from _named_files(item, name)
+    elif isinstance(value, list | tuple):
+        for item in value:
+            yield from _named_files(item, key)
+    elif isinstance(value, str | Path) and key in path_keys():
+        yield str(value)
+
+
+class Packer:
+    """Makes the jobs of one batch. A file that many of them share is read once."""
+
+    def __init__(self, only: tuple[str, ...] | None, engine: Engine, report: bool) -> None:
+        self._options = only, engine, report
+        self._tables, self._content = lru_cache(8)(read_tables), lru_cache(64)(self._read)
+
+    @staticmethod
+    def _read(path: Path) -> bytes | None:
+        """None where there is no file: the check of the job's input will say so, with its key."""
+        try:
+            found = path.is_file()
+        except (OSError, ValueError):
+            return None
+        with naming(path):
+            return read_bytes(path) if found else None
+
+    def job(self, entry: Entry) -> Job:
+        if entry.problem:
+            raise InputError(entry.problem)
+        tables, problems = changed_tables(self._tables(entry.file), entry.variant, entry.changes)
+        if problems:
+            raise InputError(problems)
+        contents = {name: self._content(entry.file.parent / name) for name in _named_files(tables)}
+        files = {name: content for name, content in contents.items() if content is not None}
+        return Job(tables, files, *self._options)

@@ -1,0 +1,134 @@
+"""A table with a row of changes for each bridge."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from models.errors import InputError, Problem, nearest, refuse
+from models.sheets import Sheet, find_sheet
+from models.text import naming
+
+from ..changes import parse_value
+from ..keys import spelt
+from ..project import Project
+from .entries import Entry
+
+_OWN = {"name": "name", "id": "name", "bridge": "name", "file": "file", "variant": "variant"}
+_TABLES = [key for key in Project.model_fields if key not in ("name", "format")]
+_HEADING = rf"({'|'.join(_TABLES).replace('_', '[ _]')})\s*[.\[].*|file|variant"
+_NOTE = re.compile(r"notes?\s*(:.*)?", re.IGNORECASE)
+_UNIT = re.compile(r"(.*?)\s*(?:\(([^()]*)\)|\[([^\]\d][^\]]*|1/\w+)\])")
+_UNCHANGED = ("", "-", "–", "—")
+
+
+@dataclass(frozen=True)
+class _Change:
+    column: int
+    key: str
+    unit: str | None
+
+    @property
+    def heading(self) -> str:
+        return f"{self.key} ({self.unit})" if self.unit else self.key
+
+    def value(self, sheet: Sheet, row: int) -> Any:
+        cell = sheet.rows[row][self.column]
+        if re.fullmatch(r"[-+]?[\d.,' ]*\d[.,]?([eE][-+]?\d+)?", cell):
+            number = sheet.number(row, self.column) or 0.0
+            return int(number) if number.is_integer() and abs(number) < 1e15 else number
+        if cell.lower() in ("true", "false", "remove"):
+            return parse_value(cell.lower())
+        comma = re.fullmatch(r"([-+]?\d+),(\d+)(\s*[^\d\s,.].*)", cell)  # As in 0,25 g.
+        if comma and (sheet.decimal == "," or len(comma[2]) != 3):
+            return f"{comma[1]}.{comma[2]}{comma[3]}"
+        return parse_value(cell)
+
+    def with_unit(self, value: Any) -> Any:
+        if isinstance(value, list):
+            return [self.with_unit(item) for item in value]
+        return f"{value} {self.unit}" if self.unit and type(value) in (int, float) else value
+
+
+def _columns(sheet: Sheet) -> tuple[dict[str, int], dict[str, int], list[_Change]]:
+    """Those that describe the row, the notes, and the changes."""
+    own, notes, changes, problems = dict[str, int](), dict[str, int](), [], []
+    for column, heading in enumerate(sheet.headings):
+        match = _UNIT.fullmatch(heading)
+        key, unit = (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
+        table = re.split(r"[.\[]", key)[0].strip().lower()
+        if heading.lower() in _OWN and _OWN[heading.lower()] not in own:
+            own[_OWN[heading.lower()]] = column
+        elif _NOTE.fullmatch(heading):
+            notes["note" + heading.partition(":")[1] + heading.partition(":")[2]] = column
+        elif table in _TABLES:
+            changes.append(_Change(column, spelt(key), unit if unit.strip("-") else None))
+        elif any(row[column] for row in sheet.rows):
+            close = nearest(table, _TABLES)
+            remedy = f'Did you mean "{close}"? Write' if close else "Write"
+            problems.append(
+                Problem(
+                    f'column {column + 1}, "{heading}",',
+                    f"is no key of a bridge file. {remedy} a whole key, such as seismic.agR; or "
+                    f'head it "note: {heading}" to have it only repeated in the table.',
+                )
+            )
+    problems += [
+        Problem(key, "has two columns. Remove one.")
+        for key, count in Counter(change.key for change in changes).items()
+        if count > 1
+    ]
+    refuse(problems)
+    return own, notes, changes
+
+
+def _entry(
+    sheet: Sheet,
+    row: int,
+    base: Path | None,
+    folder: Path,
+    columns: tuple[dict[str, int], dict[str, int], list[_Change]],
+) -> Entry:
+    (own, notes, changes), cells = columns, sheet.rows[row]
+    given = {key: cells[column] for key, column in own.items() if cells[column] not in _UNCHANGED}
+    file = folder / given["file"].replace("\\", "/") if "file" in given else base
+    labels: dict[str, Any] = {heading: cells[column] for heading, column in notes.items()}
+    found: list[tuple[str, Any]] = [("name", given["name"])] if "name" in given else []
+    problems = ["It names no file. Fill in its cell."] * (file is None)
+    for change in changes:
+        labels[change.heading] = cells[change.column] or None
+        try:
+            if cells[change.column] not in _UNCHANGED:
+                value = change.value(sheet, row)
+                found.append((change.key, change.with_unit(value)))
+                if type(value) in (int, float) and abs(value) < float("inf"):
+                    labels[change.heading] = value
+        except InputError as error:
+            problems.append(f"The inventory {error}")
+    name = given.get("name") or (file.stem if file and "file" in given else f"row {row + 1}")
+    problem = " ".join(problems) or None
+    return Entry(name, file or Path(), given.get("variant"), tuple(found), labels, problem)
+
+
+def read_inventory(path: Path, base: Path | None) -> tuple[list[Entry], list[str]]:
+    """Its rows as changes to the `base` file, or to the one in their `file` column; warnings."""
+    with naming(path):
+        if (sheet := find_sheet(path, _HEADING, words=False)) is None:
+            raise InputError(
+                "has no header row with a key of the bridge file. Head its columns name, "
+                "seismic.agR (g), supports.S2.pier.height and so on."
+            )
+        columns = _columns(sheet)
+        if base is None and "file" not in columns[0]:
+            raise InputError('has no column "file". Add one, or give the bridge file it changes.')
+    entries = [_entry(sheet, row, base, path.parent, columns) for row in range(len(sheet.rows))]
+    counts = Counter(entry.name for entry in entries)
+    entries = [
+        replace(entry, name=f"{entry.name} (row {row})") if counts[entry.name] > 1 else entry
+        for row, entry in enumerate(entries, 1)
+    ]
+    lines = ", ".join(map(str, sheet.comments))
+    return entries, [f"{path.name}: these lines start with # and are left out: {lines}."] * bool(
+        lines
+    )

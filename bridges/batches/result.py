@@ -1,0 +1,147 @@
+"""The ranked table of a batch."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from models.tables import Table, data_frame, plain
+
+from .. import __version__
+from ..output import write_folder
+from ..results import stamped
+from .entries import Entry
+from .rows import FINISHED, Row
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Ranking = Literal["utilisation", "capacity"]
+_FIRST = (
+    "status",
+    "passed",
+    "utilisation",
+    "check",
+    "part",
+    "case",
+    "without_capacity",
+    "failed_checks",
+    "checks",
+    "capacity",
+    "capacity_by",
+    "reason",
+)
+
+
+def severity(row: Row, ranking: Ranking) -> float | None:
+    """The greater, the worse. None for a row that has no such figure."""
+    if ranking == "capacity":
+        return None if row.get("capacity") is None else -row["capacity"]
+    return math.inf if row.get("without_capacity") else row.get("utilisation")
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    rows: tuple[tuple[Entry, Row], ...]
+    """In the order of the input."""
+    ranking: Ranking
+    notes: tuple[str, ...]
+    resumed: int
+    """How many rows came from the journal."""
+
+    @cached_property
+    def ranked(self) -> list[tuple[int | None, Entry, Row]]:
+        """The worst first; then the rows without a rank, and of those the unfinished last."""
+
+        def order(pair: tuple[Entry, Row]) -> tuple[float, ...]:
+            if (size := severity(pair[1], self.ranking)) is None:
+                return 1, pair[1]["status"] != FINISHED
+            return 0, -size, -pair[1]["failed_checks"]
+
+        return [
+            (None if order(pair)[0] else place, *pair)
+            for place, pair in enumerate(sorted(self.rows, key=order), 1)
+        ]
+
+    @property
+    def unfinished(self) -> list[tuple[Entry, Row]]:
+        return [pair for pair in self.rows if pair[1]["status"] != FINISHED]
+
+    @property
+    def failing(self) -> int:
+        return sum(bool(row.get("failed_checks")) for _, row in self.rows)
+
+    @property
+    def verdict(self) -> str:
+        checked = sum(row["status"] == FINISHED and row["checks"] > 0 for _, row in self.rows)
+        passed = sum(row.get("passed") is True for _, row in self.rows)
+        counts = {
+            "pass every check": passed,
+            "fail a check": checked - passed,
+            "have no check": len(self.rows) - len(self.unfinished) - checked,
+            "have no full result": len(self.unfinished),
+        }
+        listed = "; ".join(f"{text}: {count}" for text, count in counts.items() if count)
+        return f"Bridges: {len(self.rows)}. {listed.capitalize()}."
+
+    @property
+    def warnings(self) -> list[str]:
+        """On the batch as a whole. Those of each bridge are in its row."""
+        found = list(self.notes)
+        versions = Counter(row["version"] for _, row in self.rows if row["version"] != __version__)
+        found += [
+            f"{count} rows come from Spanwise {version}, not {__version__}. Upgrade the workers, "
+            "or run saved rows again with --fresh."
+            for version, count in versions.items()
+        ]
+        if unranked := sum(not rank and row["status"] == FINISHED for rank, _, row in self.ranked):
+            need = "an [assessment]" if self.ranking == "capacity" else "a check"
+            found.append(f"{unranked} bridges have no rank: a {self.ranking} needs {need}.")
+        if partial := sum(bool(rank) and row["status"] != FINISHED for rank, _, row in self.ranked):
+            found.append(
+                f"{partial} bridges are ranked by the analyses that finished, and may be worse."
+            )
+        return found
+
+    @cached_property
+    def units(self) -> dict[str, str]:
+        """Of the key figures that any bridge has."""
+        figures = (row.get("figures", {}) for _, row in self.rows)
+        return {key: pair[0] for own in figures for key, pair in own.items() if key not in _FIRST}
+
+    @property
+    def table(self) -> Table:
+        ranks, entries, rows = zip(*self.ranked, strict=True)
+        labels = dict.fromkeys(key for entry in entries for key in entry.labels)
+        return {
+            "rank": ranks,
+            "name": [entry.name for entry in entries],
+            **{key: [row.get(key) for row in rows] for key in _FIRST},
+            "file": [entry.file.as_posix() for entry in entries],
+            "variant": [entry.variant for entry in entries],
+            **{key: [entry.labels.get(key) for entry in entries] for key in labels},
+            **{
+                key: [row.get("figures", {}).get(key, (None, None))[1] for row in rows]
+                for key in self.units
+            },
+            "report": [row.get("report") for row in rows],
+            "warnings": [" ".join(row.get("warnings", ())) or None for row in rows],
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        whole = dict.fromkeys(("rank", "checks", "failed_checks"), "Int64")
+        frame = data_frame(self.table).astype(whole | {"utilisation": float, "capacity": float})
+        frame.attrs = {"units": self.units, "warnings": self.warnings}
+        return frame
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {"ranked_by": self.ranking, "warnings": self.warnings, "units": self.units}
+        return plain(stamped(data | {"batch": self.table}))
+
+    def write(self, folder: Path) -> Path:
+        """As `write_results` does for one run."""
+        from ..report.batch import batch_html
+
+        return write_folder(folder, self.to_dict(), batch_html(self))

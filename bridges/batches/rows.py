@@ -1,0 +1,80 @@
+"""A worker's side: from one job to its row of the table."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from models.errors import AnalysisError, InputError
+from models.tables import plain
+from models.text import carried
+
+from .. import __version__
+from ..comparison import NO_CAPACITY, key_figures
+from ..output import result_files
+from ..project import Project
+from ..results import IncompleteRun, Results
+from ..runner import run
+from .entries import Job
+
+FINISHED, NOT_FINISHED, REFUSED = "finished", "not finished", "refused"
+CRASHED, TIMED_OUT = "crashed", "timed out"
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Answer:
+    row: Row
+    files: dict[str, str]
+    """Those of the bridge's own report, if it was asked for."""
+
+
+def without_result(status: str, reason: object) -> Row:
+    return {"status": status, "reason": " ".join(str(reason).splitlines()), "version": __version__}
+
+
+def _steady(value: Any) -> Any:
+    """To eight digits. The last ones depend on what the eigenvalue solver has done before."""
+    return float(f"{value:.8g}") if isinstance(value, float) else value
+
+
+def _row(results: Results) -> Row:
+    checks, assessment = results.checks, results.assessment
+    row: Row = {
+        "status": NOT_FINISHED if results.failures else FINISHED,
+        "reason": " ".join(dict.fromkeys(results.failures.values())) or None,
+        "version": __version__,
+        "checks": len(checks),
+        "failed_checks": sum(not check.passed for check in checks),
+        "warnings": results.warnings,
+    }
+    if checks:
+        row |= {key: getattr(checks[0], key) for key in ("utilisation", "check", "part", "case")}
+        row["passed"] = results.passed
+        empty = dict.fromkeys(check.check for check in checks if check.utilisation is None)
+        row["without_capacity"] = ", ".join(empty) or None
+    if assessment:
+        weakest = min(
+            map(assessment.governing, assessment.demands),
+            key=lambda part: part.ag / assessment.demands[part.limit_state],
+        )
+        row["capacity"] = weakest.ag / assessment.demands[weakest.limit_state]
+        row["capacity_by"] = f"{weakest.limit_state}: {weakest.mode} of {weakest.part}"
+    row["figures"] = {
+        re.sub(r"\W+", "_", name): [unit, None if value == NO_CAPACITY else _steady(value)]
+        for name, unit, value in key_figures(results)
+    }
+    return plain({key: _steady(value) for key, value in row.items()})
+
+
+def answer_to(job: Job) -> Answer:
+    try:
+        with carried(job.files):
+            try:
+                results = run(Project(**job.tables), job.only, engine=job.engine)
+            except IncompleteRun as error:
+                results = error.results
+            return Answer(_row(results), result_files(results) if job.report else {})
+    except InputError as error:
+        return Answer(without_result(REFUSED, error), {})
+    except AnalysisError as error:
+        return Answer(without_result(NOT_FINISHED, error), {})

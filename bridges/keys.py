@@ -1,0 +1,54 @@
+"""The keys that a bridge file can have, as its input classes declare them."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any, get_args
+
+from models.inputs import Input
+
+from .project import Project
+
+
+def classes_in(annotation: Any) -> Iterator[type]:
+    """Every class that a field's type mentions."""
+    if isinstance(annotation, type) and not get_args(annotation):
+        yield annotation
+    for part in get_args(annotation):
+        yield from classes_in(part)
+
+
+@cache
+def input_classes() -> tuple[type[Input], ...]:
+    """Project, and all that it is made of."""
+    found: list[type[Input]] = [Project]
+    for owner in found:
+        for field in owner.model_fields.values():
+            inner = (kind for kind in classes_in(field.annotation) if issubclass(kind, Input))
+            found += [kind for kind in dict.fromkeys(inner) if kind not in found]
+    return tuple(found)
+
+
+@cache
+def path_keys() -> frozenset[str]:
+    """Those whose value names a file."""
+    fields = (pair for owner in input_classes() for pair in owner.model_fields.items())
+    return frozenset(key for key, field in fields if Path in classes_in(field.annotation))
+
+
+def spelt(key: str) -> str:
+    """A dotted key in the letter case of the input classes, where only one key fits a word."""
+    owners: list[type[Input]] = [Project]
+
+    def word(match: re.Match[str]) -> str:
+        nonlocal owners
+        text = match[0].strip()
+        fields = {name: field for owner in owners for name, field in owner.model_fields.items()}
+        fits = [text] if text in fields else [n for n in fields if n.lower() == text.lower()]
+        if len(fits) != 1:  # The name of an entry, or a slip that the check of the input reports.
+            return text
+        owners = [k for k in classes_in(fields[fits[0]].annotation) if issubclass(k, Input)]
+        return fits[0]
+
+    return re.sub(r'"[^"]*"|[^.\[\]"]+', word, key)

@@ -1,0 +1,145 @@
+"""The report of a batch."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from numbers import Real
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from models.plotting import BLUE, RED, literal
+from models.tables import Table
+
+from ..batches.result import Batch
+from ..batches.rows import FINISHED
+from ..comparison import NO_CAPACITY
+from .blocks import Block, Chapter, Grid, figure, some_rows, table
+from .page import page
+
+_SHOWN, _MOST_WARNINGS, _MOST_PLOTS = 30, 40, 6
+_AXES = {"utilisation": "worst utilisation", "capacity": "capacity / seismic action"}
+
+
+def _ranking(caption: str, data: Table) -> Grid:
+    use = zip(data["utilisation"], data["without_capacity"], strict=True)
+    grid = table(
+        caption,
+        data | {"utilisation": [NO_CAPACITY if empty else value for value, empty in use]},
+        ("rank", "Rank", 0),
+        ("name", "Bridge", None),
+        ("utilisation", "Use", 2),
+        ("check", "Worst check", None),
+        ("part", "Part", None),
+        ("failed_checks", "Failed", 0),
+        ("capacity", "Capacity", 2),
+        ("capacity_by", "Reached by", None),
+        ("status", "Status", None),
+        failed=[passed is False for passed in data["passed"]],
+    )
+    return replace(grid, links=data["report"])
+
+
+def _scatter(data: Table, x: str, y: str, label: str, ax: Axes) -> None:
+    points: list[tuple[Any, float]] = [
+        (a, b)
+        for a, b in zip(data[x], data[y], strict=True)
+        if isinstance(a, Real) and b is not None
+    ]
+    for colour, over in ((BLUE, False), (RED, True)):
+        own = [p for p in points if (p[1] > 1 if y == "utilisation" else p[1] < 1) == over]
+        ax.plot(
+            [p[0] for p in own],
+            [p[1] for p in own],
+            "o",
+            color=colour,
+            markersize=4 if len(points) < 100 else 1.5,
+        )
+    ax.axhline(1, color="black", lw=0.6)
+    ax.set(xlabel=literal(label), ylabel=_AXES[y], ylim=(0, None))
+    if x == "rank":
+        ax.locator_params(axis="x", integer=True)
+
+
+def _ranks(batch: Batch, data: Table) -> Iterator[Block]:
+    count = len(batch.rows)
+    if any(value is not None for value in data[batch.ranking]):
+        plot = partial(_scatter, data, "rank", batch.ranking, "rank")
+        yield figure("Each bridge that has a rank. The line is the limit.", plot, height=2.2)
+    meaning = (
+        "Use is the worst utilisation. Capacity is the least ratio of the ground acceleration that "
+        "reaches a limit state to the one asked of it. batch.csv has every column."
+    )
+    yield _ranking(meaning, some_rows(data, range(min(count, _SHOWN))))
+    if count > _SHOWN:
+        yield replace(_ranking(f"All {count} bridges", data), folded=True)
+
+
+def _patterns(batch: Batch, data: Table) -> Iterator[Block]:
+    worst = Counter(check for check in data["check"] if check).most_common()
+    fails = Counter(c for c, n in zip(data["check"], data["failed_checks"], strict=True) if n)
+    if worst:
+        yield table(
+            "The check that governs.",
+            {
+                "check": [c for c, _ in worst],
+                "n": [n for _, n in worst],
+                "fails": [fails[c] for c, _ in worst],
+            },
+            ("check", "Check", None),
+            ("n", "Bridges", 0),
+            ("fails", "Of which it fails in", 0),
+        )
+    varied = [
+        key
+        for key in batch.rows[0][0].labels
+        if len({value for value in data[key] if isinstance(value, Real)}) > 1
+    ]
+    if varied and any(value is not None for value in data[batch.ranking]):
+        plots = [partial(_scatter, data, key, batch.ranking, key) for key in varied[:_MOST_PLOTS]]
+        caption = "Against the first columns of the inventory that vary."
+        yield figure(caption, *plots, height=2.1, columns=min(len(plots), 2))
+
+
+def _doubts(batch: Batch) -> Iterator[Block]:
+    owners: dict[str, list[str]] = {}
+    for _, entry, row in batch.ranked:
+        for warning in row.get("warnings", ()):
+            owners.setdefault(warning, []).append(entry.name)
+    common = sorted(owners.items(), key=lambda pair: -len(pair[1]))[:_MOST_WARNINGS]
+    if common:
+        yield table(
+            f"The {len(common)} most frequent of {len(owners)}. batch.csv has each bridge's.",
+            {
+                "text": [text for text, _ in common],
+                "count": [len(names) for _, names in common],
+                "names": [", ".join(names[:3]) + ", …" * (len(names) > 3) for _, names in common],
+            },
+            ("text", "Warning", None),
+            ("count", "Bridges", 0),
+            ("names", "Which", None),
+        )
+
+
+def batch_html(batch: Batch) -> str:
+    data = batch.table
+    lost = some_rows(data, [i for i, status in enumerate(data["status"]) if status != FINISHED])
+    columns = ("name", "Bridge", None), ("status", "Status", None), ("reason", "Reason", None)
+    chapters: dict[str, list[Block]] = {
+        "Without a full result": [table("Nothing says that these are safe.", lost, *columns)]
+        if batch.unfinished
+        else [],
+        f"Ranked by {batch.ranking}": list(_ranks(batch, data)),
+        "What governs": list(_patterns(batch, data)),
+        "Warnings on the bridges": list(_doubts(batch)),
+    }
+    passed = "passed" if all(data["passed"]) else "none"
+    return page(
+        title="Batch",
+        status="failed" if batch.unfinished or batch.failing else passed,
+        verdict=batch.verdict,
+        warnings=batch.warnings,
+        headlines=[],
+        chapters=[Chapter(title, blocks) for title, blocks in chapters.items() if blocks],
+    )
