@@ -163,7 +163,7 @@ def _shell_script(box: BoxModel) -> str:
 
 
 def _under_gravity(frame: Frame) -> Model:
-    model = frame.loaded_model("UmfPack")
+    model = frame.loaded_model("BandGeneral")
     model.add("test", "NormDispIncr", TOLERANCE, 1000)
     model.add("algorithm", "Newton")
     model.add("integrator", "LoadControl", 0.1)

@@ -168,7 +168,8 @@ def headlines(results: Results) -> Iterator[tuple[str, str]]:
 
 def _ground_headline(item: GroundResult) -> str:
     found = []
-    for key in HEADLINES:
+    signless = any("M_abs" in row for row in item.rows)
+    for key in (key for key in HEADLINES if not (signless and key == "M_max")):
         if values := [row[key] for row in item.rows if row.get(key) is not None]:
             (label, scale), pick = heading(key), min if key.startswith("F_") else max
             name, _, unit = label.rstrip("]").partition(" [")

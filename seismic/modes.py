@@ -8,8 +8,8 @@ import numpy as np
 
 from models.checks import Residual
 from models.directions import DIRECTIONS, Direction, axis_of
+from models.opensees.eigen import eigenmodes
 from models.opensees.frame import Frame
-from models.opensees.linear import eigenmodes
 from models.tables import Array, Table, data_frame, plain, tidy
 
 if TYPE_CHECKING:

@@ -19,7 +19,7 @@ from ..supports import Support
 from ..tables import Array
 from ..units import GRAVITY, MPA
 from .cyclic_fibres import fibre_section, lobatto_points
-from .links import NEVER, ROTATIONS, Corners, HingeSpring, Law, hinge, link
+from .links import NEVER, ROTATIONS, Corners, HingeSpring, Law, hinge, link, rigid_link
 from .model import Model
 
 _SHORTEST_ELEMENT = 0.02
@@ -105,6 +105,7 @@ class Frame:
         self._sliding, self._fibres, self._coarse = sliding, fibres or {}, coarse
         self._slips: list[Corners] = []
         self._places: list[tuple[float, float]] = []
+        self._points: list[tuple[float, float, float]] = []
         self._masses: dict[int, Array] = {}
         self.grounded_mass = 0.0
         """In t, at the fixed bases of piers, where it never moves."""
@@ -138,7 +139,7 @@ class Frame:
             found.append(Corners(element, *ROTATIONS[s.direction], places))
         return found + self._slips
 
-    def loaded_model(self, system: str, penalty: bool = False) -> Model:
+    def loaded_model(self, system: str) -> Model:
         """A copy of the model with the permanent loads, and a static analysis that applies them."""
         model = self.model.copy()
         model.note("Permanent loads")
@@ -148,7 +149,7 @@ class Frame:
         for node, mass in self._masses.items():
             if node > len(self.x):
                 model.add("load", node, 0.0, 0.0, -GRAVITY * mass[2], 0.0, 0.0, 0.0)
-        model.static_analysis(system, penalty=penalty)
+        model.static_analysis(system)
         return model
 
     def _node(
@@ -156,10 +157,11 @@ class Frame:
     ) -> int:
         node = self.model.node(x, y, z)
         self._places.append((x, z))
+        self._points.append((x, y, z))
         if fixed:
             self.model.add("fix", node, *[1] * 6)
         if master:
-            self.model.add("rigidLink", "beam", master, node)
+            rigid_link(self.model, master, node, math.dist(self._points[master - 1], (x, y, z)))
         return node
 
     def _add_mass(self, node: int, mass: float, rocking: float = 0.0) -> None:

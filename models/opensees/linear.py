@@ -1,12 +1,12 @@
 """Linear analyses of a frame, and the state that is read from each."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
 
-from ..errors import AnalysisError
 from ..tables import Array
 from .frame import Frame, SupportTags
 from .model import Model
@@ -80,45 +80,31 @@ def gravity_state(frame: Frame) -> FrameState:
         return read_state(ops, frame)
 
 
-def load_cases(model: Model, loads: Iterable[Array], read: Callable[[Any], T]) -> list[T]:
-    """What `read` finds in OpenSeesPy under each set of nodal loads. A set has a row per node."""
-    found = []
+@contextmanager
+def loadable(model: Model) -> Iterator[Callable[[Array], Any]]:
+    """Yields what solves the model under nodal loads, a row per node, and returns OpenSeesPy."""
     with session(model) as ops:
         ops.algorithm("Linear", "-factorOnce")
         ops.timeSeries("Constant", _CASES)
-        for case in loads:
+
+        def under(case: Array) -> Any:
+            ops.remove("loadPattern", _CASES)
             ops.pattern("Plain", _CASES, _CASES)
-            for row in np.flatnonzero(case.any(axis=1)).tolist():
-                ops.load(row + 1, *case[row].tolist())
+            rows = np.flatnonzero(case.any(axis=1))
+            for node, load in zip((rows + 1).tolist(), case[rows].tolist(), strict=True):
+                ops.load(node, *load)
             ops.reset()  # From rest, so that a small response is not lost beside the last one.
             solve(ops, model.title)
-            found.append(read(ops))
-            ops.remove("loadPattern", _CASES)
-    return found
+            return ops
+
+        yield under
+
+
+def load_cases(model: Model, loads: Iterable[Array], read: Callable[[Any], T]) -> list[T]:
+    """What `read` finds in OpenSeesPy under each set of nodal loads."""
+    with loadable(model) as under:
+        return [read(under(case)) for case in loads]
 
 
 def load_states(frame: Frame, loads: Sequence[Array]) -> list[FrameState]:
     return load_cases(frame.model, loads, lambda ops: read_state(ops, frame))
-
-
-def eigenmodes(frame: Frame, enough: Callable[[Array, Array], bool]) -> tuple[Array, Array]:
-    """ω² and mass-normalised shapes (mode, node, movement): more until there are `enough`."""
-    rows = np.flatnonzero(frame.masses.any(axis=1)).tolist()
-    # ARPACK works with eight more vectors than it returns, and each needs a mass to move.
-    most, count = min(int(np.count_nonzero(frame.masses)) - 3 * len(frame.supports) - 10, 1500), 30
-    while True:
-        count = min(count, most)
-        with session(frame.model) as ops:
-            squares = np.array(ops.eigen(count))
-            if len(squares) < count or not (np.isfinite(squares).all() and squares.min() > 0):
-                raise AnalysisError(
-                    "The modes could not be found: the bridge is a mechanism or close to one. "
-                    "Check for bearings or soils with almost no stiffness."
-                )
-            shapes = np.zeros((count, *frame.masses.shape))
-            for mode in range(count):
-                shapes[mode, rows] = [ops.nodeEigenvector(row + 1, mode + 1) for row in rows]
-        shapes /= np.sqrt(np.einsum("mnd,nd->m", shapes**2, frame.masses))[:, None, None]
-        if count == most or enough(squares, shapes):
-            return squares, shapes
-        count *= 2

@@ -73,3 +73,14 @@ def hinge(model: Model, lower: int, upper: int, springs: Sequence[HingeSpring]) 
     return link(
         model, lower, upper, [k * (dof not in dict(laws)) for dof, k in enumerate(RIGID)], laws
     )
+
+
+def rigid_link(model: Model, master: int, node: int, length: float) -> None:
+    """With an element of no stiffness beside it. OpenSees numbers its equations by the elements
+    alone, and would otherwise put the two ends far apart, in a band as wide as the bridge."""
+    model.add("rigidLink", "beam", master, node)
+    nothing = model.shared("uniaxialMaterial", "Elastic", 0.0)
+    if length > 1e-7:
+        model.new("element", "truss", master, node, 1.0, nothing)
+    else:
+        model.new("element", "zeroLength", master, node, "-mat", nothing, "-dir", 1)

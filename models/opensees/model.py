@@ -70,12 +70,10 @@ class Model:
         """Start a load pattern that is "Constant" or "Linear" in time."""
         return self.new("pattern", "Plain", self.new("timeSeries", series))
 
-    def static_analysis(
-        self, system: str, algorithm: str = "Linear", penalty: bool = False
-    ) -> None:
+    def static_analysis(self, system: str, algorithm: str = "Linear") -> None:
         """Set up a static analysis that applies the loads in one step."""
         self.note("Analysis")
-        self.add("constraints", *(("Penalty", 1e14, 1e14) if penalty else ("Transformation",)))
+        self.add("constraints", "Transformation")
         self.add("numberer", "RCM")
         self.add("system", system)
         self.add("test", "NormDispIncr", 1e-9, 25)

@@ -21,7 +21,7 @@ from .stepping import advance
 
 HINGE_FAILURE, STRENGTH_LOSS = "hinge failure", "loss of half the strength"
 LIMIT, NO_CONVERGENCE = "displacement limit", "no convergence"
-TOLERANCE = 1e-7
+SYSTEM, TOLERANCE = "BandGeneral", 1e-7
 _MOST_STEPS, _POINTS = 5000, 150
 
 
@@ -46,7 +46,7 @@ class Push:
     steps: list[Step]
     end: str
     control: int
-    """The deck node that was displaced."""
+    """The deck node that was displaced last."""
 
 
 def add_push(model: Model, direction: Direction, forces: Array) -> None:
@@ -73,10 +73,9 @@ def under_gravity(frame: Frame) -> Iterator[tuple[Any, Model]]:
     """OpenSeesPy with the frame at rest under its permanent loads, and the commands so far."""
     if frame.second_order:
         # The banded solver refuses a matrix that is not positive definite, and so finds buckling.
-        # Only with penalties do the rigid links count in the numbering, and keep its band narrow.
-        with session(frame.loaded_model("BandSPD", penalty=True)) as ops:
+        with session(frame.loaded_model("BandSPD")) as ops:
             _settle(ops, frame.model.title)
-    model = frame.loaded_model("UmfPack")
+    model = frame.loaded_model(SYSTEM)
     with session(model) as ops:
         _settle(ops, model.title)
         yield ops, model
@@ -150,9 +149,12 @@ def _follow(
         if reached := [why for why, holds in (ends | {LIMIT: left < probe}).items() if holds]:
             end = reached[0]
             break
+        moved = last.deck - before.deck
+        if moved[row] < 0.3 * moved.max():  # The sway gathers elsewhere, and this node may stall.
+            row = int(moved.argmax())
         # Between corners the frame is linear, so the last step tells where the next one lies.
         # Just past a corner the rates are stale, and a short step measures them anew.
-        rate = (last.rotations - before.rotations) / (last.deck[row] - before.deck[row])
+        rate = (last.rotations - before.rotations) / moved[row]
         ahead = (corners - last.rotations[:, None]) / np.where(rate == 0, 1e-30, rate)[:, None]
         worked |= passed.any(axis=1)
         if (

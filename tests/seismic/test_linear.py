@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import bridges
 from models import Bridge, InputError
 from seismic import Seismic, cqc, modal_analysis, response_spectrum
 
@@ -139,3 +140,13 @@ def test_a_deck_that_can_turn_in_plan_is_refused(stick_bridge):
     loose, held = stick_bridge([10, 10], {"transverse": "free"}), stick_bridge([10, 10])
     with pytest.raises(InputError, match=r"only at P0.*turns in plan"):
         modal_analysis(held.replace(supports=[held.supports[0], loose.supports[1]]), GROSS)
+
+
+def test_the_solver_for_many_modes_agrees_with_that_of_opensees(results_of, example, monkeypatch):
+    usual = results_of("viaduct")
+    monkeypatch.setattr("models.opensees.eigen._FEW", 0)
+    other = bridges.run(example("viaduct"), "modal,response_spectrum")
+    assert other.modal.period == pytest.approx(usual.modal.period, rel=1e-6)
+    for way in ("longitudinal", "transverse"):
+        shears = (run.response_spectrum.supports(way)["V"] for run in (other, usual))
+        assert next(shears) == pytest.approx(next(shears), rel=1e-5)
