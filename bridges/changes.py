@@ -7,6 +7,8 @@ from typing import Any
 
 from models.errors import InputError, Problem, suggestion
 
+from .syntax import number_faults
+
 REMOVE = "remove"
 """As a value, takes a key or an entry out."""
 
@@ -78,11 +80,19 @@ def parse_setting(text: str) -> tuple[str, Any]:
     key, _, value = (part.strip() for part in text.partition("="))
     if not key or not value:
         raise InputError(f'--set "{text}" is not KEY=VALUE. Write, for example, seismic.q=1.5.')
-    return key, parse_value(value)
+    try:
+        return key, parse_value(value)
+    except InputError as error:
+        raise InputError(f"--set {key} {error}") from None
 
 
 def parse_value(text: str) -> Any:
+    """A TOML value, or else the text itself. The InputError reads on from the key."""
+    if text.lower() in ("true", "false", REMOVE):
+        text = text.lower()
+    for _, fault in number_faults(f"value = {text}"):
+        raise InputError(fault)
     try:
         return tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError:
+    except (tomllib.TOMLDecodeError, RecursionError):
         return text

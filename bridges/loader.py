@@ -1,18 +1,20 @@
 """Reading a bridge file."""
 
 import os
-import re
-import tomllib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from models.errors import InputError, Problem, refuse, suggestion
-from models.text import naming, paths_from, read_text
+from models.text import naming, paths_from, read_decoded, tell
 from models.units import shown
 
 from .changes import merged, nested
 from .project import FORMAT, Project
+from .spelling import respelt, respelt_file
+from .syntax import COMMENT_LINE, list_doubts, parsed
+
+_MOST_MEGABYTES = 5
 
 
 def load(
@@ -50,6 +52,8 @@ def changed_tables(
 ) -> tuple[dict[str, Any], list[Problem]]:
     """A file's tables after the variant and the changes, and those of them that do not fit."""
     data = dict(tables)
+    if isinstance(data.get("format"), str):
+        raise InputError(f"format is {shown(data['format'])}. Write format = {FORMAT}, unquoted.")
     if isinstance(data.get("format"), bool) or data.get("format", FORMAT) != FORMAT:
         raise InputError(
             f"format is {shown(data['format'])}, but this version of Spanwise reads format "
@@ -63,18 +67,14 @@ def changed_tables(
             raise InputError(f'there is no variant "{variant}". {suggestion(variant, variants)}')
         data = merged(data | {"name": f"{data['name']} ({variant})"}, variants[variant], problems)
     for key, value in changes.items() if isinstance(changes, Mapping) else changes:
-        data = merged(data, nested(key, value), problems)
+        data = merged(data, respelt(nested(key, value)), problems)
     return data, problems
 
 
 def read_tables(path: Path) -> dict[str, Any]:
     """Unchecked. A file that gives no name is called by its stem."""
-    text = read_text(path)
-    try:
-        return {"name": path.stem} | tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        place = re.search(r"line (\d+)", str(error))
-        line = text.split("\n")[int(place[1]) - 1].strip()[:100] if place else ""
-        hint = 'Put text and numbers with units in straight quotes, as in "28 mm"; close brackets.'
-        quoted = f" The line reads: {line}" if line and line.isprintable() else ""
-        raise InputError(f"is not valid TOML: {error}. {hint}{quoted}") from None
+    found = read_decoded(path, _MOST_MEGABYTES)
+    tables = respelt_file(parsed(found.text))
+    for doubt in (found.doubt(COMMENT_LINE), *list_doubts(found.text)):
+        tell(path, doubt)
+    return {"name": path.stem} | tables

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from .tables import Array
 # Fixed-width files let a negative number touch the one before it.
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 _NUMBERS = re.compile(rf"{_NUMBER}(?:(?:[ \t]+|(?=[-+])){_NUMBER})*")
+_REMARK = re.compile(r"\s*(?:%|//|#(?![A-Z/0]+[!?]|N/A|##+\s*$))")  # No error of a spreadsheet.
+_RUN = re.compile(r"\d+[.,]?\d*(?:[eEdD][-+]?\d+)?")
+_MOST_NUMBERS = 3_000_000
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+])")
 
 
@@ -48,11 +52,12 @@ def _numbers(line: str, decimal_comma: bool) -> list[float] | None:
 
 def _has_decimal_commas(lines: list[str]) -> bool:
     """Commas that no point and no blank follow, in lines that something else divides."""
-    sample = [
+    numeric = (
         line.strip()
-        for line in lines[-60:]
+        for line in reversed(lines)
         if re.search(r"\d,\d", line) and not re.search(r"[a-df-z]", line, re.I)
-    ]
+    )
+    sample = list(islice(numeric, 60))
     if not sample or any("." in line for line in sample):
         return False
     if any(re.search(r"\d[;\s\"]+[-+\"]?\d", line) for line in sample):
@@ -62,23 +67,30 @@ def _has_decimal_commas(lines: list[str]) -> bool:
     return all(line.count(",") == 1 for line in sample) and len(set(firsts)) < len(firsts)
 
 
-def _is_broken_row(line: str, width: int) -> bool:
-    cells = re.split(r"[\s,;]+", line)
+def _is_broken_row(line: str, rows: list[list[float]], comma: bool) -> bool:
+    """Whether the line above the numbers was meant as one of them."""
+    cells, width = re.split(r"[\s;]+" if comma else r"[\s,;]+", tidied(line)), len(rows[0])
     gaps = [bool(re.fullmatch(r"[-+]?(nan|inf\w*)|n/?a|#\w+\S*[!?]|#n/a", c, re.I)) for c in cells]
-    numbers = [bool(_NUMBERS.fullmatch(cell)) for cell in cells]
-    return len(cells) == width and any(gaps) and sum(gaps) + sum(numbers) == width
+    numbers = [_numbers(cell, comma) for cell in cells]
+    if len(cells) == width and any(gaps) and sum(gaps) + sum(map(bool, numbers)) == width:
+        return True
+    if width == 1:  # A decimal number with a slip of the finger.
+        return bool(re.fullmatch(r"\S?[-+]?\d*[.,]\d[\d.,eE+-]*[^\ss]?[\d.,]*-?", line))
+    if numbers[0] and len(rows) > 1 and (step := rows[1][0] - rows[0][0]) > 0:
+        return abs(numbers[0][0] + step - rows[0][0]) < 1e-3 * step  # It has the time before.
+    return False
 
 
 def read_columns(text: str) -> Columns:
     """The numbers from the first line that holds nothing else, less blank lines and comments."""
+    if len(text) > _MOST_NUMBERS and next(islice(_RUN.finditer(text), _MOST_NUMBERS, None), None):
+        raise InputError(f"has more than {_MOST_NUMBERS:,} numbers. Keep the part that is needed.")
     lines = text.split("\n")
     comma = _has_decimal_commas(lines)
     header, rows, numbers = list[str](), list[list[float]](), list[int]()
     stray: tuple[int, str] | None = None
     for number, line in enumerate(lines, 1):
-        if not line.strip(' \t;,"\xa0\x1a') or (
-            rows and line.lstrip().startswith(("#", "%", "//"))
-        ):
+        if not line.strip(' \t;,"\xa0\x1a') or (rows and _REMARK.match(line)):
             continue
         if (row := _numbers(line, comma)) is not None:
             if stray and len(rows) > 3:
@@ -107,8 +119,8 @@ def read_columns(text: str) -> Columns:
         raise InputError(
             f'ends with "{stray[1][:40]}" on line {stray[0]}. If it was cut short, fetch it again.'
         )
-    if rows and header and _is_broken_row(header[-1], len(rows[0])):
-        raise InputError(f'has "{header[-1][:40]}" as its first row of numbers. Mend or remove it.')
-    if not rows or not np.isfinite([value for row in rows for value in row]).all():
+    if rows and header and _is_broken_row(header[-1], rows, comma):
+        raise InputError(f'has "{header[-1][:40]}" where its numbers begin. Mend or remove it.')
+    if not rows or not all(abs(value) < 1e100 for row in rows for value in row):
         raise InputError("holds no columns of finite numbers. Check that it is the right file.")
     return Columns(header, rows, numbers)

@@ -1,19 +1,27 @@
 """Reading text files as people save them, and the paths that a bridge file names."""
 
-import codecs
+import logging
 import os
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from pathlib import Path
+from dataclasses import replace
+from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
+from .decoding import Decoded, decoded
 from .errors import InputError
 from .units import shown
 
+MOST_MEGABYTES = 100
+MOST_LINES = 1_000_000
+BACKSLASHES = "Write a path with / or in single quotes, as in 'records\\north.txt'."
+
+_FENCED = re.compile(r"(\s*)```\w*(\n.*\n)```\s*", re.DOTALL)
 _folder: ContextVar[Path] = ContextVar("folder", default=Path())
 _carried: ContextVar[dict[Path, bytes] | None] = ContextVar("carried", default=None)
 
@@ -21,35 +29,59 @@ _carried: ContextVar[dict[Path, bytes] | None] = ContextVar("carried", default=N
 @contextmanager
 def carried(files: Mapping[str, bytes]) -> Iterator[None]:
     """Let these contents stand for the disk in the block, for a worker that does not share it."""
-    token = _carried.set({Path(name): content for name, content in files.items()})
+    token = _carried.set({_portable(name): content for name, content in files.items()})
     try:
         yield
     finally:
         _carried.reset(token)
 
 
-def read_bytes(path: str | os.PathLike[str]) -> bytes:
+def _portable(name: str | os.PathLike[str]) -> Path:
+    return Path(name.replace("\\", "/") if isinstance(name, str) else name)
+
+
+def read_bytes(path: str | os.PathLike[str], megabytes: int = MOST_MEGABYTES) -> bytes:
     """Every input file is read through this."""
     if (files := _carried.get()) is not None:
-        return files[Path(path)]
+        return files[_portable(os.fspath(path))]
+    most = megabytes * 10**6
     try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot be read ({error.strerror}). Check the path.") from None
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size  # A pipe has none.
+            raw = b"" if size > most else file.read(-1 if size else most + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"cannot be read ({cause}). Check the path.") from None
+    if max(size, len(raw)) > most:
+        raise InputError(f"is larger than {megabytes} MB. Check that it is the right file.")
+    return raw
+
+
+def plain_lines(text: str) -> str:
+    """With one kind of line end, and without the fence of a block that was copied from a page."""
+    text = re.sub(r"\r{1,2}\n|\r", "\n", text)
+    fenced = _FENCED.fullmatch(text)
+    return fenced[1] + fenced[2] if fenced else text
+
+
+def read_decoded(path: str | os.PathLike[str], megabytes: int = MOST_MEGABYTES) -> Decoded:
+    """For a file whose names matter: its text, and what was guessed about its letters."""
+    found = decoded(read_bytes(path, megabytes))
+    if max(map(found.text.count, "\n\r")) > MOST_LINES * (1 + ("\r\r\n" in found.text)):
+        raise InputError(f"has more than {MOST_LINES:,} lines. Keep the part that is needed.")
+    rival = found.rival and plain_lines(found.rival)
+    return replace(found, text=plain_lines(found.text), rival=rival)
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
-    """UTF-8 or UTF-16, or else the Western code page of Windows; with plain line ends."""
-    raw = read_bytes(path)
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return re.sub(r"\r*\n|\r", "\n", text)
-    raise InputError("is not text. Save it as UTF-8.")
+    """From Unicode or a code page, with plain line ends."""
+    return read_decoded(path).text
+
+
+def tell(source: object, doubt: str | None) -> None:
+    """Warn of a guess about a file. Unless logging is set up, this goes to standard error."""
+    if doubt:
+        logging.getLogger("spanwise").warning("%s: %s", source, doubt)
 
 
 @contextmanager
@@ -71,13 +103,42 @@ def paths_from(folder: Path) -> Iterator[None]:
         _folder.reset(token)
 
 
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def located(folder: Path, name: str | os.PathLike[str]) -> Path:
+    """A path from a folder as Windows would find it: with either slash, in any letter case."""
+    path = folder / _portable(name)
+    if os.path.exists(path):
+        return path
+    found = Path()
+    for part in path.parts:
+        if not os.path.exists(found / part):
+            try:
+                (part,) = (entry for entry in os.listdir(found) if _folded(entry) == _folded(part))
+            except (OSError, ValueError):
+                return path
+        found /= part
+    return found
+
+
 def _existing(value: Any) -> Path:
     if not isinstance(value, str | os.PathLike):
         raise ValueError(f"is {shown(value)}. Give the path of a file, in quotes.")
-    files = _carried.get()
-    path = (_folder.get() / value).absolute() if files is None else Path(value)
-    if not (path.is_file() if files is None else path in files):
-        raise ValueError(f'is "{value}", which is no file. Give its path from the bridge file.')
+    name, files = str(os.fspath(value)), _carried.get()
+    if escape := re.search(r"[\b\t\n\f\r]", name):
+        typed = name.translate({8: r"\b", 9: r"\t", 10: r"\n", 12: r"\f", 13: r"\r"})
+        raise ValueError(
+            f'is "{typed}", where {typed[escape.start() :][:2]} stands for a control character. '
+            + BACKSLASHES
+        )
+    path = located(_folder.get(), value).absolute() if files is None else _portable(name)
+    if not (os.path.isfile(path) if files is None else path in files):
+        where = " on this computer" if PureWindowsPath(name).drive else ""
+        raise ValueError(
+            f'is "{value}", which is no file{where}. Give its path from the bridge file.'
+        )
     return path
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ from typing import Any
 
 from models.directions import Engine
 from models.errors import InputError
-from models.text import naming, read_bytes
+from models.text import located, naming, read_bytes
 
 from ..keys import path_keys
 from ..loader import changed_tables, read_tables
@@ -91,14 +92,11 @@ class Packer:
         self._tables, self._content = lru_cache(8)(read_tables), lru_cache(64)(self._read)
 
     @staticmethod
-    def _read(path: Path) -> bytes | None:
+    def _read(folder: Path, name: str) -> bytes | None:
         """None where there is no file: the check of the job's input will say so, with its key."""
-        try:
-            found = path.is_file()
-        except (OSError, ValueError):
-            return None
+        path = located(folder, name)
         with naming(path):
-            return read_bytes(path) if found else None
+            return read_bytes(path) if os.path.isfile(path) else None
 
     def job(self, entry: Entry) -> Job:
         if entry.problem:
@@ -106,6 +104,6 @@ class Packer:
         tables, problems = changed_tables(self._tables(entry.file), entry.variant, entry.changes)
         if problems:
             raise InputError(problems)
-        contents = {name: self._content(entry.file.parent / name) for name in _named_files(tables)}
+        contents = {name: self._content(entry.file.parent, name) for name in _named_files(tables)}
         files = {name: content for name, content in contents.items() if content is not None}
         return Job(tables, files, *self._options)

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from models.errors import InputError, Problem, nearest, refuse
-from models.sheets import Sheet, find_sheet
-from models.text import naming
+from models.sheets import Sheet, find_sheet, spelt_unit
+from models.text import located, naming
 
 from ..changes import parse_value
 from ..keys import spelt
@@ -38,12 +38,19 @@ class _Change:
         if re.fullmatch(r"[-+]?[\d.,' ]*\d[.,]?([eE][-+]?\d+)?", cell):
             number = sheet.number(row, self.column) or 0.0
             return int(number) if number.is_integer() and abs(number) < 1e15 else number
-        if cell.lower() in ("true", "false", "remove"):
-            return parse_value(cell.lower())
+        place = f'under "{self.heading}" on line {sheet.lines[row]}'
+        if cell.startswith("[") and sheet.decimal == "," and re.search(r"\d,\d", cell):
+            raise InputError(
+                f"has {cell[:60]} {place}. In a list, write decimal points, and a blank after each "
+                "comma."
+            )
         comma = re.fullmatch(r"([-+]?\d+),(\d+)(\s*[^\d\s,.].*)", cell)  # As in 0,25 g.
         if comma and (sheet.decimal == "," or len(comma[2]) != 3):
             return f"{comma[1]}.{comma[2]}{comma[3]}"
-        return parse_value(cell)
+        try:
+            return parse_value(cell)
+        except InputError as error:
+            raise InputError(f"{place} {error}") from None
 
     def with_unit(self, value: Any) -> Any:
         if isinstance(value, list):
@@ -57,13 +64,15 @@ def _columns(sheet: Sheet) -> tuple[dict[str, int], dict[str, int], list[_Change
     for column, heading in enumerate(sheet.headings):
         match = _UNIT.fullmatch(heading)
         key, unit = (match[1], (match[2] or match[3] or "").strip()) if match else (heading, "")
-        table = re.split(r"[.\[]", key)[0].strip().lower()
+        table = re.split(r"[.\[]", key)[0].strip().lower().replace(" ", "_")
         if heading.lower() in _OWN and _OWN[heading.lower()] not in own:
             own[_OWN[heading.lower()]] = column
         elif _NOTE.fullmatch(heading):
             notes["note" + heading.partition(":")[1] + heading.partition(":")[2]] = column
         elif table in _TABLES:
-            changes.append(_Change(column, spelt(key), unit if unit.strip("-") else None))
+            changes.append(
+                _Change(column, spelt(key), spelt_unit(unit) if unit.strip("-") else None)
+            )
         elif any(row[column] for row in sheet.rows):
             close = nearest(table, _TABLES)
             remedy = f'Did you mean "{close}"? Write' if close else "Write"
@@ -92,7 +101,7 @@ def _entry(
 ) -> Entry:
     (own, notes, changes), cells = columns, sheet.rows[row]
     given = {key: cells[column] for key, column in own.items() if cells[column] not in _UNCHANGED}
-    file = folder / given["file"].replace("\\", "/") if "file" in given else base
+    file = located(folder, given["file"]) if "file" in given else base
     labels: dict[str, Any] = {heading: cells[column] for heading, column in notes.items()}
     found: list[tuple[str, Any]] = [("name", given["name"])] if "name" in given else []
     problems = ["It names no file. Fill in its cell."] * (file is None)
@@ -129,6 +138,5 @@ def read_inventory(path: Path, base: Path | None) -> tuple[list[Entry], list[str
         for row, entry in enumerate(entries, 1)
     ]
     lines = ", ".join(map(str, sheet.comments))
-    return entries, [f"{path.name}: these lines start with # and are left out: {lines}."] * bool(
-        lines
-    )
+    doubts = [sheet.doubt, lines and f"these lines start with # and are left out: {lines}."]
+    return entries, [f"{path.name}: {doubt}" for doubt in doubts if doubt]

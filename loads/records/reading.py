@@ -15,10 +15,10 @@ from models.units import GRAVITY
 
 from .record import Record
 
-_VALUE = r"(\d+\.?\d*(?:e[-+]?\d+)?|\.\d+(?:e[-+]?\d+)?)"
+_VALUE = r"((?:\d+(?:,\d+|\.\d*)?|[.,]\d+)(?:e[-+]?\d+)?(?:[ \t]*(?:ms|msec|millisec\w*)\b)?)"
 _COUNTS = (
     r"npts\s*=\s*(\d+)",
-    r"^\s*(\d+)\s+[\d.]+\s+npts",
+    r"^\s*(\d+)\s+[\d.,]+\s+npts",
     r"^ndata\s*:\s*(\d+)",
     r"^number of data\s*:\s*(\d+)",
 )
@@ -47,6 +47,11 @@ _OTHER_DATA = (
 def _found(patterns: tuple[str, ...], header: str) -> str | None:
     matches = (re.search(pattern, header, re.IGNORECASE | re.MULTILINE) for pattern in patterns)
     return next((match[1] for match in matches if match), None)
+
+
+def _seconds(step: str) -> float:
+    number, milli, _ = step.lower().replace(",", ".").partition("m")
+    return float(number) / (1000 if milli else 1)
 
 
 def _size(unit: str) -> float:
@@ -95,7 +100,7 @@ def _samples(columns: Columns, count: int | None) -> tuple[Array, float | None]:
             f"has uneven time steps: {steps[worst]:.6g} s on line {columns.lines[worst + 1]}, "
             f"against the usual {usual:.6g} s. Resample it at one step."
         )
-    milliseconds = re.search(r"(time|\bt)\s*[(\[]\s*ms", " ".join(columns.header), re.IGNORECASE)
+    milliseconds = re.search(r"(time|\bt)\s*[(\[_,/]\s*ms", " ".join(columns.header), re.IGNORECASE)
     return table[:, 1], float(f"{dt / (1000 if milliseconds else 1):.10g}")
 
 
@@ -125,12 +130,12 @@ def read_record(
         count, step, stated = (
             _found(patterns, header) for patterns in (_COUNTS, _STEPS, _UNIT_PLACES)
         )
-        values, spacing = _samples(columns, None if count is None else int(count))
+        values, spacing = _samples(columns, None if count is None else int(count[:18]))
         faults, numbers = list[Problem](), []
         for question in (
             (
                 "time step",
-                spacing or (float(step) if step else None),
+                spacing or (_seconds(step) if step else None),
                 dt,
                 "--dt (dt in a bridge file)",
             ),

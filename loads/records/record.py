@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+MOST_POINTS = 1_000_000
 PERIODS = np.append(0, np.round(np.geomspace(0.01, 10, 91), 4))
 
 
@@ -54,6 +55,11 @@ class Record:
         values = np.asarray(self.acceleration, dtype=float)
         if values.ndim != 1 or len(values) < 2 or not np.isfinite(values).all():
             raise InputError("A record needs two or more finite accelerations.")
+        if len(values) > MOST_POINTS:
+            raise InputError(
+                f"The record has {len(values):,} points, more than {MOST_POINTS:,}. Keep the "
+                "strong motion."
+            )
         if not 1e-5 <= self.dt <= 1:
             raise InputError(f"The time step is {self.dt:g}, outside 0.00001 to 1 s. Give it in s.")
         object.__setattr__(self, "acceleration", values)

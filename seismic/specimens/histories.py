@@ -13,7 +13,7 @@ from models.columns import read_columns
 from models.errors import InputError
 from models.sheets import find_sheet, is_workbook
 from models.tables import Array, Mask
-from models.text import naming, read_text
+from models.text import MOST_LINES, naming, read_text
 from models.units import conversion
 
 _DISPLACEMENT = r"(top |lateral |horizontal )?(disp|defl).*|d|u|delta"
@@ -33,9 +33,14 @@ class History:
 
 def _from_json(text: str) -> Array:
     try:
-        data = json.loads(text)["data"]
-        return np.array([data["disp"], data["force"]], dtype=float).T
-    except (ValueError, KeyError, TypeError, RecursionError):
+        data = json.loads(text, object_pairs_hook=lambda pairs: {k.lower(): v for k, v in pairs})
+        disp, force = (np.array(data["data"][key], dtype=float) for key in ("disp", "force"))
+        return np.column_stack([disp.reshape(len(disp)), force.reshape(len(force))])
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"is not valid JSON: {error}. Mend it, or fetch it again if it was cut short."
+        ) from None
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError):
         raise InputError(
             "needs data.disp and data.force, as two lists of one length. Mend it."
         ) from None
@@ -97,7 +102,9 @@ def _false_points(d: Array, F: Array) -> Mask:
 
 def cleaned(d: Array, F: Array) -> History:
     """Without false points."""
-    if len(d) < 4 or not np.isfinite(d + F).all() or not (np.ptp(d) and np.ptp(F)):
+    if len(d) > MOST_LINES:
+        raise InputError(f"has more than {MOST_LINES:,} points. Keep fewer.")
+    if len(d) < 4 or not (np.abs([d, F]) < 1e100).all() or not (np.ptp(d) and np.ptp(F)):
         raise InputError(
             "needs four or more finite points that differ. Check that it is the right file."
         )
@@ -109,6 +116,8 @@ def cleaned(d: Array, F: Array) -> History:
         for i in places[:5]
     ) + (f"So are {len(places) - 5} more.",) * (len(places) > 5)
     d, F = d[~false], F[~false]
+    if len(d) < 2:
+        raise InputError("has no points that follow on. Check that it is the right file.")
     if (peak := np.abs(F).max()) > _MOST_FORCE:
         warnings += (
             f"The force reaches {peak:.0f} kN, more than piers are tested with. If it is in N, "

@@ -10,7 +10,8 @@ from typing import Any
 from models.errors import InputError
 from models.sections.bars import bar_area
 from models.sheets import Sheet, read_sheet
-from models.text import naming
+from models.text import naming, tell
+from models.units import conversion
 
 from .specimen import Specimen
 
@@ -56,7 +57,9 @@ class _Row:
         value = None if column is None else self.sheet.number(self.index, column)
         if needed and not (value and value > 0):
             raise InputError(f"does not report {needed}. Fill it in.")
-        return value or 0.0
+        unit = None if column is None else self.sheet.unit(column)
+        factors = (conversion(unit, own) for own in ("mm", "kN", "MPa") if unit)
+        return (value or 0.0) * next(filter(None, factors), 1.0)
 
     def size(self, pattern: str, needed: str = "") -> float:
         return self.value(pattern, needed) / 1000
@@ -160,7 +163,7 @@ def _specimen(row: _Row, spiral: bool, failure: str | None) -> Specimen:
 def read_pier_table(
     path: str | os.PathLike[str], numbers: Collection[int] | None = None
 ) -> list[TableRow]:
-    """Of spiral or of rectangular columns, in mm, kN and MPa, as text or Excel.
+    """Of spiral or of rectangular columns, as text or Excel; in mm, kN and MPa unless stated.
 
     With `numbers`, only those tests are read.
     """
@@ -168,6 +171,7 @@ def read_pier_table(
         sheet = read_sheet(
             path, **{"No.": r"no\.?", "f'c": "f'c", "P or Axial Load": "p|axial load"}
         )
+    tell(path, sheet.doubt)
     spiral, rows = sheet.find("cross section") is not None, []
     for index, line in enumerate(sheet.lines):
         row, specimen, failure, problem = _Row(sheet, index), None, None, None
