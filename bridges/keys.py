@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from models.inputs import Input
+from models.sections.dxf import Dxf
 
 from .project import Project
 
@@ -34,18 +35,23 @@ def input_classes() -> tuple[type[Input], ...]:
 def path_keys() -> frozenset[str]:
     """Those whose value names a file."""
     fields = (pair for owner in input_classes() for pair in owner.model_fields.items())
-    return frozenset(key for key, field in fields if Path in classes_in(field.annotation))
+    kinds = {Path, Dxf}  # The short form of a drawing is its path.
+    return frozenset(key for key, field in fields if kinds & {*classes_in(field.annotation)})
+
+
+def _bare(key: str) -> str:
+    return re.sub(r"[\s_]", "", key).lower()
 
 
 def spelt(key: str) -> str:
-    """A dotted key in the letter case of the input classes, where only one key fits a word."""
+    """A dotted key with the case and underscores of the input classes, where only one fits."""
     owners: list[type[Input]] = [Project]
 
     def word(match: re.Match[str]) -> str:
         nonlocal owners
         text = match[0].strip()
         fields = {name: field for owner in owners for name, field in owner.model_fields.items()}
-        fits = [text] if text in fields else [n for n in fields if n.lower() == text.lower()]
+        fits = [text] if text in fields else [n for n in fields if _bare(n) == _bare(text)]
         if len(fits) != 1:  # The name of an entry, or a slip that the check of the input reports.
             return text
         owners = [k for k in classes_in(fields[fits[0]].annotation) if issubclass(k, Input)]

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from ..directions import DIRECTIONS
 from ..errors import Problem
 from ..units import MPA
+from .dxf import DrawnBars
 
 if TYPE_CHECKING:
     from .section import Section
@@ -25,11 +26,11 @@ def section_problems(section: "Section") -> Iterator[Problem]:
 
 
 def _description_problems(section: "Section") -> Iterator[Problem]:
-    shapes = [key for key in ("outline", "rectangle", "circle") if getattr(section, key)]
+    shapes = [key for key in ("outline", "rectangle", "circle", "dxf") if getattr(section, key)]
     if len(shapes) > 1:
         yield Problem("", f"has both {' and '.join(shapes)}. Keep one of them.")
     if not shapes:
-        remedy = "Give an outline, a rectangle or a circle"
+        remedy = "Give an outline, a rectangle, a circle or a dxf"
         if section.A is None:
             yield Problem("A", f"is missing. {remedy}, or the properties A, Iy, Iz and J.")
         for key in ("voids", "bars", "cores"):
@@ -37,6 +38,8 @@ def _description_problems(section: "Section") -> Iterator[Problem]:
                 yield Problem(key, f"need a shape to lie in. {remedy}.")
     if section.steel is None and (section.bars or any(not c.steel for c in section.cores)):
         yield Problem("steel", 'is missing. Name the steel of the bars, such as "B500B".')
+    if section.dxf and section.mirror and section.dxf.origin is None:
+        yield Problem("dxf.origin", "is missing. Give the point that mirror reflects about.")
     if section.outline:
         yield from _ring_problems("outline", section.outline)
     for number, void in enumerate(section.voids, 1):
@@ -99,14 +102,15 @@ def _content_problems(section: "Section") -> Iterator[Problem]:
     astray = iter((~shapely.contains_xy(shape, *layout.T[:2]) | (cover < 0)).tolist())
     for number, (bars, places) in enumerate(zip(section.bars, section.bar_places, strict=True), 1):
         outside = [place for place in places if next(astray)]
+        key = "dxf.bar_layer" if isinstance(bars, DrawnBars) else f"bars[{number}]"
         if bars.count > 1 and math.dist(*places[:2]) < 0.999 * bars.diameter:
             yield Problem(
-                f"bars[{number}]",
+                key,
                 f"has {bars.count} bars of {1000 * bars.diameter:g} mm that overlap. Give fewer.",
             )
         for y, z in outside[:1]:
             yield Problem(
-                f"bars[{number}]",
+                key,
                 f"has a bar at ({y:.4g}, {z:.4g}), outside the concrete. Move it inside.",
             )
     if (steel := section.bar_areas.sum()) > 0.25 * shape.area:
@@ -145,6 +149,9 @@ def section_warnings(section: "Section") -> Iterator[str]:
                 f"{label} has {key} = {getattr(section, key):g}, which can only stand for a rigid "
                 "member. Properties are read in metres."
             )
+    if section.dxf:
+        name = section.dxf.file.name
+        yield from (f"{label} is from {name}, which {doubt}" for doubt in section.dxf.figure.doubts)
     m = section.moments
     if m and abs(m.Iyz) > 0.01 * (m.Iy * m.Iz) ** 0.5:
         yield (

@@ -1,9 +1,9 @@
 """A cross-section as the user describes it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
 import shapely
@@ -20,6 +20,7 @@ from ..tables import Array
 from ..units import MPA
 from .bars import Bars, bar_area
 from .cores import Confinement, Core
+from .dxf import DrawnBars, Dxf
 from .faults import section_problems, section_warnings
 from .given_hinges import GivenHinges
 from .links import SectionLinks
@@ -54,6 +55,8 @@ class Section(Input):
     outline: Outline | None = None
     rectangle: Rectangle | None = None
     circle: Circle | None = None
+    dxf: Dxf | None = None
+    """A drawing that gives the outline, its voids and, if asked, bars."""
     voids: tuple[Outline, ...] = ()
     mirror: tuple[Literal["y", "z"], ...] = ()
     """Reflects outline, voids, bars and cores in y → −y and z → −z."""
@@ -67,6 +70,21 @@ class Section(Input):
     J: Inertia | None = None
     depth: Size | None = None
     centroid: Offset | None = None
+
+    @classmethod
+    def _expand(cls, value: Any) -> Any:
+        """The bars of a drawing join those that are given."""
+        if not isinstance(value, Mapping) or not isinstance(value.get("bars", ()), list | tuple):
+            return value
+        # In a changed copy, those of the earlier drawing make way.
+        bars = [row for row in value.get("bars", ()) if not isinstance(row, DrawnBars)]
+        if value.get("dxf") is not None:
+            try:
+                dxf = Dxf.model_validate(value["dxf"])
+            except ValueError:  # The check of the field reports it.
+                return value
+            value, bars = {**value, "dxf": dxf}, [*bars, *dxf.bars]
+        return {**value, "bars": bars} if bars or "bars" in value else value
 
     def _problems(self) -> Iterator[Problem]:
         return section_problems(self)
@@ -84,6 +102,8 @@ class Section(Input):
         """The shape before `voids` are cut out."""
         if self.outline:
             return mirrored(shapely.Polygon(self.outline), self.mirror)
+        if self.dxf:
+            return mirrored(self.dxf.figure.polygon, self.mirror)
         simple = self.rectangle or self.circle
         return simple.polygon if simple else None
 

@@ -1,0 +1,169 @@
+"""The curves in the model space of a DXF file, as chains of points in its own units."""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..decoding import decoded
+from ..errors import InputError
+from ..extras import extra
+from ..tables import Array
+from ..text import plain_lines
+
+_MOST_ENTITIES = 100_000
+_DEEPEST_BLOCK = 20
+_SAGITTA = 1e-5  # m; what a chord of a small arc may cut off.
+_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 14: "dm"}
+_CURVES = ("LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE")
+_BODIES = ("REGION", "3DSOLID", "BODY", "MESH", "3DFACE", "MLINE", "ACAD_PROXY_ENTITY", "INSERT")
+
+
+@dataclass(frozen=True, eq=False)
+class Sketch:
+    """Of ezdxf's entities, with the blocks resolved."""
+
+    unit: str | None
+    layers: dict[str, list[Any]]
+    """Curves, and bodies that might stand for one, by layer."""
+    hidden: set[str]
+    """The layers that are off, frozen or never printed."""
+    texts: list[tuple[float, float]]
+
+
+def _document(raw: bytes) -> tuple[Any, bool]:
+    """And whether it states a unit: to a file without a header, ezdxf gives one of its own."""
+    ezdxf = extra("ezdxf", "dxf", "Reading a DXF file")
+    if raw.startswith(b"AC10"):
+        raise InputError("is a DWG file. Save it as DXF.")
+    if raw.startswith(b"AutoCAD Binary DXF"):
+        tags = ezdxf.lldxf.tagger.binary_tags_loader(raw)
+        return ezdxf.document.Drawing.load(tags), b"$INSUNITS" in raw
+    text = plain_lines(decoded(raw).text)
+    return ezdxf.read(io.StringIO(text)), "$INSUNITS" in text
+
+
+def _placed(entities: Iterable[Any], home: str = "0", depth: int = 0) -> Iterator[tuple[str, Any]]:
+    """Each with its layer. In a block, layer 0 stands for the layer of the insert."""
+
+    def skipped(entity: Any, reason: str) -> None:
+        if entity.dxftype() in _CURVES + _BODIES:
+            raise InputError(f"has a block whose {entity.dxftype()} cannot be placed. Explode it.")
+
+    for entity in entities:
+        if not entity.dxf.is_supported("layer") or entity.dxf.get("invisible", 0):
+            continue
+        layer = home if entity.dxf.layer == "0" else entity.dxf.layer
+        yield layer, entity
+        if entity.dxftype() == "INSERT" and not _is_external(entity):
+            if depth == _DEEPEST_BLOCK:
+                raise InputError(f"has blocks nested more than {depth} deep. Explode them.")
+            for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
+                yield layer, insert
+                parts = insert.virtual_entities(skipped_entity_callback=skipped)
+                yield from _placed(parts, layer, depth + 1)
+
+
+def _is_external(insert: Any) -> bool:
+    return insert.block() is None or bool(insert.block().block_record.is_xref)
+
+
+def _named(layer: str) -> str:
+    """Files before AutoCAD 2007 write Č as \\U+010C."""
+    return re.sub(r"\\U\+([0-9A-Fa-f]{4})", lambda match: chr(int(match[1], 16)), layer)
+
+
+def read_sketch(raw: bytes) -> Sketch:
+    document, has_unit = _document(raw)
+    layers, texts, names = dict[str, list[Any]](), [], dict[str, str]()
+    for count, (layer, entity) in enumerate(_placed(document.modelspace())):
+        if count > _MOST_ENTITIES:
+            raise InputError(
+                f"has more than {_MOST_ENTITIES:,} entities. Copy the section to a file of its own."
+            )
+        kind, name = entity.dxftype(), names.setdefault(_named(layer).casefold(), _named(layer))
+        if kind in ("TEXT", "MTEXT"):
+            texts.append((entity.dxf.insert.x, entity.dxf.insert.y))
+        elif kind in _CURVES + _BODIES and (kind != "INSERT" or _is_external(entity)):
+            layers.setdefault(name, []).append(entity)
+    unseen = {_named(l.dxf.name).casefold() for l in document.layers if l.is_off() or l.is_frozen()}
+    hidden = {name for name in layers if name.casefold() in unseen | {"defpoints"}}
+    unit = _UNITS.get(document.header.get("$INSUNITS", 0)) if has_unit else None
+    return Sketch(unit, layers, hidden, texts)
+
+
+def _turns(start: float, sweep: float, radius: float) -> Array:
+    """Angles 1° apart, or more on a small radius, which is in m. A circle keeps both its axes."""
+    step = np.clip(math.sqrt(8 * _SAGITTA / max(radius, 1e-12)), math.radians(1), math.radians(10))
+    count = 4 * max(math.ceil(abs(sweep) / step / 4 - 1e-6), 1)
+    return start + sweep * np.linspace(0, 1, count + 1)
+
+
+def _bulged(corners: list[tuple[complex, float]], closed: bool, scale: float) -> list[complex]:
+    """The bulge at a corner is the tangent of a quarter of the arc that follows it."""
+    points = [corners[0][0]]
+    for (a, bulge), (b, _) in zip(corners, corners[1:] + corners[:closed], strict=False):
+        if abs(bulge) > 1e-6 and a != b:
+            arm = (a - b) / 2 * (1 + 1j * (1 - bulge**2) / (2 * bulge))  # From the centre to a.
+            turns = _turns(0, 4 * math.atan(bulge), abs(arm) * scale)[1:-1]
+            points += list(a + arm * (np.exp(1j * turns) - 1))
+        points.append(b)
+    return points
+
+
+def _polyline(entity: Any, scale: float) -> Iterable[Any]:
+    if entity.dxftype() == "LWPOLYLINE":
+        rows, height = list(entity.get_points("xyb")), entity.dxf.elevation
+    else:
+        vertices = [v.dxf for v in entity.vertices if not v.dxf.flags & 16]  # Not a spline's frame.
+        if entity.is_3d_polyline:
+            return [v.location for v in vertices + vertices[: entity.is_closed]]
+        rows = [(v.location.x, v.location.y, v.bulge) for v in vertices]
+        height = entity.dxf.elevation.z
+    corners = [(complex(x, y), float(bulge)) for x, y, bulge in rows]
+    points = _bulged(corners, entity.is_closed, scale) if corners else []
+    return entity.ocs().points_to_wcs([(p.real, p.imag, height) for p in points])
+
+
+def _points(entity: Any, scale: float) -> Iterable[Any]:
+    kind, dxf = entity.dxftype(), entity.dxf
+    if kind == "LINE":
+        return dxf.start, dxf.end
+    if kind in ("ARC", "CIRCLE"):
+        start, end = (dxf.start_angle, dxf.end_angle) if kind == "ARC" else (0, 360)
+        sweep = (end - start) % 360 or 360 * (end != start)
+        turns = _turns(math.radians(start), math.radians(sweep), abs(dxf.radius) * scale)
+        return entity.vertices(np.degrees(turns))
+    if kind == "ELLIPSE":
+        sweep = entity.construction_tool().param_span
+        return entity.vertices(_turns(dxf.start_param, sweep, dxf.major_axis.magnitude * scale))
+    if kind == "SPLINE":
+        spline = entity.construction_tool()
+        size = np.ptp([point.xyz for point in spline.control_points], axis=0).max()
+        return spline.flattening(2e-5 * size) if 0 < size < math.inf else []
+    if kind == "LWPOLYLINE" or (
+        kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)
+    ):
+        return _polyline(entity, scale)
+    what = {"INSERT": "block from another file", "POLYLINE": "mesh"}.get(kind, kind)
+    raise InputError(
+        f'has a {what} on layer "{entity.dxf.layer}". Explode it into lines and arcs, or move it '
+        "to another layer."
+    )
+
+
+def chain(entity: Any, scale: float) -> Array:
+    """(x, y) rows along a curve, in m. `scale` is the drawing's unit in m."""
+    points = scale * np.array([tuple(p) for p in _points(entity, scale)]).reshape(-1, 3)
+    if not (np.abs(points) < 1e8).all():
+        raise InputError(f"has a {entity.dxftype()} at no finite place. Remove it.")
+    if len(points) and np.ptp(points[:, 2]) > 1e-4:
+        raise InputError(
+            f'has a {entity.dxftype()} on layer "{entity.dxf.layer}" that is not parallel to the '
+            "XY plane. Draw the section in that plane."
+        )
+    return points[:, :2]

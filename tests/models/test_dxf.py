@@ -1,0 +1,215 @@
+"""Closed forms. Chords of 1° miss 5e-5 of a circle's area, and twice that of its inertia."""
+
+import math
+import pickle
+import random
+from itertools import pairwise
+
+import ezdxf
+import pytest
+from pytest import approx
+
+import bridges
+from bridges.batches.entries import Entry, Packer
+from bridges.report.listing import input_listing
+from models import InputError, Section, moment_curvature
+from models.text import carried
+
+CHORDS = 2e-4
+
+
+def box(space, b, h, x=0, y=0, layer="0"):
+    corners = [(x - b / 2, y - h / 2), (x + b / 2, y - h / 2), (x + b / 2, y + h / 2)]
+    corners.append((x - b / 2, y + h / 2))
+    return space.add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+
+
+def lines(space, *points):
+    for a, b in pairwise(points):
+        space.add_line(a, b)
+
+
+@pytest.fixture
+def doc():
+    return ezdxf.new(units=4)
+
+
+@pytest.fixture
+def space(doc):
+    return doc.modelspace()
+
+
+@pytest.fixture
+def read(doc, tmp_path):
+    def read(fmt="asc", keys=None, **options):
+        doc.saveas(path := tmp_path / "a deck.dxf", fmt=fmt)
+        return Section(concrete="C30/37", dxf={"file": path, **options}, **keys or {})
+
+    return read
+
+
+@pytest.mark.parametrize("fmt", ["asc", "bin"])
+def test_a_box_with_a_round_void_on_a_national_grid(space, read, fmt):
+    x, y = 462_000_123.4, 5_101_000_567.8
+    box(space, 3000, 2000, x, y)
+    box(space, 3000, 2000, x, y)
+    space.add_circle((x, y), 600)
+    space.add_line((x, y - 2000), (x, y + 2000), dxfattribs={"layer": "axes"})
+    section = read(fmt)
+    assert section.shape.bounds == (-1.5, -1, 1.5, 1)
+    found = section.properties
+    assert (found.A, found.Iy) == approx((6 - math.pi * 0.36, 2 - math.pi * 0.6**4 / 4), CHORDS)
+    assert (section.is_symmetric("longitudinal"), section.warnings) == (True, [])
+
+
+@pytest.mark.parametrize("form", ["bulge", "clockwise", "old", "loose", "mirrored", "block"])
+def test_a_half_circle_however_it_is_drawn(doc, space, read, form):
+    """Of radius 1 m, to the right of x = 2 m."""
+    corners, behind = [(2000, -1000, 1), (2000, 1000, 0)], {"extrusion": (0, 0, -1)}
+    if form in ("bulge", "old"):
+        add = space.add_lwpolyline if form == "bulge" else space.add_polyline2d
+        add(corners, format="xyb", close=True)
+    elif form == "clockwise":
+        space.add_lwpolyline(
+            [(-2000, -1000, -1), (-2000, 1000)], "xyb", close=True, dxfattribs=behind
+        )
+    elif form == "block":
+        doc.blocks.new("half").add_lwpolyline([(0, 1, 1), (0, -1, 0)], "xyb", close=True)
+        space.add_blockref("half", (2000, 0), {"xscale": -1000, "yscale": 1000, "zscale": 1000})
+    else:
+        lines(space, (2000, -1000), (2000, 0), (2000, 1000.00001))
+        arc = ((2000, 0), 1000, 270, 90) if form == "loose" else ((-2000, 0), 1000, 90, 270)
+        space.add_arc(*arc, dxfattribs=behind if form == "mirrored" else {})
+    m = read(origin=(0, 0)).moments
+    assert (m.A, m.y, m.Iy) == approx((math.pi / 2, 2 + 4 / 3 / math.pi, math.pi / 8), CHORDS)
+
+
+@pytest.mark.parametrize("form", ["ellipse", "spline", "stretched"])
+def test_an_ellipse(doc, space, read, form):
+    if form == "stretched":
+        doc.blocks.new("disc").add_circle((0, 0), 1000)
+        space.add_blockref("disc", (5, 5), {"xscale": 2})
+    else:
+        ellipse = space.add_ellipse((0, 0), (2000, 0), 0.5)
+        if form == "spline":
+            ellipse.to_spline()
+    found = read().properties
+    assert (found.A, found.Iz) == approx((2 * math.pi, 2 * math.pi), CHORDS)
+
+
+def test_the_torsion_constant_of_a_tube(space, read):
+    space.add_circle((0, 0), 1000)
+    space.add_circle((0, 0), 700)
+    assert read().torsion_constant == approx(math.pi * (1 - 0.7**4) / 2, 1e-3)
+
+
+def test_layers_an_array_of_voids_and_a_mirrored_half(doc, space, read):
+    box(space, 3000, 1000, 1500, layer="Beton Č")
+    doc.blocks.new("void").add_circle((0, 0), 250)
+    space.add_blockref("void", (500, 0), {"layer": "voids"}).grid((1, 3), (0, 1000))
+    box(space, 20_000, 14_000, layer="frame")
+    with pytest.raises(
+        InputError, match=r'several layers.*"Beton Č" \(1\), "voids" \(3\), "frame"'
+    ):
+        read()
+    assert 'loop in the concrete on layer "voids"' in read(layer="Beton Č").warnings[0]
+    options = {"layer": ["BETON č", "voids"], "keys": {"mirror": ["y"]}}
+    with pytest.raises(InputError, match=r"dxf\.origin is missing"):
+        read(**options)
+    assert approx(6 - 6 * math.pi / 16, CHORDS) == read(**options, origin=(0, 0)).moments.A
+
+
+def test_the_unit_is_never_guessed(doc, space, read, tmp_path):
+    box(space, 3, 2)
+    with pytest.raises(InputError, match=r"0\.003 m across if it is drawn in mm"):
+        read()
+    assert "states mm as its unit, but is read in m" in read(unit="m").warnings[0]
+    doc.units = 1
+    assert "as a template may" in read().warnings[0]
+    doc.units = 0
+    with pytest.raises(InputError, match="states no unit"):
+        read()
+    bare = "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n8\n0\n10\n0\n20\n0\n40\n1\n0\nENDSEC\n0\nEOF\n"
+    (tmp_path / "bare.dxf").write_text(bare)
+    with pytest.raises(InputError, match="states no unit"):
+        Section(concrete="C30/37", dxf=tmp_path / "bare.dxf")
+
+
+@pytest.mark.parametrize(
+    ("draw", "cause"),
+    [
+        (lambda s: box(s, 500, 500, 4000), "several outer loops"),
+        (lambda s: box(s, 500, 500, 1500), "touch or cross"),
+        (lambda s: lines(s, (0, 0), (90, 0), (0, 90), (0, 1)), r"open end at \(0, 0\)"),
+        (lambda s: (box(s, 900, 900), box(s, 8400, 5940)), "within a void.*frame"),
+        (lambda s: box(s, 8400, 5940, 700), "may be the sheet's frame"),
+        (lambda s: s.add_circle((0, 0), 16), "as small as a bar"),
+        (lambda s: s.add_lwpolyline([(0, 0), (99, 99), (99, 0), (0, 99)], close=True), "crosses"),
+        (lambda s: s.add_line((0, 0, 0), (0, 0, 100)), "not parallel to the XY plane"),
+        (lambda s: s.add_3dface([(0, 0), (99, 0), (0, 99)]), "3DFACE.*Explode"),
+    ],
+)
+def test_what_is_no_single_section_is_refused(space, read, draw, cause):
+    box(space, 3000, 2000)
+    draw(space)
+    with pytest.raises(InputError, match=rf'a deck\.dxf.*{cause}.*Its layers.*"0"'):
+        read()
+
+
+def test_drawn_bars_act_as_given_ones_and_survive_a_copy(space, read):
+    box(space, 1000, 600, 7000, 3000)
+    for x in (6600, 7400):
+        for y in (2800, 3200):
+            space.add_circle((x, y), 16, {"layer": "bars"})
+    keys = {"steel": "B500B", "bars": [{"diameter": 0.02, "start": (0, 0.2)}]}
+    drawn = read(keys=keys, bar_layer="bars")
+    rows = [
+        {"diameter": 0.032, "count": 2, "start": (y, -0.2), "end": (y, 0.2)} for y in (-0.4, 0.4)
+    ]
+    typed = drawn.replace(dxf=None, rectangle=(1, 0.6), bars=keys["bars"] + rows)
+    assert sorted(drawn.bar_layout) == sorted(typed.bar_layout)
+    assert approx(moment_curvature(typed, N=500).peak.M) == moment_curvature(drawn, N=500).peak.M
+    assert drawn.replace(concrete="C40/50").bar_layout == drawn.bar_layout
+    assert len(drawn.replace(dxf=None, circle=1).bar_layout) == 1
+    assert pickle.loads(pickle.dumps(drawn)) == drawn
+    space.add_circle((9000, 3000), 16, {"layer": "bars"})
+    with pytest.raises(InputError, match=r"dxf\.bar_layer has a bar at \(2, 0\), outside"):
+        read(keys=keys, bar_layer="bars")
+
+
+def test_a_changed_drawing_is_another_section(space, read):
+    box(space, 3000, 2000)
+    solid = read()
+    box(space, 1000, 1000)
+    assert (solid == read(), solid.replace(name="a").moments.A) == (False, 6)
+
+
+@pytest.mark.parametrize("form", ["'cad\\Deck.DXF'", '{ file = "cad/deck.dxf", unit = "MM" }'])
+def test_a_bridge_file_its_listing_and_its_job(doc, space, tmp_path, form):
+    box(space, 3000, 2000)
+    (tmp_path / "cad").mkdir()
+    doc.saveas(tmp_path / "cad/deck.dxf")
+    (file := tmp_path / "a.toml").write_text(f'[sections.a]\nconcrete = "C30/37"\ndxf = {form}')
+    assert "deck.dxf" in dict(input_listing(bridges.load(file)))["sections.a.dxf"][0].value
+    job = Packer(None, "numpy", False).job(Entry("a", file))
+    (tmp_path / "cad/deck.dxf").unlink()
+    with carried(job.files):
+        assert bridges.Project(**job.tables).sections["a"].replace(J=1).properties.A == 6
+
+
+def test_a_damaged_file_gives_a_section_or_an_input_error(tmp_path):
+    doc, rng, path = ezdxf.new("R12"), random.Random(1), tmp_path / "a.dxf"
+    doc.modelspace().add_polyline2d([(0, 0, 0), (2, 0, 1), (2, 2, 0), (0, 2, 0)], "xyb", close=True)
+    doc.modelspace().add_circle((1, 1), 0.3)
+    doc.saveas(path)
+    text = path.read_text()
+    sound, refused = ["0", "SECTION", "2", *text[text.index("ENTITIES") :].split("\n")], 0
+    for _ in range(40):
+        rows = list(sound)
+        rows[rng.randrange(len(rows))] = rng.choice(["nan", "1e308", "-1", "0", "", "x", "7\n7"])
+        path.write_text("\n".join(rows))
+        try:
+            assert 0 < Section(concrete="C30/37", dxf={"file": path, "unit": "m"}).moments.A < 99
+        except InputError:
+            refused += 1
+    assert 0 < refused < 40
