@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from models.checks import worst_first
 from models.directions import DIRECTIONS
+from models.notebook import Shown
 from models.tables import Table, data_frame, plain
 
-from .output import write_folder
+from .output import folder_files, replace_files
 from .results import Results, stamped
 
 if TYPE_CHECKING:
@@ -63,7 +64,7 @@ def _moments(results: Results) -> Iterator[tuple[str, Any, Any]]:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(Shown):
     """Runs by their names."""
 
     runs: Mapping[str, Results]
@@ -93,8 +94,10 @@ class Comparison:
         warnings = [f"{', '.join(names)}: {warning}" for warning, names in owners.items()]
         return plain(stamped({"warnings": warnings, "comparison": self.table}))
 
-    def write(self, folder: str | os.PathLike[str]) -> Path:
+    def write(self, folder: str | os.PathLike[str], *, excel: bool = False) -> Path:
         """As `write_results` does for one run."""
         from .report.comparison import comparison_html
 
-        return write_folder(Path(folder), self.to_dict(), comparison_html(self))
+        return replace_files(
+            Path(folder), folder_files(self.to_dict(), comparison_html(self), excel)
+        )

@@ -1,120 +1,86 @@
-"""The files of a run: the report, results.json and a CSV per table."""
+"""The folder of a run: the report, results.json, a CSV per table, and a workbook if asked."""
 
-import csv
-import io
 import json
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from models.tables import Table
 from seismic.specimens.table import PierTestTable
 
-from .files import refuse_to_replace, slug, write_files
+from .files import Files, refuse_to_replace, write_files, writing
 from .results import PROGRAM, Results, stamped
+from .spreadsheets import csv_text, excel_library, is_untouched, tables, workbook
 
-REPORT, JSON = "report.html", "results.json"
+REPORT, JSON, WORKBOOK = "report.html", "results.json", "results.xlsx"
 
 
 def json_text(data: dict[str, Any]) -> str:
     return json.dumps(data, allow_nan=False) + "\n"
 
 
-def tables(value: Any, name: str = "") -> Iterator[tuple[str, Table]]:
-    """Every table in the results, named by the keys that lead to it."""
-    if isinstance(value, list):
-        for number, item in enumerate(value, 1):
-            yield from tables(item, f"{name}_{number}")
-    elif isinstance(value, dict) and value:
-        lists = all(isinstance(column, list) for column in value.values())
-        if lists and len({len(column) for column in value.values()}) == 1:
-            yield name, value
-        else:
-            for key, item in value.items():
-                yield from tables(item, f"{name}_{slug(key)}".lstrip("_"))
-
-
-def _cell(value: Any) -> Any:
-    # A spreadsheet would run a name that starts like a formula.
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@")) else value
-
-
-def _csv(table: Table) -> str:
-    flat: Table = {}
-    for key, column in table.items():
-        if column and isinstance(column[0], list):
-            flat |= {f"{key}_{n}": part for n, part in enumerate(zip(*column, strict=True), 1)}
-        else:
-            flat[key] = column
-    text = io.StringIO()
-    rows = (map(_cell, row) for row in zip(*flat.values(), strict=True))
-    csv.writer(text, lineterminator="\n").writerows([flat, *rows])
-    # Without the mark, Excel reads other letters than ASCII in the code page of the machine.
-    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
-
-
 def _earlier_files(folder: Path) -> set[str]:
+    found = {WORKBOOK} if is_untouched(folder / WORKBOOK) else set()
     try:
         earlier = json.loads((folder / JSON).read_text(encoding="utf-8"))
         if earlier["program"] == PROGRAM:
-            return {REPORT, JSON, *(f"{name}.csv" for name, _ in tables(earlier))}
-    except (OSError, ValueError, KeyError, TypeError):
+            return found | {REPORT, JSON, *(f"{name}.csv" for name in tables(earlier))}
+    except (OSError, ValueError, KeyError, TypeError, RecursionError):
         pass
-    return set()
+    return found
 
 
-def _files(data: dict[str, Any], page: str) -> dict[str, str]:
+def _refuse_foreign(folder: Path, names: list[str], earlier: set[str]) -> None:
+    with writing(folder):
+        taken = [name for name in names if name not in earlier and (folder / name).exists()]
+    refuse_to_replace([folder / name for name in taken])
+
+
+def check_folder(folder: Path, excel: bool) -> None:
+    """Refuse before a long run what would be refused after it."""
+    if excel:
+        excel_library()
+    _refuse_foreign(folder, [REPORT, JSON] + [WORKBOOK] * excel, _earlier_files(folder))
+    nearest = next(place for place in (folder, *folder.absolute().parents) if place.exists())
+    with writing(folder):
+        os.listdir(nearest)
+        if not os.access(nearest, os.W_OK):
+            raise PermissionError(0, "Permission denied")
+
+
+def folder_files(data: dict[str, Any], page: str, excel: bool = False) -> Files:
     """results.json comes first: it tells a later run which of the others are ours."""
-    sheets = {f"{name}.csv": _csv(table) for name, table in tables(data)}
-    return {JSON: json_text(data), REPORT: page} | sheets
+    files: dict[str, str | bytes] = {JSON: json_text(data), REPORT: page}
+    files |= {f"{name}.csv": csv_text(table) for name, table in tables(data).items()}
+    return files | ({WORKBOOK: workbook(data)} if excel else {})
 
 
-def result_files(results: Results) -> dict[str, str]:
+def result_files(results: Results, excel: bool = False) -> Files:
     from .report.page import render
 
     data = results.to_dict()
-    return _files(data, render(results, data))
+    return folder_files(data, render(results, data), excel)
 
 
-def write_folder(folder: Path, data: dict[str, Any], page: str) -> Path:
-    return replace_files(folder, _files(data, page))
-
-
-def replace_files(folder: Path, files: dict[str, str]) -> Path:
+def replace_files(folder: Path, files: Files) -> Path:
+    """In place of those of an earlier run. Returns the path of the report."""
     earlier = _earlier_files(folder)
-    refuse_to_replace([folder / n for n in files if n not in earlier and (folder / n).exists()])
-    write_files(folder, files)
-    for name in earlier - files.keys():
-        (folder / name).unlink(missing_ok=True)
+    _refuse_foreign(folder, list(files), earlier)
+    written = {name.casefold() for name in files}
+    write_files(folder, files, [name for name in earlier if name.casefold() not in written])
     return folder / REPORT
 
 
-def write_results(results: Results, folder: str | os.PathLike[str]) -> Path:
-    """Write the files, and return the path of the report.
+def write_results(results: Results, folder: str | os.PathLike[str], *, excel: bool = False) -> Path:
+    """Write the files, with one workbook of all tables if `excel`; return the path of the report.
 
     Those of an earlier run in the folder are replaced or removed, so that none is stale.
     No other file is touched.
     """
-    return replace_files(Path(folder), result_files(results))
+    return replace_files(Path(folder), result_files(results, excel))
 
 
-def write_pier_tests(result: PierTestTable, folder: str | os.PathLike[str]) -> Path:
-    """As `write_results` does for a run."""
-    from .report.page import page
-    from .report.specimens import table_chapters
+def write_pier_tests(result: PierTestTable, folder: Path, excel: bool) -> Path:
+    from .report.specimens import table_html
 
-    data, rows = stamped(result.to_dict()), result.rows
-    counts = [
-        sum(row[key] is not None for row in rows) for key in ("predicted_moment", "measured_moment")
-    ]
-    verdict = f"{counts[0]} of {len(rows)} specimens are predicted; {counts[1]} have a history."
-    html = page(
-        title="Pier tests",
-        status="none",
-        verdict=verdict,
-        warnings=data["warnings"],
-        headlines=[],
-        chapters=table_chapters(result, data),
-    )
-    return write_folder(Path(folder), data, html)
+    data = stamped(result.to_dict())
+    return replace_files(folder, folder_files(data, table_html(result, data), excel))

@@ -1,14 +1,15 @@
 """Everything that one run found."""
 
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from loads.traffic.envelopes import TrafficEnvelopes
 from models.checks import Check, Residual, check_table, worst_first
 from models.curvature.result import MomentCurvature
 from models.errors import AnalysisError
+from models.notebook import Shown
 from models.permanent import PermanentForces
-from models.tables import Table, columns, plain
+from models.tables import Table, columns, data_frame, plain
 from seismic.assessment.result import Assessment
 from seismic.capacity import Pushover
 from seismic.design.movements import Movements
@@ -32,11 +33,14 @@ from .prestress.analysis import Prestress
 from .project import FORMAT, Project
 from .transverse.result import TransverseForces
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 PROGRAM = "Spanwise"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Results:
+class Results(Shown):
     """An analysis that was not run is None, or an empty tuple."""
 
     project: Project
@@ -118,6 +122,15 @@ class Results:
             **columns(properties, ("A", "centroid", "depth", "Iy", "Iz")),
             "J": [section.torsion_constant for section in sections.values()],
         }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The checks, the worst first."""
+        return data_frame(check_table(self.checks))
+
+    def _repr_html_(self) -> str:
+        from .report.page import notebook_html
+
+        return notebook_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """The content of results.json."""

@@ -29,7 +29,9 @@ def plot_mode(modes: Modes, number: int, ax: Axes | None) -> Axes:
                 place = points[rows[-1]] if line.pier else rest[tags.deck_node - 1]
                 ax.plot(*place, "s", markersize=3.5, **style)
             else:
-                foot = (rest[rows[0], 0], -line.height)
+                foot = np.array([rest[rows[0], 0], -line.height])
+                cap = (rest[:, 0] == foot[0]) & (rest[:, 1] <= foot[1]) & (frame.masses[:, 0] > 0)
+                foot += (points - rest)[cap].sum(axis=0)
                 ax.plot(*np.vstack([foot, points[rows]]).T, **style)
     shares = modes.effective_mass[number - 1] / modes.total_mass
     ax.set_title(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from models.tables import Table, data_frame, plain
 
 from .. import __version__
-from ..output import write_folder
+from ..output import folder_files, replace_files
 from ..results import stamped
 from .entries import Entry
 from .rows import FINISHED, Row
@@ -140,8 +140,8 @@ class Batch:
         data = {"ranked_by": self.ranking, "warnings": self.warnings, "units": self.units}
         return plain(stamped(data | {"batch": self.table}))
 
-    def write(self, folder: Path) -> Path:
+    def write(self, folder: Path, excel: bool = False) -> Path:
         """As `write_results` does for one run."""
         from ..report.batch import batch_html
 
-        return write_folder(folder, self.to_dict(), batch_html(self))
+        return replace_files(folder, folder_files(self.to_dict(), batch_html(self), excel))

@@ -10,6 +10,7 @@ from models.text import carried
 
 from .. import __version__
 from ..comparison import NO_CAPACITY, key_figures
+from ..files import Files
 from ..output import result_files
 from ..project import Project
 from ..results import IncompleteRun, Results
@@ -24,7 +25,7 @@ Row = dict[str, Any]
 @dataclass(frozen=True)
 class Answer:
     row: Row
-    files: dict[str, str]
+    files: Files
     """Those of the bridge's own report, if it was asked for."""
 
 

@@ -1,5 +1,8 @@
 """Drawings to scale, and diagrams, of ground works."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
@@ -45,11 +48,31 @@ def _ground(ax: Axes, ground: Ground, labelled: set[str]) -> None:
         ax.plot(*(datum - (0, soil.water)).T, "--", color=BLUE, lw=0.8, zorder=1)
 
 
+def _holding(sketch: Sketch) -> Iterator[Ground]:
+    """The grounds, with their outer sides and their bottom moved out to hold the slip circles."""
+    outlines = [np.array(ground.outline, dtype=float) for ground in sketch.grounds]
+    if not (outlines and sketch.slips):
+        yield from sketch.grounds
+        return
+    drawn, slips = np.vstack(outlines), np.vstack([np.array(slip) for slip in sketch.slips])
+    (left, low), right = drawn.min(axis=0), drawn[:, 0].max()
+    margin = 0.03 * (right - left)
+    wanted = min(left, slips[:, 0].min() - margin), max(right, slips[:, 0].max() + margin)
+    for ground, points in zip(sketch.grounds, outlines, strict=True):
+        for end, corner, inner in ((1, 0, 2), (-2, -1, -3)):
+            if (x := dict(zip((left, right), wanted, strict=True)).get(points[end, 0])) is not None:
+                run, rise = points[end] - points[inner]
+                points[end, 1] += rise / run * (x - points[end, 0]) if run else 0
+                points[[end, corner], 0] = x
+        points[points[:, 1] == low, 1] = min(low, slips[:, 1].min() - margin)
+        yield replace(ground, outline=points.tolist())
+
+
 def draw_sketch(sketch: Sketch, ax: Axes) -> None:
     """The outline of a ground starts and ends at its bottom, and what lies between is its
     surface."""
     labelled = set[str]()
-    for ground in sketch.grounds:
+    for ground in _holding(sketch):
         _ground(ax, ground, labelled)
     for solid in sketch.solids:
         ax.fill(*np.array(solid).T, facecolor=CONCRETE, edgecolor="black", lw=0.8, zorder=2)

@@ -1,5 +1,6 @@
 """The report of a batch."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -16,7 +17,7 @@ from ..batches.result import Batch
 from ..batches.rows import FINISHED
 from ..comparison import NO_CAPACITY
 from .blocks import Block, Chapter, Grid, figure, some_rows, table
-from .page import page
+from .template import page
 
 _SHOWN, _MOST_WARNINGS, _MOST_PLOTS = 30, 40, 6
 _AXES = {"utilisation": "worst utilisation", "capacity": "capacity / seismic action"}
@@ -89,7 +90,7 @@ def _patterns(batch: Batch, data: Table) -> Iterator[Block]:
             },
             ("check", "Check", None),
             ("n", "Bridges", 0),
-            ("fails", "Of which it fails in", 0),
+            ("fails", "Failing", 0),
         )
     varied = [
         key
@@ -98,19 +99,21 @@ def _patterns(batch: Batch, data: Table) -> Iterator[Block]:
     ]
     if varied and any(value is not None for value in data[batch.ranking]):
         plots = [partial(_scatter, data, key, batch.ranking, key) for key in varied[:_MOST_PLOTS]]
-        caption = "Against the first columns of the inventory that vary."
+        caption = "Against the first columns of the inventory that vary, in the units of the file."
         yield figure(caption, *plots, height=2.1, columns=min(len(plots), 2))
 
 
 def _doubts(batch: Batch) -> Iterator[Block]:
-    owners: dict[str, list[str]] = {}
+    kinds: dict[str, tuple[str, dict[str, None]]] = {}
     for _, entry, row in batch.ranked:
         for warning in row.get("warnings", ()):
-            owners.setdefault(warning, []).append(entry.name)
+            kind = re.sub(r"\S*\d\S*(\s+\S*\d\S*)*", "#", warning)  # Whatever its numbers.
+            kinds.setdefault(kind, (warning, {}))[1][entry.name] = None
+    owners = {text: list(names) for text, names in kinds.values()}
     common = sorted(owners.items(), key=lambda pair: -len(pair[1]))[:_MOST_WARNINGS]
     if common:
         yield table(
-            f"The {len(common)} most frequent of {len(owners)}. batch.csv has each bridge's.",
+            "The most frequent kinds, in the words of the first bridge. batch.csv has them all.",
             {
                 "text": [text for text, _ in common],
                 "count": [len(names) for _, names in common],

@@ -100,7 +100,7 @@ def _fit(ax: Axes, row: int, column: int, size: tuple[float, float], grid: tuple
         ax.locator_params(axis="x", nbins=4)
     x, y = (column + left / width) / across, (down - 1 - row + bottom / height) / down
     ax.set_position(
-        (x, y, (1 - (left + 0.08) / width) / across, (1 - (bottom + top) / height) / down)
+        (x, y, (1 - (left + 0.17) / width) / across, (1 - (bottom + top) / height) / down)
     )
 
 

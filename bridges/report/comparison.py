@@ -17,7 +17,7 @@ from ..comparison import Comparison
 from ..results import Results
 from ..summary import verdict
 from .blocks import Block, Chapter, figure, table
-from .page import page
+from .template import page
 
 Curves = Callable[[Results], list[tuple[Any, Any]]]
 

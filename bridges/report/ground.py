@@ -12,7 +12,7 @@ from .blocks import Block, figure, table
 _MOST_CASES = 7
 
 
-def _turned(data: Table, start: int) -> Block:
+def _turned(data: Table, start: int, caption: str) -> Block:
     """With a column for each case."""
     first, *keys = data
     cases = [str(name) for name in data[first][start : start + _MOST_CASES]]
@@ -28,7 +28,7 @@ def _turned(data: Table, start: int) -> Block:
         for n in range(len(cases))
     }
     return table(
-        "Intermediate values. Forces on walls and strips are per metre.",
+        caption,
         {"label": labels} | columns,
         ("label", "", None),
         *((f"{n}", case, "auto") for n, case in enumerate(cases)),
@@ -45,8 +45,11 @@ def ground_work(result: GroundResult) -> Iterator[Block]:
             f"{caption}.", *plots, columns=2 if count in (4, 8) else min(count, 3), height=2.4
         )
     data = table_of(result.rows)
+    caption = "Intermediate values." + " Forces on walls and strips are per metre." * bool(
+        result.sketch
+    )
     for start in range(0, len(result.rows), _MOST_CASES):
-        yield _turned(data, start)
+        yield _turned(data, start, caption)
     for name, own in result.tables.items():
         if 0 < len(next(iter(own.values()), ())) <= 80:
             labels = {key: heading(key) for key in own}

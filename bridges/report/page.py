@@ -1,17 +1,14 @@
 """Putting the chapters together."""
 
+import html
+import re
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
-from pathlib import Path
 from typing import Any
-
-import jinja2
 
 from models.checks import Check, check_table
 from models.tables import columns
 
-from .. import __version__
 from ..ground.works import KINDS
 from ..results import Results
 from ..summary import headlines, shortfalls, verdict
@@ -19,6 +16,7 @@ from . import assessment, earthquake, girder, ground, launch, specimens, structu
 from .blocks import Block, Bullets, Chapter, Grid, Text, table
 from .limits import not_covered
 from .listing import input_listing
+from .template import page
 
 
 def _check_table(caption: str, checks: list[Check]) -> Grid:
@@ -126,18 +124,16 @@ def report_html(results: Results) -> str:
     return render(results, results.to_dict())
 
 
-def page(**content: Any) -> str:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+def notebook_html(results: Results) -> str:
+    """The report in a frame, which keeps its styles and its script apart from the notebook's."""
+    style = (
+        "width: 100%; height: 36rem; resize: vertical; border: 1px solid #ccc; background: white"
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    optional = dict.fromkeys(("engine", "failures", "listing", "not_covered"))
-    stamp = {"version": __version__, "today": date.today().isoformat()}
-    return environment.get_template("page.html").render(optional | stamp | content)
+    # In a frame without an address, a link within the page would lead to the notebook itself.
+    content = re.sub(r"<nav>.*?</nav>", "", report_html(results), count=1, flags=re.DOTALL)
+    return (
+        f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(content)}"></iframe>'
+    )
 
 
 def render(results: Results, data: dict[str, Any]) -> str:

@@ -10,6 +10,7 @@ from seismic.specimens.prediction import MODELS
 from seismic.specimens.table import PierTestTable
 
 from .blocks import Block, Chapter, Column, Text, figure, some_rows, table
+from .template import page
 
 _OUTCOME: tuple[Column, ...] = (
     ("moment", "M [kNm]", "auto"),
@@ -158,3 +159,18 @@ def table_chapters(result: PierTestTable, data: dict[str, Any]) -> list[Chapter]
     }
     chapters["Loops"] = list(_overlays(result))
     return [Chapter(title, blocks) for title, blocks in chapters.items() if blocks]
+
+
+def table_html(result: PierTestTable, data: dict[str, Any]) -> str:
+    predicted, measured = (
+        sum(row[key] is not None for row in result.rows)
+        for key in ("predicted_moment", "measured_moment")
+    )
+    return page(
+        title="Pier tests",
+        status="none",
+        verdict=f"Specimens: {len(result.rows)}. Predicted: {predicted}; measured: {measured}.",
+        warnings=data["warnings"],
+        headlines=[],
+        chapters=table_chapters(result, data),
+    )

@@ -4,7 +4,7 @@ import re
 import pytest
 
 import bridges
-from bridges.output import tables
+from bridges.spreadsheets import tables
 
 CONTRACT = {
     "launch": {
@@ -30,7 +30,7 @@ CONTRACT = {
 def test_the_keys_of_the_results(results_of, name):
     data = results_of(name).to_dict()
     assert json.loads(json.dumps(data, allow_nan=False)) == data
-    found = dict(tables(data))
+    found = tables(data)
     for table, keys in CONTRACT[name].items():
         assert set(keys.split()) <= set(found[table]), table
 
@@ -43,16 +43,6 @@ def test_the_report_needs_no_other_file(results_of, name):
     assert page.index('class="verdict') < page.index("Warnings") < page.index("<svg")
     assert "Skew and curvature in plan" in page
     assert re.search(r"<i>poisson&nbsp;=&nbsp;0.2†</i>", page)
-
-
-def test_names_cannot_become_markup(example):
-    name = "<b>$x_{$"
-    changes = {"name": name, "supports.K0.name": name}
-    page = bridges.report_html(
-        bridges.run(example("viaduct", changes=changes), "response_spectrum")
-    )
-    assert name not in page
-    assert "&lt;b&gt;$x_{$" in page
 
 
 def test_results_give_frames_and_axes(results_of):

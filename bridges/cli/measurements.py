@@ -1,0 +1,107 @@
+"""The commands that read records and tests."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .options import (
+    Excel,
+    Jobs,
+    Json,
+    Out,
+    Scheduler,
+    default_folder,
+    destination,
+    numbers_in,
+)
+
+
+def spectrum(
+    record: Annotated[Path, typer.Argument(metavar="RECORD", help="PEER, ESM, ITACA, or columns.")],
+    periods: Annotated[str | None, typer.Option(metavar="0.5,1,2", help="In s.")] = None,
+    damping: Annotated[float, typer.Option(metavar="RATIO", help="Of critical.")] = 0.05,
+    dt: Annotated[
+        float | None, typer.Option(metavar="S", help="If the file states no step.")
+    ] = None,
+    unit: Annotated[str | None, typer.Option(metavar="g", help="If the file states none.")] = None,
+    json: Json = False,
+) -> None:
+    """Print the elastic response spectrum of a ground-motion record, in m and m/s²."""
+    from json import dumps
+
+    from loads.records.reading import read_record
+    from loads.records.record import PERIODS
+
+    from ..terminal import print_table
+
+    chosen = PERIODS if periods is None else numbers_in("--periods", periods, float, "0.5,1,2")
+    motion = read_record(record, dt=dt, unit=unit)
+    table = motion.spectrum(chosen, damping).to_dict()
+    if json:
+        print(
+            dumps({"format": 1, "record": motion.to_dict(), "damping": damping, "spectrum": table})
+        )
+    else:
+        print(
+            f"{motion.name}: {len(motion.time)} points, dt = {motion.dt:g} s, peak "
+            f"{motion.pga:.4g} m/s²"
+        )
+        print_table(
+            {"period [s]": table["period"], "Sd [m]": table["Sd"], "PSa [m/s²]": table["PSa"]}
+        )
+
+
+def pier_tests(
+    tables: Annotated[list[Path], typer.Argument(metavar="TABLE...", help="PEER's properties.")],
+    numbers: Annotated[
+        str | None, typer.Option(metavar="369,372", help="Only these tests.")
+    ] = None,
+    histories: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Files named with the number of their test.")
+    ] = None,
+    simulate: Annotated[bool, typer.Option(help="Simulate the tests that have a history.")] = True,
+    calibrate: Annotated[
+        bool, typer.Option("--calibrate", help="Fit each hinge's hysteresis.")
+    ] = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    out: Out = None,
+    excel: Excel = False,
+    json: Json = False,
+) -> None:
+    """Predict a table of column tests, and compare the predictions with what was measured."""
+    from seismic.specimens.peer import read_pier_table
+    from seismic.specimens.table import pier_test_table
+
+    from .. import terminal
+    from ..output import json_text, write_pier_tests
+    from ..results import stamped
+    from ..workers import workers
+
+    chosen = None if numbers is None else numbers_in("--numbers", numbers, int, "369,372")
+    rows = [row for table in dict.fromkeys(tables) for row in read_pier_table(table, chosen)]
+    folder = destination(None if json else out or default_folder(tables[0], None, "results"), excel)
+    with workers(jobs, scheduler) as executor, terminal.progress_bars() as progress:
+        result = pier_test_table(
+            rows,
+            histories,
+            numbers=chosen,
+            simulations=simulate,
+            calibrate=calibrate,
+            executor=executor,
+            progress=progress,
+        )
+    data = result.to_dict()
+    if folder is None:
+        sys.stdout.write(json_text(stamped(data)))
+        return
+    keys = ("number", "name", "predicted_moment", "predicted_displacement", "predicted_failure")
+    shown = [{key: data["specimens"][key] for key in keys}] * (len(result.rows) <= 40)
+    for table in (*shown, data["accuracy"], data["classification"], data["simulation_errors"]):
+        if any(table.values()):
+            terminal.print_table(table)
+            print()
+    terminal.print_warnings(data["warnings"])
+    print(f"\nReport: {write_pier_tests(result, folder, excel)}")

@@ -1,0 +1,88 @@
+"""The commands for getting started, and for checking Spanwise itself."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .analyses import run
+from .options import (
+    CHECK_FAILED,
+    File,
+    Json,
+    Out,
+    Settings,
+    Variant,
+    default_folder,
+    loaded,
+)
+
+DEMOS = ("launch", "viaduct")
+
+
+def demo(out: Out = None) -> None:
+    """Run the launch and viaduct examples, and write their reports."""
+    from ..examples import example_path
+
+    for name in DEMOS:
+        run(example_path(name), out=(out or Path("spanwise-demo")) / name)
+    print("Open the reports in a browser. 'bridges example viaduct' copies a file to start from.")
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]")] = None, out: Out = None
+) -> None:
+    """List the examples, or copy one here."""
+    from ..examples import example_path, examples
+    from ..files import write_new
+
+    if name is None:
+        for stem, path in examples().items():
+            print(f"{stem:16}{path.read_text(encoding='utf-8').splitlines()[0].lstrip('#')}")
+        return
+    source = example_path(name)
+    write_new(copy := (out or Path()) / source.name, source.read_text(encoding="utf-8"))
+    print(f"Wrote {copy}. Next: bridges run {copy}")
+
+
+def export(file: File, variant: Variant = None, settings: Settings = None, out: Out = None) -> None:
+    """Write the generated models as stand-alone OpenSeesPy scripts."""
+    from ..export import export_scripts
+
+    project = loaded(file, variant, settings)
+    for path in export_scripts(project, out or default_folder(file, variant, "opensees")):
+        print(path)
+
+
+def schema(
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write it there; by default print it.")
+    ] = None,
+) -> None:
+    """Give the JSON Schema of the bridge file, with which an editor completes and checks it."""
+    from ..schema import schema_text, write_schema
+
+    if out is None:
+        sys.stdout.write(schema_text())
+    else:
+        write_schema(out)
+        print(f"Wrote {out}. Start a bridge file beside it with the line: #:schema ./{out.name}")
+
+
+def verify(
+    sources: Annotated[
+        list[str] | None, typer.Argument(metavar="[SOURCE]...", help="By default all of them.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Recompute the published cases, and print each value beside ours. Exits with 1 on a miss."""
+    from ..output import json_text
+    from ..terminal import progress_bars
+    from ..verification import run as verification
+
+    with progress_bars() as progress:
+        found = verification.verify(sources or None, progress=progress)
+    sys.stdout.write(json_text(found.to_dict()) if json else "\n".join([*found.lines(), ""]))
+    if not found.passed:
+        raise typer.Exit(CHECK_FAILED)
