@@ -1,11 +1,11 @@
-"""Jelušič (2021), quoted at second hand. References are recomputed with unrounded intermediates."""
+"""Jelušič (2021), quoted at second hand. Values are recomputed with unrounded intermediates."""
 
 from collections.abc import Iterator
 from typing import Any
 
 from ..ground.result import GroundResult
 from ..runner import run
-from .values import Value, check_of, compared, in_row, input_file
+from .values import Case, Expected, Value, check_of, input_file
 
 _CASES = ("DA1-1", "DA1-2", "DA2", "DA3")
 
@@ -14,53 +14,98 @@ def _use(result: GroundResult, check: str, *cases: str) -> list[float]:
     return [100 * (check_of(result, check, case).utilisation or 0) for case in cases or _CASES]
 
 
-def _each(result: GroundResult, share: float, **expected: Any) -> Iterator[Value]:
+def _each(case: Case, result: GroundResult, share: float, **expected: Any) -> Iterator[Value]:
     for key, values in expected.items():
-        yield from compared(
-            result.name,
-            f"{key} by approach",
-            values,
-            [result.values(c)[key] for c in _CASES],
-            share,
-        )
+        unit, printed, again = values
+        ours = [result.values(c)[key] for c in _CASES]
+        yield from case(key, unit, ours, printed, again, share=share, at=_CASES)
 
 
 def _footings(own: Any) -> Iterator[Value]:
-    pad, wet = own["example 1"], own["example 3"]
-    yield from _each(
-        pad, 1e-3, V=(1365.56, 1058.75, 1365.56, 1365.56), q_Rd=(1152.06, 499.32, 822.90, 499.32)
-    )
-    yield from in_row(pad.name, pad.values("DA1-1"), 1e-3, Nq=37.752, Nc=50.585, Ngamma=53.405)
-    yield from in_row(
-        f"{pad.name}, DA1-2", pad.values("DA1-2"), 1e-3, Nq=18.753, Nc=30.543, Ngamma=20.637
-    )
-    yield from compared(
-        pad.name, "utilisation, %", (52.68, 94.24, 73.75, 121.55), _use(pad, "bearing"), 1e-3
+    pad, case = (
+        own["example 1"],
+        Case("Example 1, pad", "The pad's thickness and depth are inferred."),
     )
     yield from _each(
-        wet, 1e-3, V=(1671.29, 1292.77, 1671.29, 1671.29), R=(2328.21, 1367.64, 1663.0, 1367.64)
+        case,
+        pad,
+        1e-3,
+        V=("kN", (1365.6, 1058.8, 1365.6, 1365.6), (1365.56, 1058.75, 1365.56, 1365.56)),
+        q_Rd=("kPa", (1152.1, 499.3, 822.9, 499.3), (1152.06, 499.32, 822.90, 499.32)),
     )
-    yield from compared(
-        wet.name, "utilisation, %", (71.78, 94.53, 100.5, 122.2), _use(wet, "bearing"), 1e-3
+    for key, printed, again in (
+        ("Nq", (37.8, 18.8), (37.752, 18.753)),
+        ("Nc", (50.6, 30.5), (50.585, 30.543)),
+        ("Ngamma", (53.4, 20.6), (53.405, 20.637)),
+    ):
+        ours = [pad.values(c)[key] for c in _CASES[:2]]
+        yield from case(key, "-", ours, printed, again, share=1e-3, at=_CASES[:2], fitted=None)
+    yield from case(
+        "utilisation",
+        "%",
+        _use(pad, "bearing"),
+        (52.7, 94.2, 73.8, 121.5),
+        (52.68, 94.24, 73.75, 121.55),
+        share=1e-3,
+        at=_CASES,
     )
-    yield from in_row(
-        "inclined pad", own["inclined pad"].values("DA1-1"), 1e-3, m=1.625, iq=0.8487, R=8071
+    wet, case = own["example 3"], Case("Example 3, pad under water")
+    yield from _each(
+        case,
+        wet,
+        1e-3,
+        V=("kN", (1671.3, 1292.8, 1671.3, 1671.3), (1671.29, 1292.77, 1671.29, 1671.29)),
+        R=("kN", (2328.2, 1367.6, 1663.0, 1367.6), (2328.21, 1367.64, 1663.0, 1367.64)),
     )
-    yield from in_row(
-        "settling pad",
+    yield from case(
+        "utilisation",
+        "%",
+        _use(wet, "bearing"),
+        (71.8, 94.5, 100.5, 122.2),
+        (71.78, 94.53, 100.5, 122.2),
+        share=1e-3,
+        at=_CASES,
+    )
+    yield from Case("Spot values, inclined load").row(
+        own["inclined pad"].values("DA1-1"),
+        1e-3,
+        m=("-", None, 1.625),
+        iq=("-", None, 0.8487),
+        R=("kN", None, 8071),
+    )
+    yield from Case("Spot values, settlement").row(
         own["settling pad"].values("characteristic"),
         1e-3,
-        settlement=0.01838,
-        tilt=0.002494,
+        settlement=("m", None, 0.01838),
+        tilt=("rad", None, 0.002494),
     )
 
 
 def _pressures(own: Any) -> Iterator[Value]:
-    expected: dict[str, dict[str, float]] = {
-        "illustration 1": {"K": 0.2827, "P": 70.68},
-        "illustration 2": {"P": 57.94, "P_water": 50.18, "P_total": 108.12},
-        "illustration 3": {"P_total": 97.57},
-        "illustration 4": {"K": 0.2542, "Kh": 0.2295, "P": 63.56},
+    illustrations: list[dict[str, Expected]] = [
+        {"K": ("-", 0.283, 0.2827), "P": ("kN/m", 70.7, 70.68)},
+        {
+            "P": ("kN/m", 57.9, 57.94),
+            "P_water": ("kN/m", 50.2, 50.18),
+            "P_total": ("kN/m", 108.1, 108.12),
+        },
+        {"P_total": ("kN/m", None, 97.57)},
+        {"K": ("-", 0.254, 0.2542), "Kh": ("-", 0.229, 0.2295), "P": ("kN/m", 63.5, 63.56)},
+    ]
+    for number, expected in enumerate(illustrations, 1):
+        case, result = Case(f"Illustration {number}, active thrust"), own[f"illustration {number}"]
+        yield from case.row(result.rows[0], 1e-3, 0, **expected)
+        if number == 3:
+            diagram = result.diagrams[0]
+            clay = int((diagram.along < 3 - 1e-9).sum())
+            ours, at = (
+                diagram.curves["effective"][[clay - 1, clay, -1]],
+                ("over the clay", "in it", "base"),
+            )
+            yield from case(
+                "pressure", "kPa", ours, (14.0, 7.3, 16.4), (13.98, 7.32, 16.42), share=2e-3, at=at
+            )
+    spot: dict[str, dict[str, float]] = {
         "din4085 active": {
             "K": 0.38573,
             "Kh": 0.34959,
@@ -74,184 +119,240 @@ def _pressures(own: Any) -> Iterator[Value]:
         "annex_C active": {"Kh": 0.32161, "Kc": 1.1577},
         "annex_C passive": {"Kh": 6.0015, "Kc": 8.9861},
     }
-    for name, values in expected.items():
-        yield from in_row(name, own[name].rows[0], 1e-3, **values)
-    slip = "Its formula has the wrong signs on two angles."
-    yield from compared(
-        "din4085 passive",
-        "Kh",
-        8.3447,
+    case = Case("Spot values, earth pressure")
+    for name, values in spot.items():
+        for key, again in values.items():
+            unit = "-" if key.startswith("K") else "°"
+            yield from case(
+                f"{key}, {name}", unit, own[name].rows[0][key], recomputed=again, share=1e-3
+            )
+    slip = "Its formula, which gives 3.889, has the wrong signs on two angles."
+    yield from case(
+        "Kh, din4085 passive",
+        "-",
         own["din4085 passive"].rows[0]["Kh"],
-        1e-3,
-        printed=3.889,
-        note=slip,
+        recomputed=8.3447,
+        share=1e-3,
+        slip=slip,
     )
-    diagram = own["illustration 3"].diagrams[0]
-    at = int((diagram.along < 3 - 1e-9).sum())
-    stresses = diagram.curves["effective"][[at - 1, at, -1]]
-    yield from compared("illustration 3", "pressure", (13.98, 7.32, 16.42), stresses, 2e-3)
 
 
 def _retaining(own: Any, other: Any) -> Iterator[Value]:
-    wall, name = own["example 4"], "example 4"
-    row = wall.values("DA1-2")
-    yield from in_row(
-        name,
+    case = Case(
+        "Example 4, gravity wall",
+        "The wall's unrounded friction and its lack of overdig are inferred.",
+    )
+    row = (wall := own["example 4"]).values("DA1-2")
+    yield from case.row(
         row,
         1e-3,
-        Ka=0.42298,
-        Ea=137.05,
-        H=116.15,
-        V=340.63,
-        M_stb=580.14,
-        M_dst=232.31,
-        R_sliding=212.9,
+        Ka=("-", 0.423, 0.42298),
+        Ea=("kN/m", 137.05, 137.05),
+        H=("kN/m", 116.2, 116.15),
+        V=("kN/m", 340.6, 340.63),
+        M_stb=("kNm/m", 580.1, 580.14),
+        M_dst=("kNm/m", 232.3, 232.31),
+        R_sliding=("kN/m", 212.9, 212.9),
     )
-    yield from in_row(name, row, 0, 0.002, e=0.4789, B_eff=2.0423)
-    yield from in_row(name, row, 0, 0.2, q_max=222.29, q_min=4.8)
-    yield from in_row(name, row, 0, 0.001, iq=0.4343, igamma=0.2862)
-    yield from in_row(name, row, 2e-3, R=575.79)
-    yield from in_row(name, row, 6e-3, ic_undrained=0.5342, R_undrained=348.13)
-    uses = [_use(wall, check, "DA1-2")[0] for check in ("overturning", "sliding", "bearing")]
-    yield from compared(name, "overturning, sliding, bearing, %", (40.04, 54.56, 59.16), uses, 1e-3)
+    yield from case.row(row, 0, 0.002, e=("m", 0.48, 0.4789), B_eff=("m", 2.04, 2.0423))
+    yield from case.row(row, 0, 0.2, q_max=("kPa", 222.29, 222.29), q_min=("kPa", 4.8, 4.8))
+    yield from case.row(row, 0, 0.001, iq=("-", 0.434, 0.4343), igamma=("-", 0.286, 0.2862))
+    yield from case(
+        "bearing resistance", "kN/m", row["R"], 575.79, 575.79, share=2e-3, headline=True
+    )
+    yield from case.row(
+        row, 6e-3, ic_undrained=("-", 0.53, 0.5342), R_undrained=("kN/m", 348.1, 348.13)
+    )
+    checks = ("overturning", "sliding", "bearing")
+    uses = [_use(wall, check, "DA1-2") for check in checks]
+    yield from case(
+        "utilisation", "%", uses, (40.0, 55, 59), (40.04, 54.56, 59.16), share=1e-3, at=checks
+    )
     slip = "It takes the whole width, though its own formula has the effective one."
-    yield from compared(
-        name,
-        "undrained sliding, %",
-        99.53,
+    yield from case(
+        "undrained sliding",
+        "%",
         _use(wall, "sliding undrained", "DA1-2"),
-        1e-3,
-        printed=68,
-        note=slip,
+        68,
+        99.53,
+        share=1e-3,
+        slip=slip,
     )
-    yield from compared(
-        name,
-        "the same on the whole width",
-        67.76,
-        _use(other[name], "sliding undrained", "DA1-2"),
-        1e-3,
-    )
-    wall = own["T wall"]
-    yield from in_row(
-        wall.name,
+    whole = _use(other["example 4"], "sliding undrained", "DA1-2")
+    yield from case("the same on the whole width", "%", whole, 68, 67.76, share=1e-3)
+    wall, case = own["T wall"], Case("Spot values, T wall")
+    yield from case.row(
         wall.values("DA1-2"),
         1e-3,
-        V_undrained=336.25,
-        H_undrained=115.57,
-        e_undrained=0.352,
-        R_undrained=929.1,
+        V_undrained=("kN/m", None, 336.25),
+        H_undrained=("kN/m", None, 115.57),
+        e_undrained=("m", None, 0.352),
+        R_undrained=("kN/m", None, 929.1),
     )
-    yield from in_row(wall.name, wall.values("stem"), 1e-3, V_stem=153.81, M_stem=254.52)
+    yield from case.row(
+        wall.values("stem"), 1e-3, V_stem=("kN/m", None, 153.81), M_stem=("kNm/m", None, 254.52)
+    )
 
 
 def _embedded(own: Any, other: Any) -> Iterator[Value]:
-    name, row = "example 6", own["example 6"].values("DA1-2")
-    yield from in_row(
-        name,
+    case, row = Case("Example 6, cantilever wall"), own["example 6"].values("DA1-2")
+    yield from case.row(
         row,
         2e-3,
-        Ka=0.28318,
-        Kac=1.2333,
-        Kp=4.6827,
-        Kpc=6.336,
-        Pa=68.67,
-        Pp=178.0,
-        M_passive=118.72,
-        toe_force=109.33,
-        M_max=48.23,
+        Ka=("-", 0.283, 0.28318),
+        Kac=("-", 1.23, 1.2333),
+        Kp=("-", 4.7, 4.6827),
+        Kpc=("-", 6.34, 6.336),
+        Pa=("kN/m", 68.7, 68.67),
+        Pp=("kN/m", 178.0, 178.0),
+        M_passive=("kNm/m", 118.7, 118.72),
+        toe_force=("kN/m", 109.3, 109.33),
     )
-    yield from in_row(name, row, 0, 0.005, d=1.776, embedment=2.432, z_M_max=3.3 + 0.772)
-    yield from in_row(name, row, 0, 0.05, pa_top=0.59, pa_toe=26.46, pp_top=25.34, pp_toe=175.07)
-    yield from compared(
-        name, "toe resistance", 153.8, check_of(own[name], "toe reaction", "DA1-2").capacity, 2e-3
+    yield from case(
+        "greatest moment", "kNm/m", row["M_max"], 48.2, 48.23, share=2e-3, headline=True
     )
-    name, row = "example 7", own["example 7"].values("DA1-2")
-    yield from in_row(
-        name, row, 2e-3, Pa=85.99, Pp=50.35, M_passive=190.09, anchor_force=35.63, M_max=30.35
+    yield from case.row(row, 0, 0.005, d=("m", 1.78, 1.776), embedment=("m", 2.43, 2.432))
+    yield from case(
+        "greatest moment, below the dig", "m", row["z_M_max"] - 3.3, 0.77, 0.772, within=0.005
     )
-    yield from in_row(name, row, 0, 0.005, d=0.927, embedment=1.327, z_M_max=3.27)
-    yield from in_row(name, row, 0, 0.05, pa_top=2.56, pa_toe=29.72, pp_top=15.21, pp_toe=93.38)
-    yield from in_row(
-        f"{name}, overdig of EN 1997-1",
-        other[name].values("DA1-2"),
+    yield from case.row(
+        row,
+        0,
+        0.05,
+        pa_top=("kPa", 0.6, 0.59),
+        pa_toe=("kPa", 26.5, 26.46),
+        pp_top=("kPa", 25.3, 25.34),
+        pp_toe=("kPa", 175.1, 175.07),
+    )
+    toe = check_of(own["example 6"], "toe reaction", "DA1-2")
+    yield from case("toe resistance", "kN/m", toe.capacity, recomputed=153.8, share=2e-3)
+
+    case, row = Case("Example 7, anchored wall"), own["example 7"].values("DA1-2")
+    yield from case.row(
+        row,
         2e-3,
-        embedment=1.174,
-        anchor_force=34.19,
-        M_max=27.41,
+        Pa=("kN/m", 86.0, 85.99),
+        Pp=("kN/m", 50.4, 50.35),
+        M_passive=("kNm/m", 190.1, 190.09),
+        anchor_force=("kN/m", 35.6, 35.63),
+        M_max=("kNm/m", None, 30.35),
     )
-    name, heave = "example 8", check_of(own["example 8"], "heave", "HYD")
-    yield from compared(name, "heave", (33.109, 92.138), (heave.demand, heave.capacity), 1e-3)
-    slip = "It checks only the effective stresses."
-    yield from compared(
-        name,
-        "heave in total stress, %",
-        98.1,
-        _use(own[name], "heave in total stress", "HYD"),
-        1e-3,
-        printed=35.9,
-        note=slip,
+    yield from case.row(
+        row, 0, 0.005, d=("m", 0.93, 0.927), embedment=("m", 1.33, 1.327), z_M_max=("m", None, 3.27)
     )
+    yield from case.row(
+        row,
+        0,
+        0.05,
+        pa_top=("kPa", 2.6, 2.56),
+        pa_toe=("kPa", 29.7, 29.72),
+        pp_top=("kPa", 15.2, 15.21),
+        pp_toe=("kPa", 93.4, 93.38),
+    )
+    case, row = Case("Example 7, overdig of EN 1997-1"), other["example 7"].values("DA1-2")
+    slip = "It takes the overdig from the whole height, not from that below the anchor."
+    yield from case("embedment", "m", row["embedment"], 1.33, 1.174, share=2e-3, slip=slip)
+    yield from case("anchor force", "kN/m", row["anchor_force"], 35.6, 34.19, share=2e-3, slip=slip)
+    yield from case.row(row, 2e-3, M_max=("kNm/m", None, 27.41))
+
+    case, heave = Case("Example 8, heave"), check_of(own["example 8"], "heave", "HYD")
+    yield from case(
+        "design force",
+        "kN/m",
+        (heave.demand, heave.capacity),
+        (33.11, 92.14),
+        (33.109, 92.138),
+        share=1e-3,
+        at=("seepage", "weight"),
+    )
+    total, slip = (
+        _use(own["example 8"], "heave in total stress", "HYD"),
+        "It checks only the effective stresses.",
+    )
+    yield from case("utilisation in total stress", "%", total, 35.9, 98.1, share=1e-3, slip=slip)
 
 
 def _anchors_and_piles(own: Any, other: Any) -> Iterator[Value]:
-    name, row = "example 9", own.anchors[0].values("DA2")
-    yield from in_row(
-        name, row, 1e-3, Pd=271.37, breaking_load=300.3, proof_load=255.3, Re=554.4, R=273.0
+    case = Case("Example 9, anchor")
+    yield from case.row(
+        own.anchors[0].values("DA2"),
+        1e-3,
+        Pd=("kN", 271.4, 271.37),
+        breaking_load=("kN", 300, 300.3),
+        proof_load=("kN", 255, 255.3),
+        Re=("kN", 554, 554.4),
+        R=("kN", 273, 273.0),
     )
     slip = "The amendment of 2013 factors the service force by 1.35."
-    yield from compared(
-        name,
+    yield from case(
         "Pd by default",
-        323.2,
+        "kN",
         other.anchors[0].values("DA2")["Pd"],
-        1e-3,
-        printed=271.4,
-        note=slip,
+        271.4,
+        323.2,
+        share=1e-3,
+        slip=slip,
     )
-    pile = own.piles["example 10"]
+
+    chart = "Nq is an input, read from a chart. That the pile is driven is inferred."
+    pile, case = own.piles["example 10"], Case("Example 10, pile in sand", chart)
     yield from _each(
+        case,
         pile,
         3e-3,
-        V=(1937.4, 1491.8, 1937.4, 1937.4),
-        Rb=(2915.8,) * 3 + (910.6,),
-        Rs=(727.5,) * 3 + (702.4,),
-        R=(2602.4, 2001.8, 2365.8, 1152.1),
+        V=("kN", (1937.4, 1491.8, 1937.4, 1937.4), (1937.4, 1491.8, 1937.4, 1937.4)),
+        Rb=("kN", (2915.2,) * 3 + (912.7,), (2915.8,) * 3 + (910.6,)),
+        Rs=("kN", (727.5,) * 3 + (702.4,), (727.5,) * 3 + (702.4,)),
+        R=("kN", (2601.9, 2001.4, 2365.3, 1153.6), (2602.4, 2001.8, 2365.8, 1152.1)),
     )
-    chart = "Nq is an input, read from a chart."
-    yield from compared(
-        pile.name,
-        "utilisation, %",
-        (74.4, 74.5, 81.9, 168.2),
+    yield from case(
+        "utilisation",
+        "%",
         _use(pile, "compression"),
-        3e-3,
-        note=chart,
+        (74.5, 74.5, 81.9, 167.9),
+        (74.4, 74.5, 81.9, 168.2),
+        share=3e-3,
+        at=_CASES,
     )
-    yield from compared(
-        pile.name,
-        "if bored, %",
-        (88.6, 87.7),
-        _use(other.piles[pile.name], "compression", *_CASES[:2]),
-        3e-3,
+    bored = _use(other.piles[pile.name], "compression", *_CASES[:2])
+    yield from case(
+        "utilisation if bored", "%", bored, recomputed=(88.6, 87.7), share=3e-3, at=_CASES[:2]
     )
-    name = "example 12"
-    yield from in_row(name, own.piles[name].values("DA2"), 1e-3, drag=25.422 + 236.745, V=933.22)
-    slip = "EN 1997-1 lets downdrag and variable loads act apart."
-    yield from compared(
-        name,
-        "V by default",
-        783.2,
-        other.piles[name].values("DA2")["V"],
+
+    case = Case("Example 12, downdrag", "The water table at the pile is inferred.")
+    yield from case.row(
+        own.piles["example 12"].values("DA2"),
         1e-3,
-        printed=933.2,
-        note=slip,
+        drag=("kN", 25.42 + 236.75, 25.422 + 236.745),
+        V=("kN", 933.2, 933.22),
     )
-    yield from in_row(
-        "bored pile", own.piles["bored pile"].values("DA1-2"), 1e-3, Rb=452.4, Rs=2488.1, R=1569.1
+    slip = "EN 1997-1 lets downdrag and variable loads act apart."
+    yield from case(
+        "V by default",
+        "kN",
+        other.piles["example 12"].values("DA2")["V"],
+        933.2,
+        783.2,
+        share=1e-3,
+        slip=slip,
+    )
+    yield from Case("Spot values, bored pile").row(
+        own.piles["bored pile"].values("DA1-2"),
+        1e-3,
+        Rb=("kN", None, 452.4),
+        Rs=("kN", None, 2488.1),
+        R=("kN", None, 1569.1),
     )
 
 
 def values() -> Iterator[Value]:
-    own, other = (run(input_file("jelusic", variant)) for variant in (None, "other"))
+    own, variant = run(input_file("jelusic")), input_file("jelusic", "other")
+    # Walls are slow, and the variant changes only one of each kind.
+    variant = variant.replace(
+        retaining_walls=[wall for wall in variant.retaining_walls if wall.name == "example 4"],
+        embedded_walls=[wall for wall in variant.embedded_walls if wall.name == "example 7"],
+    )
+    other = run(variant, ["retaining_walls", "embedded_walls", "anchors", "piles"])
     yield from _footings(own.footings)
     yield from _pressures(own.earth_pressures)
     yield from _retaining(own.retaining_walls, other.retaining_walls)

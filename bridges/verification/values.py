@@ -1,65 +1,128 @@
 """A published value beside ours."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from models.checks import Check
 
+from ..examples import example_path
 from ..ground.result import GroundResult
 from ..loader import load
 from ..project import Project
 
+Verdict = Literal["met", "known miss", "MISS"]
+Expected = tuple[str, float | None, float | None]
+"""The unit, the printed value and the recomputed one."""
+
+# A known miss may grow by this share of itself, for round-off that differs between platforms.
+_DRIFT = 0.01
+
+
+@dataclass(frozen=True)
+class KnownMiss:
+    """Our value when the miss was examined, and why it misses."""
+
+    recorded: float
+    reason: str
+
 
 @dataclass(frozen=True, kw_only=True)
 class Value:
-    """`reference` is the printed value, or the one that an independent recomputation gives."""
+    """Ours is held to the recomputed value where there is one, and else to the printed one."""
 
     case: str
     quantity: str
-    reference: float
+    unit: str
+    """A pure number has "-"."""
+    printed: float | None
+    """In the source."""
+    recomputed: float | None
+    """From the source's inputs, independently of Spanwise."""
     ours: float
     tolerance: float
     """In the unit of the value."""
-    printed: float | None = None
-    """What the source prints, where that is a slip."""
+    slip: str | None = None
+    """Why the recomputed value corrects the source: an error, or a rule that is not the EN's."""
+    fitted: str | None = None
+    """Which inputs were fitted or assumed, so that agreement is no blind prediction."""
     note: str | None = None
-    known: bool = False
-    """Whether it is known to miss, for the reason in `note`."""
+    known: KnownMiss | None = None
+    headline: bool = False
+    """Whether the manual shows it."""
 
     @property
-    def met(self) -> bool:
-        return abs(self.ours - self.reference) <= self.tolerance
+    def basis(self) -> Literal["printed", "recomputed"]:
+        return "printed" if self.recomputed is None else "recomputed"
+
+    @property
+    def reference(self) -> float:
+        return float(getattr(self, self.basis))
+
+    @property
+    def verdict(self) -> Verdict:
+        error = self.ours - self.reference
+        if abs(error) <= self.tolerance:
+            return "met"
+        if self.known and 0 < error / (self.known.recorded - self.reference) <= 1 + _DRIFT:
+            return "known miss"
+        return "MISS"
 
 
-def compared(
-    case: str,
-    quantity: str,
-    reference: ArrayLike,
-    ours: ArrayLike,
-    share: float = 0.0,
-    within: float = 0.0,
-    **remarks: Any,
-) -> Iterator[Value]:
-    """One value or a list, with a tolerance as a share of each or as an amount."""
-    pairs = list(zip(np.ravel(reference).tolist(), np.ravel(ours).tolist(), strict=True))
-    for number, (expected, found) in enumerate(pairs, 1):
-        name = f"{quantity} [{number}]" if len(pairs) > 1 else quantity
-        tolerance = max(share * abs(expected), within)
-        yield Value(
-            case=case, quantity=name, reference=expected, ours=found, tolerance=tolerance, **remarks
+@dataclass(frozen=True)
+class Case:
+    """Values that come from one model. `fitted` holds for them all."""
+
+    name: str
+    fitted: str | None = None
+
+    def __call__(
+        self,
+        quantity: str,
+        unit: str,
+        ours: Any,
+        printed: Any = None,
+        recomputed: Any = None,
+        *,
+        share: float = 0.0,
+        within: float = 0.0,
+        at: Sequence[object] | None = None,
+        **remarks: Any,
+    ) -> Iterator[Value]:
+        """One value, or one for each label of `at`.
+
+        The tolerance is a `share` of the reference or the amount `within`, whichever is more.
+        """
+        names = [quantity] if at is None else [f"{quantity}, {label}" for label in at]
+        lists = (
+            [None] * len(names) if numbers is None else np.ravel(numbers).tolist()
+            for numbers in (ours, printed, recomputed)
         )
+        for name, found, shown, again in zip(names, *lists, strict=True):
+            yield Value(
+                case=self.name,
+                quantity=name,
+                unit=unit,
+                printed=shown,
+                recomputed=again,
+                ours=float("nan" if found is None else found),
+                tolerance=max(share * abs(shown if again is None else again), within),
+                **{"fitted": self.fitted} | remarks,
+            )
+
+    def row(
+        self, row: Mapping[str, Any], share: float, within: float = 0.0, **expected: Expected
+    ) -> Iterator[Value]:
+        """Values under the keys that they have in a row of results."""
+        for key, (unit, printed, recomputed) in expected.items():
+            yield from self(key, unit, row[key], printed, recomputed, share=share, within=within)
 
 
-def in_row(
-    case: str, row: Mapping[str, Any], share: float, within: float = 0.0, **expected: float
-) -> Iterator[Value]:
-    for key, value in expected.items():
-        yield from compared(case, key, value, row[key], share, within)
+def example(name: str, variant: str | None = None, changes: Any = ()) -> Project:
+    return load(example_path(name), variant=variant, changes=changes)
 
 
 def input_file(name: str, variant: str | None = None) -> Project:

@@ -25,40 +25,6 @@ def check(results, name, part="span 1"):
     return found
 
 
-def test_frelihs_permanent_moments_and_settlement(example):
-    results = bridges.run(
-        example("girder", "prismatic", {"tendons": "remove"}), ["permanent", "combinations"]
-    )
-    permanent = results.permanent.to_frame().groupby("x").M.first()
-    assert permanent[[40, 68]].tolist() == pytest.approx([-59_208, 35_851], rel=1e-4)
-    changes = dict.fromkeys(["tendons", "temperature"], "remove")
-    table = bridges.run(
-        example("girder", "prismatic", changes), "combinations"
-    ).combinations.tables["quasi_permanent"]
-    found = (at(table, 40, "M_max"), at(table, 40, "M_min"))
-    assert found == pytest.approx((-59_208 + 5372 + 815, -59_208 - 2794 - 3393), rel=1e-4)
-
-
-def test_frelihs_decompression_force(example):
-    changes = dict.fromkeys(
-        ["settlement", "temperature", "wind", "bearing_replacement", "traffic"], "remove"
-    )
-    changes["design.decompression"] = "characteristic"
-
-    def forces(traffic):
-        project = example("girder", "prismatic", [*changes.items(), ("traffic", traffic)])
-        return bridges.run(project, "design").design.decompression
-
-    table = forces({"vehicles": [{"name": "study", "axles": [1200], "udl": 54.275}]})
-    assert table["M_loads"][:2] == pytest.approx([-79_905, 58_628], rel=1e-4)
-    assert table["force"][:2] == pytest.approx(
-        [35_640, 31_040], rel=1e-3
-    )  # Not the printed 24 115.
-    assert forces({"carriageway": 10.71})["force"][0] == pytest.approx(
-        35_640 * 77_756.6 / 79_905, rel=1e-3
-    )
-
-
 def test_the_four_combinations_by_hand():
     tables = run(
         "combinations",

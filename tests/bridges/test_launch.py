@@ -10,65 +10,10 @@ from models import AnalysisError, Deck, InputError
 SECTION = {"concrete": {"fck": 40, "E": 35_000}, "A": 8, "Iy": 10}
 NOSE = {"length": 26, "weight": 14, "stiffness_ratio": 0.2}
 
-# Frelih (2006), recomputed with a stiffness model: position, landed, moments over the inner
-# supports, greatest sagging moment, reactions, tip in mm.
-STAGES = [
-    (26, True, [-1314.0], 40075.2, [4557.5, 2651.3], 39.8),
-    (38, True, [-5256.0], 48947.2, [5036.8, 5280.1], 33.2),
-    (46, True, [-21293.0, -146.0], 41702.1, [4647.9, 8013.1, -272.0], -3.5),
-    (66, True, [-39708.6, -5256.0], 33846.5, [4187.5, 11012.3, 2369.4], -13.6),
-    (86, True, [-37933.3, -14524.4, -2336.0], 34556.6, [4231.9, 10590.7, 6421.6, 1505.2], 6.1),
-    (110, False, [-39707.3, -5907.5, -38194.5], 33847.0, [4187.5, 11006.2, 4892.0, 8879.9], -60.9),
-    (
-        110,
-        True,
-        [-38958.6, -9544.1, -24396.9],
-        34146.5,
-        [4206.2, 10830.8, 5671.3, 7912.3, 344.9],
-        0,
-    ),
-    (
-        134,
-        True,
-        [-39697.3, -5956.4, -38009.2],
-        33851.0,
-        [4187.8, 11003.8, 4902.5, 10757.9, 4329.9],
-        14.1,
-    ),
-]
-
 
 def stage(result, position, landed=True):
     (row,) = np.flatnonzero((result.position == position) & (result.landed == landed))
     return row
-
-
-@pytest.mark.parametrize("engine", ["numpy", "opensees"])
-def test_the_published_launch(example, engine):
-    result = bridges.run(example("launch"), "launch", engine=engine).launch
-    sagging, hogging = result.M_max, result.M_min
-    assert (sagging.value.max(), hogging.value.min()) == pytest.approx(
-        (48947.17, -40291.6), rel=1e-4
-    )
-    assert result.s[sagging.value.argmax()] == 19
-    assert result.position[sagging.stage[19]] == 38
-    assert result.position[hogging.stage[hogging.value.argmin()]] == 70
-    for position, landed, moments, greatest, reactions, tip in STAGES:
-        row = stage(result, position, landed)
-        assert result.support_moments[row, 1 : len(moments) + 1] == pytest.approx(moments, rel=1e-3)
-        assert result.stage_M_max[row] == pytest.approx(greatest, rel=1e-3)
-        assert result.reactions[row] == pytest.approx([*reactions, 0, 0, 0][:5], rel=1e-3)
-        assert 1000 * result.tip_deflection[row] == pytest.approx(tip, abs=0.05)
-
-
-@pytest.mark.parametrize("engine", ["numpy", "opensees"])
-def test_the_published_lift_off(example, engine):
-    project = example("launch", "lift_off", {"launch.step": 4})  # The stages of the thesis.
-    result = bridges.run(project, "launch", engine=engine).launch
-    rows = [stage(result, 46), stage(result, 50)]
-    assert 1000 * result.gaps[rows, 2] == pytest.approx([26.6, 12.9], abs=0.05)
-    assert result.support_moments[rows, 1] == pytest.approx([-13678, -23864], rel=1e-3)
-    assert result.M_max.value[33] == pytest.approx(41011, rel=1e-3)
 
 
 def test_a_cantilever_before_landing():

@@ -3,7 +3,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import bridges
 from bridges import Tendon, prestress_forces
 from models import Creep, Deck, InputError
 
@@ -19,30 +18,6 @@ def tendon(profile=PARABOLA, **keys):
 def jacked(profile=PARABOLA, count=1, **jacking):
     group = tendon(profile, count=count, jacking={"stress": 1400} | jacking)
     return prestress_forces(SPAN, [group]).groups[0]
-
-
-@pytest.mark.parametrize("engine", ["numpy", "opensees"])
-def test_frelihs_tendon(example, engine):
-    # Recomputed with the kink forces acting downwards.
-    data = bridges.run(example("girder", "prismatic"), "prestress", engine=engine).to_dict()[
-        "prestress"
-    ]
-    moments, P = data["moments"], 35_640
-    pier, middle = moments["x"].index(40), moments["x"].index(68)
-    found = (moments["total"][pier], moments["total"][middle], moments["secondary"][pier])
-    assert np.divide(found, P) == pytest.approx((1.0594, -1.2706, 0.1494), abs=5e-5)
-    assert np.divide(data["supports"]["R"][:2], P) == pytest.approx((0.003736, -0.003736), abs=1e-6)
-    loads = data["tendons"][0]["equivalent_loads"]
-    at = {
-        (kind, x): i for i, (kind, x) in enumerate(zip(loads["kind"], loads["start"], strict=True))
-    }
-    found = (
-        loads["force"][at["anchor", 30]],
-        loads["force"][at["kink", 50]],
-        loads["q_end"][at["curvature", 30]],
-        loads["q_end"][at["curvature", 50]],
-    )
-    assert np.divide(found, P) == pytest.approx((0.1365, -0.02128, -0.0273, 0.008765), rel=1e-3)
 
 
 @settings(max_examples=10)

@@ -16,10 +16,7 @@ def test_exposure_factors(terrain, height, exposure):
 def test_wind_on_a_deck():
     section = Section(concrete="C40/50", rectangle=(13.2, 3))
     given = Wind(pressure=2.5, pressure_with_traffic=0.9)
-    # Frelih (2006): 7.50 kN/m on the empty bridge.
-    assert (given.load(section).sideways, given.load(section, 2).sideways) == pytest.approx(
-        (7.5, 4.5)
-    )
+    assert given.load(section, 2).sideways == pytest.approx(0.9 * (3 + 2))
     load = Wind(speed=20, height=10).load(section)
     assert (load.sideways, load.vertical) == pytest.approx(
         (0.588 * 1.3 * 3, 0.588 * 0.9 * 13.2), rel=2e-3

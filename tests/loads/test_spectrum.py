@@ -4,13 +4,6 @@ import pytest
 from loads import Spectrum
 from models import InputError
 
-VIADUCT = Spectrum(agR="0.225 g", importance=1.3, ground_type="C", q=3.5)
-
-
-def test_the_viaducts_ordinates():
-    # Jamnik (2012), Table 2.3, to the printed digits.
-    assert VIADUCT.design([1.75, 0.90]) == pytest.approx([0.81, 1.57], abs=0.005)
-
 
 def test_each_branch():
     # EN 1998-1:2004, Eqs. (3.2) to (3.5) and (3.13) to (3.16), by hand for ag·S = 2.4.

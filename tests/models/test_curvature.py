@@ -46,34 +46,6 @@ TEE = Section(
 )
 
 
-@pytest.mark.parametrize("engine", ["numpy", "opensees"])
-@pytest.mark.parametrize(
-    ("direction", "printed", "M_cr"),
-    [  # Jamnik (2012), Tables 3.2 and 3.3
-        (
-            "longitudinal",
-            [(0.0020, 19773), (0.00925, 24565), (0.0538, 24181), (0.0025, 24236)],
-            5256,
-        ),
-        (
-            "transverse",
-            [(0.00060, 63617), (0.0078, 76220), (0.0166, 76170), (0.0007, 74851)],
-            31276,
-        ),
-    ],
-)
-def test_the_viaduct_pier(example, direction, printed, M_cr, engine):
-    curve = moment_curvature(example("viaduct").sections["pier"], 10893, direction, engine=engine)
-    points = (curve.first_yield, curve.cover_loss, curve.ultimate, curve.bilinear_yield)
-    # The printed yield curvatures lie 13 % beyond the yield of the outermost bar.
-    tolerances = ((0.15, 0.05), (0.08, 0.02), (0.03, 0.015), (0.12, 0.015))
-    for point, (phi, M), (on_phi, on_M) in zip(points, printed, tolerances, strict=True):
-        assert point.curvature == pytest.approx(phi, rel=on_phi)
-        assert pytest.approx(M, rel=on_M) == point.M
-    assert pytest.approx(M_cr, rel=0.005) == curve.cracking.M
-    assert curve.ultimate.cause == "bar rupture"
-
-
 @pytest.mark.parametrize("N", [0, 1500])
 def test_events_against_direct_integration(N):
     concrete, steel, d, As = BEAM.concrete, BEAM.steel, 0.75, np.pi * 0.025**2

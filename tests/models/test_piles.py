@@ -84,21 +84,6 @@ def test_depths_count_from_the_ground():
     assert buried.pile_group.springs == pytest.approx(pile_group(piles(10)).springs)
 
 
-def test_the_viaduct_foundations(example):
-    # Recomputed from Jamnik (2012) with lumped springs 1 m apart, which are up to 4 % stiffer.
-    expected = [
-        (1.614e-6, 2.456e-7, 5.646e-8, 2.712e-7),
-        (1.792e-6, 2.538e-7, 5.781e-8, 2.826e-7),
-        (1.245e-6, 2.145e-7, 5.355e-8, 2.666e-7),
-        (1.046e-6, 1.964e-7, 5.189e-8, 2.620e-7),
-        (1.727e-6, 2.511e-7, 5.702e-8, 2.757e-7),
-    ]
-    for support, values in zip(example("viaduct").supports[1:-1], expected, strict=True):
-        f = flexibility(support.pile_group, 1.8)
-        assert (f[0, 0], f[0, 4], f[4, 4]) == pytest.approx(values[:3], rel=0.04)
-        assert f[2, 2] == pytest.approx(values[3], rel=1e-3)
-
-
 @pytest.mark.parametrize(
     ("layer", "words"),
     [({"subgrade_modulus": K}, "mechanism vertically"), ({"shaft_stiffness": 1}, "sideways")],

@@ -2,14 +2,12 @@ import numpy as np
 import pytest
 import shapely
 
-from models import Concrete, Creep, Section, Steel, Strand
-from models.creep import relaxation
-from models.resistance import shear
-from models.resistance.bending import Layers, bending_resistance, minimum_bar_ratio, required_bars
+from bridges.verification.frelih.sections import TUBES
+from models import Concrete, Steel
+from models.resistance.bending import Layers, bending_resistance, required_bars
 from models.resistance.cracking import crack_width, cracked_strains
 from models.resistance.walls import tube, webs
 from models.resistance.widths import widths
-from models.sections.elastic import ElasticSection
 
 C40, S400, FYD, FCD = Concrete(fck=40, E=35_000), Steel(fyk=400), 400 / 1.15, 40 / 1.5
 NONE = Layers(*np.zeros((5, 0, 1)))
@@ -46,46 +44,17 @@ def test_bending_with_steel_that_does_not_yield():
     assert found == pytest.approx(C * x * (0.5 - 99 / 238 * x), rel=5e-4)
 
 
-def test_the_axial_force_is_moved_to_the_bars():
-    # Frelih's (2006) bottom slab, recomputed with a rectangular block, which is 0.5 % off this law.
-    assert 1e4 * needed(1, 0.40, 0.32, 1235.33, 621.78) == pytest.approx(52.95, rel=0.02)
-
-
 def test_required_bars_at_the_limits():
     assert needed(1, 0.4, 0.35, -600, 30) == pytest.approx((300 + 100) / FYD / 1000)  # Statics.
     assert needed(1, 0.4, 0.35, 2000, 50) == 0
     assert np.isnan(needed(1, 0.4, 0.35, 0, 1500))
 
 
-def test_frelihs_shear_and_torsion_by_the_en_rules():
-    # Recomputed at the abutment and the pier: bw = 1.6 m, d = 2.92 m, Ak = 14.0559 m², t = 0.4 m.
-    z, Ak = 0.9 * 2.92, 14.055899
-    assert shear.concrete_shear(
-        1.6, 2.92, 158.66e-4, 24.1154 / 10.0665, 40, FCD, 1.5
-    ) == pytest.approx(3367, rel=1e-3)
-    assert 1e4 * shear.links_for(8000.06, z, FYD, 1) / 2 == pytest.approx(43.8, abs=0.05)
-    assert 1e4 * shear.links_for(9522.42, 2 * Ak, FYD, 1) == pytest.approx(9.74, rel=1e-3)
-    assert 1e4 * shear.torsion_bars(9522.42, Ak, 16.39, FYD, 1) == pytest.approx(159.62, rel=1e-3)
-    struts = 12232.03 / shear.strut_shear(1.6, z, 40, FCD, 1) + 9522.42 / shear.strut_shear(
-        0.4, 2 * Ak, 40, FCD, 1
-    )
-    assert struts == pytest.approx(0.56, abs=0.005)
-    least = (minimum_bar_ratio(C40, S400), shear.minimum_link_ratio(C40, S400))
-    assert least == pytest.approx((0.00228, 0.00126), abs=5e-6)
-
-
-@pytest.mark.parametrize(
-    ("name", "properties", "bw", "Ak", "uk", "t"),
-    [
-        ("span", (7.6743, 1.97092, 9.34905, 76.15187), 0.8, 15.556, 17.29, 0.25),
-        ("support", (10.0665, 1.80392, 11.58932, 87.72166), 1.6, 14.056, 16.39, 0.40),
-    ],
-)
-def test_frelihs_sections(example, name, properties, bw, Ak, uk, t):
-    section = example("girder").sections[name]
-    p, web, ring = section.properties, webs(section.shape), tube(section.shape)
-    assert (p.A, p.centroid, p.Iy, p.Iz) == pytest.approx(properties, rel=0.01)
-    assert (web.count, web.width) == (2, pytest.approx(bw, rel=0.015))
+@pytest.mark.parametrize("name", TUBES)
+def test_the_tube_of_a_box_lies_inside_frelihs(example, name):
+    shape, (Ak, uk, t) = example("girder").sections[name].shape, TUBES[name]
+    ring = tube(shape)
+    assert webs(shape).count == 2
     # The outline is fitted, and our centre line cuts the corners, which is on the safe side.
     assert 0.85 * Ak < ring.Ak < Ak
     assert 0.85 * uk < ring.uk < uk
@@ -101,16 +70,6 @@ def test_the_ribs_of_an_open_section_share_the_torque():
     ribs = [shapely.box(y, 0, y + 0.8, 1.8) for y in (-3, 2.2)]
     ring, t = tube(shapely.union_all([*ribs, shapely.box(-5.5, 1.5, 5.5, 1.8)])), 1.44 / 5.2
     assert (ring.t, ring.Ak, ring.legs) == pytest.approx((t, 2 * (0.8 - t) * (1.8 - t), 4))
-
-
-def test_frelihs_transformed_section():
-    section = Section(concrete=C40, A=7.6743, Iy=9.34905, centroid=1.97092, depth=3)
-    found = ElasticSection.of([section]).with_steel(
-        np.array([[12], [10]]) * 28.5e-4, np.array([[2.86], [0.125]]), 195_000
-    )
-    assert (found.A[0], found.centroid[0], found.I[0]) == pytest.approx(
-        (7.960929, 1.9582, 9.91528), rel=1e-4
-    )
 
 
 def test_a_cracked_rectangle():
@@ -136,10 +95,3 @@ def test_crack_width_by_hand():
     keys = {"Es": 2e5, "cover": 0.04, "bar": 0.02, "k2": 0.5, "tension_depth": 1}
     found = crack_width(250, 0.02, C40, spacing=np.array([0.2, 0.3]), **keys)
     assert found == pytest.approx([0.306 * 8.590e-4, 1.3 * 8.590e-4], rel=1e-3)
-
-
-def test_frelihs_creep_shrinkage_and_relaxation(example):
-    section, creep = example("girder").sections["span"], Creep(humidity="80 %", age=7)
-    found = (creep.h0(section), creep.coefficient(section), creep.shrinkage(section))
-    assert found == pytest.approx((0.339, 1.777, 2.516e-4), rel=2e-3)
-    assert relaxation(Strand(fpk=1770), np.array(0.7 * 1770)) == pytest.approx(48.3, abs=0.05)

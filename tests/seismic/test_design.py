@@ -1,20 +1,18 @@
-"""EN 1998-2. Printed and recomputed values are of Jamnik (2012), quoted at second hand."""
+"""EN 1998-2. The values of Jamnik (2012) are in bridges.verification."""
 
 import math
 
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 import bridges
-from models import Eurocode, Section, interaction
-from models.resistance import shear
-from models.resistance.piers import shear_web
+from bridges.verification.jamnik.inputs import BIAXIAL_USE
+from models import Section, interaction
 from seismic import Seismic, fundamental_mode, modal_analysis, pier_design, response_spectrum
 from seismic.design.detailing import required_confinement
-from seismic.design.ductility import behaviour_factor, brittle_factor, overstrength
+from seismic.design.ductility import behaviour_factor, overstrength
 from seismic.equivalent import seismic_model
 
 SITE = {"agR": 2.0, "ground_type": "B", "stiffness": "gross"}
@@ -27,24 +25,6 @@ def find(results, check, part, case=""):
 
 def row(results, name, direction):
     return results.pier_design.to_frame().set_index(["name", "direction"]).loc[name, direction]
-
-
-@pytest.mark.parametrize(
-    ("fck", "alpha_cc", "moments"),
-    [(30, 1, (20735, 66520)), (27, 1, (20150, 65844)), (27, 0.85, (19256, 64804))],
-)
-def test_bending_resistance(example, fck, alpha_cc, moments):
-    pier = example("viaduct", changes={"concretes.MB35.fck": fck}).sections["pier"]
-    curve = interaction(pier, 10893, eurocode=Eurocode(alpha_cc=alpha_cc))
-    assert curve.resistance([1, 0], [0, 1]) == approx(moments, rel=0.002)
-
-
-@pytest.mark.parametrize(("fck", "uses"), [(30, (0.986, 0.470)), (27, (1.014, 0.493))])
-def test_biaxial_utilisation(example, fck, uses):
-    pier = example("viaduct", changes={"concretes.MB35.fck": fck}).sections["pier"]
-    for (N, *M), use in zip([(10884, 20026, 7386), (10873, 5486, 26679)], uses, strict=True):
-        curve = interaction(pier, N, eurocode=Eurocode(alpha_cc=1))
-        assert math.hypot(*M) / curve.resistance(*M) == approx(use, rel=0.005)
 
 
 @given(st.floats(0, 0.5), st.floats(0, 2 * math.pi), st.sampled_from([None, 0.3]))
@@ -62,58 +42,22 @@ def test_a_ring_against_a_grid_of_fibres(eta, angle, wall):
     assert found == approx(expected, rel=0.004)
 
 
-def test_shear_with_the_printed_inputs(example):
-    pier = example("viaduct").sections["pier"]
-    along, across = shear_web(pier, "longitudinal"), shear_web(pier, "transverse")
-    assert (along.width, along.depth) == approx((1.612, 1.686), rel=0.003)
-    for fck, printed in [(30, (2515, 858)), (27, (2465, 840))]:
-        found = [
-            shear.concrete_shear(b, d, Asl, 10.893 / 4.35, fck, fck / 1.5, 1.5)
-            for b, d, Asl in [(1.612, 1.686, 0.03599), (0.186, 4.906, 0.02775)]
-        ]
-        assert found == approx(printed, rel=0.005)
-    M_0 = overstrength(1.35, 0.093, True) * np.array([20700, 66313])
-    assert approx([27945, 89523], abs=1) == M_0
-    elastic = 3.5 * np.array([1410, 1672])
-    assert np.minimum(M_0 / 8, elastic) == approx([3493, 5852], abs=1)
-    assert [brittle_factor(1.25, *V) for V in zip(elastic, M_0 / 8, strict=True)] == [1, 1.25]
-    z = 0.9 * across.depth
-    assert shear.links_for(1.25 * 5852, z, 400 / 1.15, 1) == approx(4.76e-3, rel=0.005)
-    assert shear.strut_shear(across.width, z, 27, 18, 1) / 1.25 == approx(3165, abs=1)
-
-
 def test_the_rules_for_q_overstrength_and_confinement():
-    assert behaviour_factor(True, 14.2 / 5, 0.09) == approx(3.41, abs=0.005)
     assert [behaviour_factor(True, 4, eta) for eta in (0.3, 0.45, 0.7)] == approx([3.5, 2.25, 1])
     assert (behaviour_factor(True, 0.9, 0.1), behaviour_factor(False, 4, 0.1)) == (1, 1.5)
     assert overstrength(1.35, 0.3, True) == approx(1.35 * 1.08)
-    assert required_confinement(4.35 / 1.364, 0.0927, 19.3, 0.016, True, False) == approx(
-        0.1245, abs=5e-4
-    )
     assert required_confinement(1.2, 0.4, 20, 0.02, True, True) == approx(1.4 * (0.1776 + 0.026))
 
 
-def test_the_piers_of_the_example(results_of):
+def test_ties_that_let_bars_buckle_are_warned_of(results_of):
     results = results_of("viaduct")
-    along = row(results, "S4", "longitudinal")
-    assert (along.eta_k, along.V_Rd_c, along.V_Rd_max) == approx((0.0927, 2465, 11782), rel=0.005)
-    assert approx(1.35 * 20150 / 14.2, rel=0.005) == along.V_C
-    lengths = [row(results, f"S{n}", "longitudinal").detailed_length for n in range(1, 6)]
-    assert lengths == approx([2.54, 2.84, 2.96, 2.84, 1.8])
-    crushing = find(results, "web crushing", "S3", "transverse")
-    assert (crushing.demand, crushing.capacity) == approx((5852, 3165), rel=0.01)
-    confinement = find(results, "confinement", "S3", "transverse")
-    assert (confinement.demand, confinement.capacity) == approx((0.12, 0.090), abs=5e-4)
-    spacing, ties = (find(results, "bar buckling", "S3", case) for case in ("spacing", "ties"))
-    assert (spacing.demand, spacing.capacity) == approx((100, 97.4), abs=0.05)
-    assert (ties.demand, ties.capacity) == approx((385, 785), abs=0.5)
     assert any("twice the measured" in warning for warning in results.warnings)
 
 
 def test_second_order_moments_and_the_piles(example, results_of):
     first = bridges.run(example("viaduct", changes={"seismic.second_order": False}), "pier_design")
     both = [find(r, "biaxial bending", "S4") for r in (first, results_of("viaduct"))]
-    assert both[0].utilisation == approx(1.014, abs=0.03)
+    assert both[0].utilisation == approx(BIAXIAL_USE, abs=0.03)
     d_E = results_of("viaduct").response_spectrum.deck("longitudinal")["d"].max()
     assert both[1].demand - both[0].demand == approx(4.5 / 7 * 10875 * d_E, rel=0.1)
     piles = first.pier_design.piles
@@ -134,22 +78,13 @@ def test_the_hoops_as_built_fail(example):
 def test_joints_and_bearings_fall_short(results_of):
     results = results_of("viaduct")
     table = results.movements.to_frame().set_index(["name", "check"])
-    joint, bearing = table.loc["K0", "joint travel"], table.loc["S1", "bearing travel"]
-    assert (joint.seismic, joint.capacity) == approx((0.25, 0.16), abs=0.005)
-    assert bearing.capacity == approx(0.0665)
+    joint = table.loc["K0", "joint travel"]
     assert not find(results, "joint travel", "K0").passed
     assert not find(results, "bearing travel", "S1").passed
     # 90 m from the fixed point: half of 1e-5 × 25 K, and shrinkage of about 2.5e-4.
     assert 0.02 < joint.fixed < 0.045
     ground = 2 * 0.025 * 2.87 * 1.15 * 0.6 * 2 * 90 / 400
     assert table.loc["K0", "seat length"].total == approx(0.4 + joint.total + ground, abs=1e-3)
-
-
-def test_the_sharing_of_a_braking_force(example):
-    project = example("viaduct", "stiff_bearings", {"seismic.braking_force": 802})
-    result = fundamental_mode(project.bridge, project.seismic)
-    assert result.braking["V"][1:6] == approx([82, 204, 195, 222, 99], rel=0.05)
-    assert result.directions["longitudinal"]["period"] == approx(1.75, rel=0.03)
 
 
 def test_the_fundamental_mode_of_a_rigid_deck(stick_bridge):

@@ -9,36 +9,11 @@ from bridges.workers import workers
 from loads import artificial_record
 from loads.records.oscillator import responses
 from models.opensees import shake
-from models.opensees.model import Model
-from models.opensees.session import session
 from seismic import Seismic, TimeHistorySettings, modal_analysis, time_history
 from seismic.history.fragility import crossing, lognormal_fit
 
 SITE = Seismic(agR=2.0, ground_type="B")
 SHORT = {"artificial": 1, "duration": 6, "directions": ["longitudinal"], "p_delta": False}
-
-
-def test_newmarks_method_as_in_chopra():
-    model, m = Model("Example 5.3", dimensions=2), 0.2533
-    for fixity in ((1, 1, 1), (0, 1, 1)):
-        model.add("fix", model.node(0, 0), *fixity)
-    model.add("mass", 2, m, 0, 0)
-    model.new(
-        "element",
-        "zeroLength",
-        1,
-        2,
-        "-mat",
-        model.new("uniaxialMaterial", "Elastic", 10.0),
-        "-dir",
-        1,
-    )
-    force = 10 * np.sin(np.pi * np.minimum(np.arange(12), 6) / 6)
-    shake.add_ground_motion(model, [-force / m], 0.1, (0.1 * math.sqrt(10 / m), 0))
-    with session(model) as ops:
-        found = [ops.analyze(1, 0.1) or ops.nodeDisp(2, 1) for _ in range(10)]
-    printed = [0.0437, 0.2326, 0.6121, 1.0825, 1.4309, 1.4231, 0.9622, 0.1908, -0.6044, -1.1442]
-    assert found == approx(printed, abs=2e-4)
 
 
 @pytest.mark.parametrize("way", ["longitudinal", "transverse"])

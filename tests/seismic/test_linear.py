@@ -66,42 +66,6 @@ def test_a_heavy_pier_in_segments(stick_bridge):
     assert np.abs(modes.period / T - 1).min() < 2e-3
 
 
-@pytest.mark.parametrize(
-    ("G", "printed"),
-    [
-        (1.0, {"T": 0.98, "Se": 2.94, "d": 0.072, "top": 0.005}),
-        (1.15, {"T": 0.92, "Se": 3.14, "F": 2580, "abutment": 539, "pier": 751}),
-    ],
-)
-def test_ceremas_slab_bridge(G, printed):
-    # Cerema (2015), annex 1, quoted at second hand. Its deck is rigid, and its g is 10 m/s².
-    concrete = {"fck": 35, "E": 34077}
-    shafts = {"height": 5.5, "weight": 0, "section": {"concrete": concrete, "rectangle": (0.8, 5)}}
-    supports = [
-        {
-            "name": name,
-            "bearings": {"pads": {"count": 4, "size": size, "rubber_thickness": 0.06, "G": G}},
-        }
-        | ({"pier": shafts} if name[0] == "P" else {})
-        for name, size in zip(
-            ("C0", "P1", "P2", "C3"), [(0.3, 0.35), *[(0.4, 0.4)] * 2, (0.3, 0.35)], strict=True
-        )
-    ]
-    section = {"concrete": concrete, "A": 7.35, "Iy": 0.3, "Iz": 60, "J": 1}
-    deck = {"spans": [9.715, 16.191, 9.715], "section": section, "weight": 9.81 * (18.375 + 4.7)}
-    bridge = Bridge(deck=deck, supports=supports)
-    action = Seismic(agR=1.6, importance=1.2, S=1.5, TB=0.06, TC=0.4, TD=2, stiffness="gross")
-    modes, response = modal_analysis(bridge, action), response_spectrum(bridge, action)
-    T, table = main_period(modes, "longitudinal"), response.supports("longitudinal")
-    found = {"T": T, "Se": action.elastic(T), "F": response.to_dict()["longitudinal"]["base_shear"]}
-    found |= {"abutment": table["V"][0], "pier": table["V"][1], "top": table["d_top"][1]}
-    found["d"] = response.deck("longitudinal")["d"].max()
-    assert modes.total_mass == pytest.approx(822, abs=0.5)
-    for key, value in printed.items():  # To the last printed digit.
-        digit = {"T": 0.005, "Se": 0.005, "F": 5, "d": 5e-4, "top": 5e-4}.get(key, 1)
-        assert found[key] == pytest.approx(value, abs=digit), key
-
-
 def test_cqc():
     assert cqc([3, -1], [1, 1]) == pytest.approx(2)
     assert cqc([3, 4], [1, 0.01]) == pytest.approx(5, rel=1e-4)

@@ -2,27 +2,12 @@ import numpy as np
 import pytest
 
 import bridges
-from loads import Spectrum
 from models import AnalysisError, InputError
 from models.opensees import stepping
 from seismic import PushoverSettings, Seismic, n2_target, pushover_analysis
 
 ACTION = Seismic(agR=3, ground_type="B")
 ALONG = PushoverSettings(longitudinal=["uniform"], p_delta=False)
-
-
-def test_the_iterated_shear_frame():
-    # A peer project's control case (MEMCALC), to its printed digits. It has T* < TC.
-    m, k, Vy = np.array([[100, 100, 80], [80e3, 70e3, 60e3], [1500, 1300, 1000]])
-    shape = np.array([0.4092, 0.7807, 1])
-    F = np.linspace(0, 2200, 4401)
-    V = F[:, None] * np.cumsum((m * shape)[::-1])[::-1] / (m @ shape)
-    d = (np.minimum(V, Vy) / k + np.maximum(V - Vy, 0) / (0.05 * k)).sum(axis=1)
-    spectrum = Spectrum(agR="0.3 g", ground_type="C")
-    n2 = n2_target(d, F, m @ shape, m @ shape / (m @ shape**2), spectrum, iterate=True)
-    found = (n2.Fy_star, n2.dy_star, n2.T_star, n2.qu, n2.det_star, n2.dt_star, n2.target)
-    printed = (1260.3, 0.03947, 0.4960, 1.336, 0.05272, 0.05550, 0.07004)
-    assert found == pytest.approx(printed, rel=3e-4)
 
 
 @pytest.mark.parametrize(
