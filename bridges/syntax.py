@@ -10,7 +10,7 @@ from models.text import BACKSLASHES
 
 COMMENT_LINE = r'(?m)#[^"\'\n]*$|^\s*#.*'
 _PROSE = re.compile(
-    r'"""(?:\\.|[^\\])*?"{3,5}|' r"'''.*?'{3,5}|" r'"(?:\\.|[^"\\\n])*"|' r"'[^'\n]*'|#[^\n]*",
+    r'"""(?:\\.|[^\\])*?"{3,5}|' r"'''.*?'{3,5}|" r'"(?:\\.|[^"\\\n])*"?|' r"'[^'\n]*'|#[^\n]*",
     re.DOTALL,
 )
 _ODD_BLANKS = re.compile("[\xa0\u2000-\u200b\u202f\u3000\ufeff\x1a]")
@@ -39,7 +39,7 @@ def _masked(text: str) -> str:
 
 def _lists(code: str) -> Iterator[tuple[int, str, list[str]]]:
     """Each innermost list: its place, its text, and its parts between commas with a blank."""
-    for match in re.finditer(r"\[([^\[\]{}]*\d,\d[^\[\]{}]*)\]", code):
+    for match in re.finditer(r"\[([^\[\]{}]*+)\]", code):
         parts = re.split(r",\s+|\s,", match[1].strip().rstrip(","))
         yield match.start(), " ".join(match[0].split())[:60], [part.strip() for part in parts]
 

@@ -11,7 +11,7 @@ from .sheets import tidied
 from .tables import Array
 
 # Fixed-width files let a negative number touch the one before it.
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
+_NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?"
 _NUMBERS = re.compile(rf"{_NUMBER}(?:(?:[ \t]+|(?=[-+])){_NUMBER})*")
 _REMARK = re.compile(r"\s*(?:%|//|#(?![A-Z/0]+[!?]|N/A|##+\s*$))")  # No error of a spreadsheet.
 _RUN = re.compile(r"\d+[.,]?\d*(?:[eEdD][-+]?\d+)?")
