@@ -55,6 +55,8 @@ class SpringWall:
     """`p` is the effective pressure of each spring."""
 
     def __init__(self, title: str, z: Array, section: GroutSection, law: Law, p: Array) -> None:
+        # Iterating on the initial stiffness does not get a softening wall past a snap-back.
+        self._patient = law != "softening"
         self.model = model = Model(title, dimensions=2)
         self.z, self.p, self.u = z, p, np.zeros(len(z))
         self.owner, self.lengths = (
@@ -153,6 +155,7 @@ class SpringWall:
                 min(step, 1 - done),
                 _TOLERANCE,
                 5,
+                patient=self._patient,
             )
             if taken is None:
                 break

@@ -12,9 +12,12 @@ _ALGORITHMS = (
 HALVINGS = 8
 
 
-def converge(ops: Any, tolerance: float, *dt: float) -> bool:
-    """Take one step, with each algorithm in turn. On failure the model is as it was."""
-    for algorithm, iterations in _ALGORITHMS:
+def converge(ops: Any, tolerance: float, *dt: float, patient: bool = True) -> bool:
+    """Take one step, with each algorithm in turn. On failure the model is as it was.
+
+    Unless `patient`, the last is left out, which takes longer than all the others together.
+    """
+    for algorithm, iterations in _ALGORITHMS if patient else _ALGORITHMS[:-1]:
         ops.test("NormDispIncr", tolerance, iterations)
         ops.algorithm(*algorithm)
         if ops.analyze(1, *dt) == 0:
@@ -28,6 +31,8 @@ def advance(
     step: float,
     tolerance: float,
     halvings: int = HALVINGS,
+    *,
+    patient: bool = True,
 ) -> float | None:
     """Take the step, or else the largest half, quarter, … of it that converges.
 
@@ -35,7 +40,7 @@ def advance(
     """
     for _ in range(halvings + 1):
         integrator(step)
-        if converge(ops, tolerance):
+        if converge(ops, tolerance, patient=patient):
             return step
         step /= 2
     return None

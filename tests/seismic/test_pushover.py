@@ -118,7 +118,7 @@ def test_a_step_is_retried_smaller_and_with_other_algorithms():
 def test_a_curve_that_stops_converging_says_so(stick_bridge, monkeypatch):
     converge = stepping.converge
     monkeypatch.setattr(
-        stepping, "converge", lambda ops, tol: ops.getTime() < 1000 and converge(ops, tol)
+        stepping, "converge", lambda ops, tol, **_: ops.getTime() < 1000 and converge(ops, tol)
     )
     bridge = stick_bridge([10, 10])
     project = bridges.Project(
