@@ -8,6 +8,7 @@ from .bearings import Bearings
 from .deck import Deck
 from .errors import Problem
 from .inputs import Input
+from .limits import PIER_ELEMENTS
 from .piers import Pier
 from .supports import Support
 
@@ -19,6 +20,13 @@ def support_problems(deck: Deck, supports: Sequence[Support]) -> Iterator[Proble
             f"has {len(supports)} entries, but {len(deck.spans)} spans need {len(deck.spans) + 1}. "
             "Give one per support line, abutments included.",
         )
+    piers = [line.pier for line in supports if line.pier]
+    yield from PIER_ELEMENTS.problems(
+        sum(pier.columns * (pier.segments + len(pier.zones)) for pier in piers),
+        "supports",
+        f"has {len(piers)} piers",
+        "Give them fewer segments or zones.",
+    )
     for line in supports[1:-1]:
         if line.joint:
             yield Problem(f"supports.{line.name}.joint", "is not at an end of the deck. Remove it.")

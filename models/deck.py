@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Annotated
 
 import numpy as np
@@ -11,6 +11,7 @@ from pydantic import Field
 from .beams.beam import NEAR, Beam
 from .errors import Problem
 from .inputs import Input, derived
+from .limits import DECK_LENGTH, STATIONS
 from .messages import entry_key
 from .quantities import (
     HEAVIEST_LINE_LOAD,
@@ -25,8 +26,6 @@ from .quantities import (
 )
 from .sections.section import Section, SectionRef
 from .tables import Array, Mask
-
-MOST_STATIONS = 100_000
 
 
 def grid(start: float, end: float, spacing: float, also: Array | None = None) -> Array:
@@ -89,19 +88,22 @@ class Deck(Input):
     axis_height: Offset = derived(lambda f: f["section"].properties.centroid or 0.0)
     """Of the centroid above the bearings."""
     station_spacing: Interval = 1.0
-    extra_stations: tuple[Chainage, ...] = ()
+    extra_stations: Annotated[tuple[Chainage, ...], Field(max_length=20_000)] = ()
     bearing_spacing: Size | None = None
     """Across the deck, between the two bearings of each support."""
 
     def _problems(self) -> Iterator[Problem]:
         yield from weight_problems(self.weight)
         yield from self.lacking("Iy", purpose="a deck")
-        if self.length / self.station_spacing > MOST_STATIONS:
-            yield Problem(
-                "station_spacing",
-                f"is {self.station_spacing:g} m, which gives over {MOST_STATIONS} "
-                "stations. Give more.",
-            )
+        yield from DECK_LENGTH.problems(
+            self.length, "spans", f"has {len(self.spans)} entries", "Give the spans in m."
+        )
+        yield from STATIONS.problems(
+            self.length / self.station_spacing,
+            "station_spacing",
+            f"is {self.station_spacing:g} m",
+            "Give more.",
+        )
         yield from self.beyond("extra_stations", self.extra_stations)
         shape = self.section.shape
         if shape is not None and (self.bearing_spacing or 0) > (width := np.ptp(shape.bounds[::2])):
@@ -116,7 +118,7 @@ class Deck(Input):
                     f"{key}.end",
                     f"is {zone.end:g} m, past the end of the deck. Give at most {self.length:g}.",
                 )
-        for (first, a), (second, b) in combinations(keyed, 2):
+        for (first, a), (second, b) in pairwise(sorted(keyed, key=lambda pair: pair[1].start)):
             if min(a.end, b.end) - max(a.start, b.start) > NEAR:
                 yield Problem(second, f"overlaps {first}. Let one end where the other starts.")
 

@@ -11,7 +11,8 @@ from .beams.engines import beam_solver
 from .beams.lines import Index, Lines
 from .deck import Deck
 from .directions import Engine
-from .errors import InputError
+from .errors import refuse
+from .limits import INFLUENCE_VALUES
 from .sections.section import Section
 from .tables import Array, Table, tidy
 
@@ -21,7 +22,6 @@ torque that they take, `twist`, and the `slope` of the deck."""
 
 ALONG, AT_SUPPORTS = ("M", "V", "T", "w"), ("R", "twist", "slope")
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
-_MOST_VALUES = 4e6
 
 
 class Girder:
@@ -35,11 +35,21 @@ class Girder:
         self.spans = np.diff(self.supports)
         self._span_of = np.searchsorted(self.supports, self.beam.middles) - 1
         x, left = deck.stations
+        marks = list(marks)
+        refuse(
+            INFLUENCE_VALUES.problems(
+                (len(x) + len(set(marks))) * len(self.beam.x),
+                "deck.station_spacing",
+                f"is {deck.station_spacing:g} m",
+                "Give more, or fewer zones and extra_stations.",
+            )
+        )
         rows = dict.fromkeys(zip(x.tolist(), (~left).tolist(), strict=True), True)
         for mark in (*self.beam.x, *marks):
             near = float(x[np.abs(x - mark).argmin()])
             place = near if abs(near - mark) < 100 * NEAR else float(mark)
-            rows = {(place, False): False, (place, True): False} | rows
+            for side in (False, True):
+                rows.setdefault((place, side), False)
         order = sorted(rows)
         self.x, self.left = np.array([r[0] for r in order]), ~np.array([r[1] for r in order])
         self.reported = np.array([rows[row] for row in order])
@@ -47,11 +57,6 @@ class Girder:
         """Each station, moved a little to the side that its row stands for."""
         self.on_deck = (self.inside > 0) & (self.inside < deck.length)
         self._lines: dict[str, Lines] = {}
-        if len(self.x) * len(self.beam.x) > _MOST_VALUES:
-            raise InputError(
-                f"deck.station_spacing is {deck.station_spacing:g} m, which gives too many "
-                "influence lines for a deck this long. Give more."
-            )
 
     def table(self, **columns: object) -> Table:
         """Columns with a value per row, at the reported stations."""

@@ -1,8 +1,10 @@
 """The frozen base of every input object, shared by the Python API and the bridge file."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import cache
 from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import (
@@ -15,7 +17,8 @@ from pydantic import (
     model_validator,
 )
 
-from .errors import InputError, Problem, nearest, suggestion
+from .errors import InputError, Problem, nearest, refuse, suggestion
+from .limits import LONGEST_LIST
 from .messages import explain
 from .units import shown
 
@@ -72,10 +75,28 @@ class Input(BaseModel):
         for key, field in cls.model_fields.items():
             with suppress(ValidationError):
                 if key in given:
-                    valid[key] = TypeAdapter(field.rebuild_annotation()).validate_python(given[key])
+                    valid[key] = _adapter(cls, key).validate_python(given[key])
                 elif not field.is_required() and field.default_factory is None:
                     valid[key] = field.default
         return valid
+
+    @classmethod
+    def _overlong(cls, given: Mapping[str, Any]) -> Iterator[Problem]:
+        """Lists that are too long, found before any of their entries is looked at."""
+        for key, item in given.items():
+            if isinstance(item, list | tuple | range | dict) and key in cls.model_fields:
+                own = (getattr(rule, "max_length", None) for rule in cls.model_fields[key].metadata)
+                if len(item) > LONGEST_LIST and len(item) > (
+                    most := next(filter(None, own), LONGEST_LIST)
+                ):
+                    yield Problem(key, f"has {len(item)} entries. Give at most {most}.")
+
+    def _repeats(self) -> Iterator[Problem]:
+        """A word that stands twice in a list is likely to be a slip for another."""
+        for key, words in vars(self).items():
+            if isinstance(words, tuple) and len(words) > 1 and isinstance(words[0], str):
+                for word in (word for word, count in Counter(words).items() if count > 1):
+                    yield Problem(key, f"has {shown(word)} more than once. Give each once.")
 
     @model_validator(mode="wrap")
     @classmethod
@@ -86,6 +107,7 @@ class Input(BaseModel):
         fields = cls.model_fields
         if not isinstance(value, Mapping):
             raise ValueError(f"is {shown(value)}. Give a table with the keys {', '.join(fields)}.")
+        refuse(cls._overlong(value))
         unknown = [str(key) for key in value if key not in fields]
         problems = [Problem(k, f"is not a known key. {suggestion(k, fields)}") for k in unknown]
         try:
@@ -96,9 +118,15 @@ class Input(BaseModel):
             if "_problems_among" in vars(cls):
                 problems += cls._problems_among(cls._valid_fields(value), value)
             raise InputError(problems) from None
+        problems += made._repeats()
         if problems := [*problems, *made._problems(), *cls._problems_among(vars(made), value)]:
             raise InputError(problems)
         return made
+
+
+@cache
+def _adapter(owner: type[Input], key: str) -> TypeAdapter[Any]:
+    return TypeAdapter(owner.model_fields[key].rebuild_annotation())
 
 
 def derived(formula: Callable[[dict[str, Any]], Any]) -> Any:

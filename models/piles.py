@@ -1,5 +1,6 @@
 """A group of vertical piles under a rigid cap, condensed to six springs."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
@@ -9,12 +10,13 @@ from pydantic import Field
 
 from .errors import AnalysisError, Problem
 from .inputs import Input
+from .limits import PILES, check_arguments
 from .materials import ConcreteRef
 from .quantities import Count, Height, Measure, Offset
 from .sections.shapes import Circle
 from .soils import SoilRef
 from .tables import Array
-from .units import MPA
+from .units import MPA, Quantity, shown
 from .winkler import BUCKLED, LateralPile, lateral_pile, rod_stiffness
 
 PileDiameter = Annotated[float, Measure("a pile diameter", "m", 0.05, 12, ("mm", "cm"))]
@@ -24,6 +26,7 @@ Grid = tuple[Annotated[Count, Field(le=50)], Annotated[Count, Field(le=50)]]
 def spacing_problems(
     grid: tuple[int, int], spacings: tuple[float, float], diameter: float
 ) -> Iterator[Problem]:
+    yield from PILES.problems(math.prod(grid), "grid", f"is {shown(grid)}", "Give fewer.")
     for count, spacing, way in zip(grid, spacings, ("along", "across"), strict=True):
         if count > 1 and spacing < diameter:
             yield Problem(
@@ -145,6 +148,10 @@ def pile_group(piles: Piles, head_depth: float | None = None, *, N: float = 0.0)
 
     `N` is a load on the whole group, in kN, whose second-order effect is included.
     """
+    check_arguments(
+        head_depth=(head_depth, Quantity("a depth", "m", -300, 300)),
+        N=(N, Quantity("a force", "kN", -1e9, 1e9)),
+    )
     top = (head_depth or 0.0) if piles.head_depth is None else piles.head_depth
     D, E, G = piles.diameter, MPA * piles.concrete.E, MPA * piles.concrete.G
     section, layers = Circle(diameter=D).moments, piles.soil.between(top, top + piles.length)

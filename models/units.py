@@ -113,7 +113,10 @@ class Quantity:
 
     def _number(self, value: Any) -> float:
         if isinstance(value, Real) and not isinstance(value, bool):
-            return float(value)
+            try:
+                return float(value)
+            except OverflowError:  # A whole number can have any number of digits.
+                return math.inf
         match = isinstance(value, str) and _NUMBER_AND_UNIT.fullmatch(value.replace("−", "-"))
         if not match:
             raise ValueError(f"is {shown(value)}. Give {self.description}.")

@@ -5,7 +5,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from models.errors import InputError
+from models.limits import LONGEST_LIST, check_arguments
 from models.tables import Array
+from models.units import Quantity
 
 
 def modal_correlation(periods: ArrayLike, damping: float = 0.05) -> Array:
@@ -20,8 +23,18 @@ _correlation = lru_cache(maxsize=1)(modal_correlation)
 
 def cqc(peaks: ArrayLike, periods: ArrayLike, damping: float = 0.05) -> Array:
     """The complete quadratic combination of signed modal peaks, with modes along the first axis."""
-    E = np.asarray(peaks, dtype=float)
-    mixed = np.tensordot(_correlation(tuple(np.ravel(periods).tolist()), damping), E, axes=1)
+    E, T = np.asarray(peaks, dtype=float), np.ravel(periods)
+    check_arguments(
+        peaks=(E, Quantity("a number", "", -1e100, 1e100)),
+        periods=(T, Quantity("a period", "s", 1e-12, 1e12)),
+        damping=(damping, Quantity("a fraction", "", 1e-6, 1, ("%",))),
+    )
+    if E.shape[:1] != T.shape or len(T) > LONGEST_LIST:
+        raise InputError(
+            f"periods has {len(T)} entries. Give one for each row of peaks, and at most "
+            f"{LONGEST_LIST}."
+        )
+    mixed = np.tensordot(_correlation(tuple(T.tolist()), damping), E, axes=1)
     return np.sqrt(np.maximum((E * mixed).sum(axis=0), 0))
 
 

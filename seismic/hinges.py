@@ -9,8 +9,10 @@ from models.curvature.result import MomentCurvature
 from models.directions import Direction, Engine, Sense, axis_of
 from models.errors import InputError
 from models.eurocode import Eurocode
+from models.limits import check_arguments
 from models.piers import Pier
 from models.sections.given_hinges import GivenHinge
+from models.units import Quantity
 
 from .assessment.member import member_of
 
@@ -133,6 +135,11 @@ def pier_hinge(
     `shear_span` is the height of the pier unless it is given, and `level` is the place above its
     base, both in m. Bars whose lap is too short at the base slip before they yield.
     """
+    check_arguments(
+        N=(N, Quantity("a force", "kN", -1e9, 1e9)),
+        shear_span=(shear_span, Quantity("a length", "m", 1e-3, 1000, ("mm",))),
+        level=(level, Quantity("a height on the pier", "m", 0, pier.height, ("mm",))),
+    )
     section, curve = pier.section_at(level), None
     given: GivenHinge | None = getattr(section.hinge, direction, None)
     if given:

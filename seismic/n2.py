@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from loads.spectrum import Spectrum
 from models.bilinear import flat_yield_for_strength, hardening_yield, up_to
 from models.errors import InputError
+from models.limits import check_arguments
 from models.tables import Array
+from models.units import Quantity
 
 from .settings import Fit
 
@@ -72,6 +74,13 @@ def n2_target(
         raise InputError("d and F must be lists of numbers of one length, with two points or more.")
     if x[0] or y[0] or y[1] <= 0 or (np.diff(x) <= 0).any() or min(m_star, gamma) <= 0:
         raise InputError("The curve must rise from (0, 0), and m_star and gamma must be positive.")
+    displacement = Quantity("a displacement", "m", 1e-12, 1e3)
+    check_arguments(
+        m_star=(m_star, Quantity("a mass", "t", 1e-9, 1e9)),
+        gamma=(gamma, Quantity("a factor", "", 1e-6, 1e6)),
+        end=(end, displacement),
+        first_yield=(first_yield, displacement),
+    )
     if fit not in ("flat", "hardening"):
         raise InputError(f'fit is "{fit}". Choose "flat" or "hardening".')
     corner = (first_yield or x[1]) / gamma if fit == "hardening" else None

@@ -10,6 +10,7 @@ from loads.earth.actions import GroundLoads, source_of
 from models.errors import Problem
 from models.eurocode import Eurocode
 from models.inputs import Input
+from models.limits import PILES
 from models.materials import ConcreteRef
 from models.messages import entry_key
 from models.piles import Grid, PileDiameter, spacing_problems
@@ -29,7 +30,7 @@ from models.soils import Soil, SoilRef
 from models.supports import Support
 from models.units import GRAVITY
 
-from .inputs import Angle, Coefficient, Density, Depth, Length, Pressure
+from .inputs import Angle, Coefficient, Density, Depth, Pressure
 
 
 class BearingFactor(Input):
@@ -61,7 +62,7 @@ class PileFoundation(Input):
     diameter: PileDiameter | None = None
     side: PileDiameter | None = None
     """Of a square pile."""
-    length: Length | None = None
+    length: Annotated[float, Measure("a length", "m", 0.05, 150, ("mm", "cm"))] | None = None
     head_depth: Annotated[float, Measure("a depth", "m", -100, 100, ("mm",))] = 0.0
     grid: Grid = (1, 1)
     spacing: tuple[Offset, Offset] = (0.0, 0.0)
@@ -101,6 +102,10 @@ class PileFoundation(Input):
             yield Problem("rows", "have no use beside a grid or a support. Remove one of them.")
         if self.rows and any(load.Hy or load.Mx for load in self.loads):
             yield Problem("rows", "take loads in one plane. Remove Hy and Mx.")
+        count = sum(row.count for row in self.rows)
+        yield from PILES.problems(
+            count, "rows", f"has {len(self.rows)} entries", "Give fewer piles."
+        )
         if self.rows and self.head:
             yield Problem("head", f'is "{self.head}", but rows take only axial force. Remove it.')
         if self.rows and self.raft_depth is not None:

@@ -15,6 +15,7 @@ from models.ground.approaches import cases_of
 from models.ground.slip_circles import BISHOP, Circles, SlipProblem, Terrain, level
 from models.ground.slip_search import critical
 from models.inputs import Input
+from models.limits import SLOPE_POINTS
 from models.quantities import Measure, Name
 from models.soils import Soil, SoilLayer, SoilRef
 from models.tables import Array
@@ -62,6 +63,13 @@ class Slope(Input):
 
     def _problems(self) -> Iterator[Problem]:
         found = list(self.soil.ground_problems("soil", "a slope", 0, 1e4))
+        layers = len(self.soil.layers)
+        found += SLOPE_POINTS.problems(
+            len(self.surface) * layers,
+            "soil",
+            f"has {layers} layers",
+            "Merge some, or give fewer points.",
+        )
         for key in ("surface", "water_table"):
             if line := getattr(self, key):
                 steps = np.diff(line, axis=0)

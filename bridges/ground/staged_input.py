@@ -10,6 +10,7 @@ from pydantic import Field
 from models.errors import Problem, suggestion
 from models.ground.grout import LAWS, Grout, GroutModulus, Law
 from models.inputs import Input, derived
+from models.limits import WALL_ELEMENTS
 from models.materials import Steel, SteelRef, StrandStrength
 from models.quantities import BarDiameter, Count, Measure, Name, Share, Size, SteelArea
 from models.sections.columns import Columns, GroutSection
@@ -151,14 +152,12 @@ class StagedWall(Input):
                 )
         if self.soil.water < 0:
             yield Problem("soil.water_depth", "is above the top of the wall. Give 0 or more.")
-        if (
-            self.plane_strain
-            and self.plane_strain.mesh
-            and self.length / self.plane_strain.mesh > 150
-        ):
-            yield Problem(
+        if self.plane_strain and (mesh := self.plane_strain.mesh):
+            yield from WALL_ELEMENTS.problems(
+                self.length / mesh,
                 "plane_strain.mesh",
-                f"gives over 150 elements along the wall. Give at least {self.length / 150:.2f} m.",
+                f"is {mesh:g} m",
+                f"Give at least {math.ceil(100 * self.length / WALL_ELEMENTS.most) / 100:g} m.",
             )
         yield from self._stage_problems()
 

@@ -1,26 +1,37 @@
 """Faults of a launch that show only beside its deck."""
 
 from collections.abc import Iterator
+from itertools import islice
 
+import numpy as np
+
+from models import limits
 from models.beams.beam import NEAR
 from models.deck import Deck
 from models.errors import Problem
 
 from .inputs import Launch, LaunchPrestress
-from .stages import earliest, travel
+from .stages import earliest, load_blocks, support_positions, travel
 
-MOST_STAGES = 50_000
-MOST_LAUNCH_STATIONS = 50_000
 _CLOSEST_SUPPORTS = 0.01
 
 
 def launch_problems(deck: Deck, launch: Launch) -> Iterator[Problem]:
+    if launch.yard and launch.yard.segment_length:
+        count, length = launch.yard.count(deck.length), launch.yard.segment_length
+        if many := list(
+            limits.SEGMENTS.problems(
+                count, "launch.yard.segment_length", f"is {length:g} m", "Give more."
+            )
+        ):
+            yield from many
+            return
     taken = list(deck.support_positions)
     for number, x in enumerate(launch.temporary_supports, 1):
         key = f"launch.temporary_supports[{number}]"
         if x > deck.length:
             yield Problem(key, f"is {x:g} m, beyond the last abutment. Give below {deck.length:g}.")
-        elif min(abs(x - other) for other in taken) < _CLOSEST_SUPPORTS:
+        elif np.abs(np.subtract(taken, x)).min() < _CLOSEST_SUPPORTS:
             yield Problem(key, f"is {x:g} m, where there is a support already. Remove it.")
         taken.append(x)
     if launch.yard and abs((cast := launch.yard.lengths(deck.length).sum()) - deck.length) > NEAR:
@@ -33,6 +44,7 @@ def launch_problems(deck: Deck, launch: Launch) -> Iterator[Problem]:
     if launch.prestress:
         yield from _tendon_problems(deck, launch.prestress)
     yield from _travel_problems(deck, launch)
+    yield from islice(size_problems(deck, launch), 1)  # The rest mostly follow from the first.
 
 
 def _travel_problems(deck: Deck, launch: Launch) -> Iterator[Problem]:
@@ -52,15 +64,39 @@ def _travel_problems(deck: Deck, launch: Launch) -> Iterator[Problem]:
             f"mechanism: the tip reaches the next support at {first:g} m. Start there or later, "
             "or describe the launch.yard.",
         )
-    for key, count, most, what in (
-        ("step", (end - start) / launch.step, MOST_STAGES, "stages"),
-        ("station_spacing", deck.length / launch.station_spacing, MOST_LAUNCH_STATIONS, "stations"),
-    ):
-        if count > most:
-            value = getattr(launch, key)
-            yield Problem(
-                f"launch.{key}", f"is {value:g} m, which gives over {most} {what}. Give more."
-            )
+
+
+def size_problems(deck: Deck, launch: Launch, noses: int = 1) -> Iterator[Problem]:
+    """Of a launch that is solved once for each of so many noses."""
+    (start, end), x = travel(deck, launch), support_positions(deck, launch)
+    steps, stations = (end - start) / launch.step, deck.length / launch.station_spacing
+    stages = steps + 2 * (len(x) + (launch.yard.count(deck.length) if launch.yard else 0))
+    cases = (
+        1
+        + np.count_nonzero(x >= 0) * (2 * bool(launch.level_error) + bool(launch.settlement))
+        + 2 * any(launch.gradient)
+        + load_blocks(deck, x) * bool(launch.construction_load)
+    )
+    step = "launch.step", f"is {launch.step:g} m"
+    spacing = "launch.station_spacing", f"is {launch.station_spacing:g} m"
+    fewer = "Give more, or leave out level_error, settlement or construction_load."
+    yield from limits.LAUNCH_STATIONS.problems(stations, *spacing, "Give more.")
+    yield from limits.LAUNCH_STAGES.problems(steps, *step, "Give more.")
+    yield from limits.LAUNCH_SUPPORTS.problems(
+        len(x),
+        "launch",
+        "counts the piers, the temporary supports and those of the yard",
+        "Give fewer, or a greater yard.support_spacing.",
+    )
+    yield from limits.LAUNCH_REACTIONS.problems(stages * len(x), *step, "Give more.")
+    yield from limits.CASE_REACTIONS.problems(stages * len(x) * cases, *step, fewer)
+    if noses > 1:
+        step, fewer = ("launch.search", f"tries {noses} noses"), "Give fewer, or fewer stations."
+    yield from limits.LAUNCH_FORCES.problems(stages * stations * cases * noses, *step, fewer)
+    if launch.prestress:
+        yield from limits.TENDON_STRESSES.problems(
+            stages * stations * len(launch.prestress.zones), *spacing, "Give more."
+        )
 
 
 def _tendon_problems(deck: Deck, prestress: LaunchPrestress) -> Iterator[Problem]:

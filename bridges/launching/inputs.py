@@ -62,7 +62,7 @@ class Nose(NoseSection):
     """Its weight and stiffness hold at the joint, and to the tip unless it steps or tapers."""
 
     length: Span
-    steps: tuple[NoseStep, ...] = ()
+    steps: Annotated[tuple[NoseStep, ...], Field(max_length=100)] = ()
     tip: NoseSection | None = None
     """Weight and EI vary linearly from the joint to these."""
 
@@ -106,8 +106,13 @@ class Yard(Input):
         if bool(self.segments) == bool(self.segment_length):
             yield Problem("", "needs either segments or segment_length. Give one of them.")
 
+    def count(self, deck_length: float) -> int:
+        """Of the segments."""
+        equal = math.ceil(deck_length / (self.segment_length or deck_length) - 1e-9)
+        return len(self.segments) or equal
+
     def lengths(self, deck_length: float) -> Array:
-        count = math.ceil(deck_length / (self.segment_length or deck_length) - 1e-9)
+        count = self.count(deck_length)
         return np.array(self.segments or [deck_length / count] * count)
 
     def support_positions(self, deck_length: float) -> Array:

@@ -18,11 +18,10 @@ from models.tables import Array, Mask
 
 from .faults import launch_problems
 from .inputs import Launch
-from .stages import launch_stages, launched_beam, support_positions
+from .stages import launch_stages, launched_beam, load_blocks, support_positions
 
 BATCH_VALUES = 200_000  # Keeps the arrays of one batch in the processor's cache.
 SIGNS = {"M_max": 1, "M_min": -1, "V_max": 1, "V_min": -1}
-_BLOCKS_PER_SPAN = 10
 Weights = Mapping[str, tuple[float, float]]
 """By action: its factors where it is adverse and where it is favourable. By default 1."""
 CHARACTERISTIC: Weights = {}
@@ -128,8 +127,7 @@ class LaunchModel:
             heat, cold = launch.gradient
             yield "gradient", [self._with_weight(heat * unit), self._with_weight(-cold * unit)]
         if launch.construction_load:
-            longest = np.diff(self.support_x).max()
-            edges = np.linspace(0, deck.length, round(_BLOCKS_PER_SPAN * deck.length / longest) + 1)
+            edges = np.linspace(0, deck.length, load_blocks(deck, self.support_x) + 1)
             for i in tracked(range(len(edges) - 1), "Construction loads", progress):
                 beam = self.beam.cut(edges[i : i + 2])
                 q = launch.construction_load * (

@@ -1,19 +1,20 @@
 """The best nose, and what a temporary pier is worth."""
 
 from dataclasses import asdict, dataclass
-from itertools import product
+from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from models.deck import Deck, grid
 from models.directions import Engine
-from models.errors import AnalysisError, InputError
+from models.errors import AnalysisError, InputError, refuse
 from models.plotting import GREY, RED, axes
 from models.progress import Progress, tracked
 from models.tables import columns, data_frame, plain
 
 from .analysis import section_extremes
+from .faults import size_problems
 from .inputs import Launch, Nose, NoseSearch
 from .model import LaunchModel
 from .stages import support_positions
@@ -123,6 +124,7 @@ def nose_study(
         steps = np.unique(np.ceil(span * np.linspace(0.4, 0.9, 11) / launch.station_spacing))
         lengths = sorted(search.lengths) or (steps * launch.station_spacing).tolist()
         cases += product([plan], search.stiffness_ratios, lengths)
+    refuse(islice(size_problems(deck, cases[0][0], len(cases)), 1))
     trials = []
     for plan, ratio, length in tracked(cases, "Noses", progress):
         q_nose = weight * (length / given.length) ** search.weight_exponent

@@ -15,6 +15,13 @@ from models.tables import Array, Mask
 
 from .inputs import Launch
 
+_BLOCKS_PER_SPAN = 10
+
+
+def load_blocks(deck: Deck, supports: Array) -> int:
+    """The number of lengths, of which each carries the construction load or does not."""
+    return round(_BLOCKS_PER_SPAN * deck.length / float(np.diff(supports).max()))
+
 
 def support_positions(deck: Deck, launch: Launch) -> Array:
     yard = launch.yard.support_positions(deck.length) if launch.yard else np.zeros(0)

@@ -28,7 +28,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FACES = ("top", "bottom")
-_MOST_VALUES = 4e7
 _MARGIN = 1e-4  # MPa: keeps round-off from failing tendons that were just sized.
 
 
@@ -112,11 +111,6 @@ class _Fibres:
         )
         inside = self.x + np.where(np.append(np.diff(self.x) == 0, True), -100 * NEAR, 100 * NEAR)
         self.piece = self.beam.piece(inside)
-        if len(self.x) * len(model.layouts) * 4 * len(settings.zones) > _MOST_VALUES:
-            raise InputError(
-                f"launch.station_spacing is {model.launch.station_spacing:g} m, which gives too "
-                "many stresses for the launching tendons. Give more."
-            )
         sections = [deck.pieces[i].section for i in deck.beam().piece(self.beam.middles)]
         self.gross = ElasticSection.of(sections)
         self.zone = np.searchsorted(self.ends, length - self.beam.middles) - 1

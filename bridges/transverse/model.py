@@ -9,7 +9,8 @@ from loads.traffic.road import AXLE_SPACING
 from models.beams.beam import Beam, Layouts
 from models.beams.force_method import force_method
 from models.deck import Deck
-from models.errors import InputError
+from models.errors import InputError, refuse
+from models.limits import SHELL_NODES
 from models.opensees.shell import Shell
 from models.sections.midline import Box
 from models.tables import Array
@@ -70,6 +71,14 @@ class BoxModel:
                 f"The transverse analysis needs a box, and {self.section.label} is none."
             )
         self.box, (self.nodes, self.strips) = box, box.mesh(settings.mesh)
+        refuse(
+            SHELL_NODES.problems(
+                len(self.x) * len(self.nodes),
+                "transverse.mesh",
+                f"is {settings.mesh:g} m",
+                "Give more.",
+            )
+        )
         self.ends = np.array([(strip.start, strip.end) for strip in self.strips])
         self.top = self.nodes[self.nodes[:, 1] == self.nodes[0, 1], 0]
         middles = self.nodes[self.ends].mean(axis=1)

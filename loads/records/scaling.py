@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from models.errors import InputError
+from models.limits import check_arguments
 from models.tables import Array
+from models.units import Quantity
 
 from ..spectrum import Spectrum
 from .record import Record
@@ -23,6 +25,9 @@ def scale_factors(motions: Sequence[Sequence[Record]], spectrum: Spectrum, perio
 
     Each is first fitted to that spectrum by itself, and then all are raised alike.
     """
+    check_arguments(period=(period, Quantity("a period", "s", 1e-4, 600)))
+    if not motions or not all(motions):
+        raise InputError("motions has no record, or a motion without one. Give each one or two.")
     periods = np.geomspace(0.2 * period, 1.5 * period, 40)
     target = 1.3 * spectrum.replace(damping=0.05).elastic(periods)
     own = np.array([resultant_spectrum(motion, periods) for motion in motions])

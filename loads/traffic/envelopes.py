@@ -10,6 +10,7 @@ from models.deck import Deck
 from models.directions import Engine
 from models.errors import InputError, Problem, refuse
 from models.girder import Girder
+from models.limits import AXLE_PLACINGS
 from models.plotting import axes, literal, plot_band
 from models.tables import Array, Table, columns, data_frame, from_rows, plain, tidy
 
@@ -18,6 +19,7 @@ from .effects import TrafficEffects
 from .groups import horizontal_forces, load_models
 from .inputs import Traffic
 from .streams import LoadModel
+from .trains import places_tried
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -173,7 +175,16 @@ class TrafficEnvelopes(Mapping[str, TrafficEnvelope]):
 
 
 def traffic_problems(deck: Deck, traffic: Traffic) -> Iterator[Problem]:
-    return deck.beyond("traffic.influence_lines", traffic.influence_lines)
+    yield from deck.beyond("traffic.influence_lines", traffic.influence_lines)
+    supports = deck.support_positions
+    stations = deck.length / deck.station_spacing + len(deck.extra_stations) + 2 * len(supports)
+    trains = [(len(vehicle.axles), sum(vehicle.spacings)) for vehicle in traffic.vehicles]
+    yield from AXLE_PLACINGS.problems(
+        stations * sum(n * places_tried(supports, n, length) for n, length in trains),
+        "traffic.vehicles",
+        f"has {sum(n for n, _ in trains)} axles",
+        "Give fewer, or a greater deck.station_spacing.",
+    )
 
 
 def envelopes_on(effects: TrafficEffects, traffic: Traffic) -> TrafficEnvelopes:

@@ -31,6 +31,7 @@ SpecialVehicle = Literal[
 TRACK_SPACING = 4.5
 _ROAD_KEYS = ("offset", "footways", "alpha_Q", "alpha_q", "alpha_qr", "special_vehicle", "barrier")
 _RAIL_KEYS = ("alpha", "dynamic_factor", "speed")
+CARRIAGEWAY = Measure("a width", "m", 3, 60, ("mm", "cm"))
 _Adjustment = Annotated[float, Measure("an adjustment factor", "", 0, 5)]
 
 
@@ -68,12 +69,12 @@ class Vehicle(Input):
 class Traffic(Input):
     """A road has a `carriageway`, and a railway has `tracks`."""
 
-    carriageway: Annotated[float, Measure("a width", "m", 3, 60, ("mm", "cm"))] | None = None
+    carriageway: Annotated[float, CARRIAGEWAY] | None = None
     tracks: Annotated[
         tuple[Coordinate, ...], Field(max_length=8), BeforeValidator(_track_positions)
     ] = ()
     """The y of each, or their number if they lie 4.5 m apart about the axis."""
-    vehicles: tuple[Vehicle, ...] = ()
+    vehicles: Annotated[tuple[Vehicle, ...], Field(max_length=100)] = ()
     models: tuple[Literal[RoadModel, RailModel], ...] = derived(
         lambda f: ("LM1",) if f["carriageway"] else ("LM71",) if f["tracks"] else ()
     )
@@ -94,7 +95,7 @@ class Traffic(Input):
     speed: Annotated[float, Measure("a speed in km/h", "", 5, 400)] = 120.0
     radius: Annotated[float, Measure("a radius", "m", 5, 1e6)] | None = None
     """In plan. It gives a centrifugal force; the deck is still analysed as straight."""
-    influence_lines: tuple[Chainage, ...] = ()
+    influence_lines: Annotated[tuple[Chainage, ...], Field(max_length=100)] = ()
 
     def _problems(self) -> Iterator[Problem]:
         if self.carriageway and self.tracks:

@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
+from models.limits import check_arguments
 from models.tables import Array
+from models.units import Quantity
 
 _WHEELS = (120.0, 100.0, 50.0)  # kN by lane: half an axle of LM1, the first lane's times 0.8.
 _STEP, _GAMMA = 0.05, 20.0
@@ -46,6 +48,12 @@ def equivalent_height(
     `nu` is Poisson's ratio in the top 0.5 m and below. The first axle stands at `distance` from the
     wall, or else where it is worst.
     """
+    check_arguments(
+        height=(height, Quantity("a height", "m", 0.01, 1000, ("mm",))),
+        width=(width, Quantity("a width", "m", _STEP, 1000, ("mm",))),
+        nu=(nu, Quantity("Poisson's ratio", "", 0.01, 0.5)),
+        distance=(distance, Quantity("a distance", "m", 0.01, 1000, ("mm",))),
+    )
     z = (np.arange(count := max(round(height / _STEP), 1)) + 0.5) * height / count
     poisson = np.where(z < 0.5, *nu)
 

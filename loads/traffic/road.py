@@ -7,9 +7,12 @@ from itertools import accumulate, permutations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from models.errors import InputError
+from models.limits import DECK_LENGTH, check_arguments
 from models.tables import Array
+from models.units import Quantity
 
-from .inputs import Traffic, Vehicle
+from .inputs import CARRIAGEWAY, Traffic, Vehicle
 from .streams import Arrangement, LoadModel, Stream, strips
 from .trains import Train
 
@@ -22,6 +25,7 @@ _FATIGUE = Train(axles=tuple((offset, 120.0) for offset in (0, 1.2, 7.2, 8.4)))
 
 def notional_lanes(carriageway: float) -> tuple[int, float, float]:
     """The number of lanes, their width and the remaining width, in m. Table 4.1."""
+    check_arguments(carriageway=(carriageway, CARRIAGEWAY))
     count = 2 if 5.4 <= carriageway < 6 else int(carriageway / 3 + 1e-9)
     width = min(carriageway / count, 3.0)
     return count, width, round(carriageway - count * width, 9)
@@ -70,6 +74,12 @@ def lane_layouts(traffic: Traffic) -> Iterator[list[Lane]]:
 def girder_loads(traffic: Traffic, share: float, gradient: float) -> tuple[float, float]:
     """Load Model 1 on a member that takes `share` + `gradient`·y of a load at y: the greatest load
     per axle line in kN, and the distributed load in kN/m with the same lanes."""
+    check_arguments(
+        share=(share, Quantity("a fraction", "", -10, 10)),
+        gradient=(gradient, Quantity("a change of the share", "1/m", -10, 10)),
+    )
+    if not traffic.carriageway:
+        raise InputError("traffic.carriageway is missing, and Load Model 1 needs it. Give it.")
 
     def carried(lanes: list[Lane]) -> tuple[float, float]:
         axles = sum(lane.axle * max(share + gradient * lane.y, 0) for lane in lanes)
@@ -176,7 +186,14 @@ def braking_force(
     length: ArrayLike, *, alpha_Q1: float = 1.0, alpha_q1: float = 1.0, lane_width: float = 3.0
 ) -> Array:
     """Characteristic, in kN, on a loaded length in m. Eq. (4.6)."""
-    lane = alpha_q1 * LANE_PRESSURES[0] * lane_width * np.asarray(length, dtype=float)
+    L, factor = np.asarray(length, dtype=float), Quantity("a factor", "", 0, 10)
+    check_arguments(
+        length=(L, Quantity("a length", "m", 0, DECK_LENGTH.most, ("mm",))),
+        alpha_Q1=(alpha_Q1, factor),
+        alpha_q1=(alpha_q1, factor),
+        lane_width=(lane_width, Quantity("a width", "m", 1, 10, ("mm", "cm"))),
+    )
+    lane = alpha_q1 * LANE_PRESSURES[0] * lane_width * L
     return np.clip(0.6 * alpha_Q1 * 2 * AXLE_LOADS[0] + 0.1 * lane, 180 * alpha_Q1, 900)
 
 

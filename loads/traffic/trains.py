@@ -102,6 +102,15 @@ def worst_placings(lines: Lines, train: Train, supports: Array) -> dict[int, Pla
     return best
 
 
+def places_tried(supports: Array, axles: int, length: float) -> float:
+    """About how many `_scan` gives for a train of this length."""
+    spans = np.diff(supports)
+    short = np.count_nonzero(spans < spans.max() / 2)
+    return float(
+        _STEPS_PER_SPAN * ((supports[-1] + length) / spans.max() + short * axles / 2) + 6 * axles
+    )
+
+
 def _scan(supports: Array, offsets: Array) -> Array:
     """Places that take each load across every span in small steps, and onto both ends."""
     spans = np.diff(supports)

@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from ..eurocode import Eurocode
+from ..limits import check_arguments
 from ..plotting import BLUE, axes
 from ..sections.section import Section
 from ..sections.shapes import edges
 from ..tables import Array, Table, data_frame, plain
-from ..units import MPA
+from ..units import MPA, Quantity
 from .bending import design_law, design_stress, ultimate_curvature
 
 if TYPE_CHECKING:
@@ -76,6 +77,12 @@ def interaction(
 
     `directions` is the number of angles of the neutral axis.
     """
+    check_arguments(
+        N=(N, Quantity("a force", "kN", -1e9, 1e9)),
+        directions=(directions, Quantity("a whole number", "", 4, 3600)),
+    )
+    if directions % 1:
+        raise InputError(f"directions is {directions:g}. Give a whole number.")
     if section.shape is None or section.moments is None or not (section.bars and section.steel):
         raise InputError(f"Resistance needs a shape and bars, and {section.label} has no bars.")
     code, concrete, steel = eurocode or Eurocode(), section.concrete, section.steel

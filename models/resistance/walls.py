@@ -82,6 +82,7 @@ def tube(shape: BaseGeometry) -> Tube:
         )
         across = shapely.shortest_line(points, outside.exterior)
         t = min(t, shapely.MultiLineString(list(shape.interiors)).distance(outside.exterior))
+        t = max(t, 1e-6)  # A void may touch the outline, and then leaves no wall.
         # Halfway through the walls; a small void leaves the section as good as solid.
         line = max(
             line, shapely.multipoints(shapely.centroid(across)).convex_hull, key=lambda p: p.area

@@ -29,7 +29,7 @@ from ..model import SENSES, SeismicModel
 from ..settings import has_hinge
 from .motions import Motion, motions_of
 from .result import TimeHistory
-from .run import Gauge, Rig, Run, run_motion
+from .run import Gauge, Rig, Run, run_motion, timing
 from .settings import TimeHistorySettings
 
 
@@ -181,6 +181,8 @@ def shake_bridge(
 ) -> TimeHistory:
     rig, anchors = history_rig(model, settings, movements, assessment, code)
     motions = motions_of(settings, model.seismic, rig.period)
+    steps = [duration / step for step, duration in (timing(rig, motion) for motion in motions)]
+    refuse(problem.under("time_history") for problem in settings.size_problems(steps))
     jobs = list(product(sorted({1.0, *settings.levels}), motions))
     pool = executor if len(jobs) > 1 else None
     ended = shared_out(partial(_run, rig), jobs, "Time histories", pool, progress)

@@ -28,10 +28,14 @@ class Motion:
         return min(record.dt for record in self.components.values())
 
     @property
+    def points(self) -> int:
+        end = max(float(record.time[-1]) for record in self.components.values())
+        return round(end / self.dt) + 1
+
+    @property
     def ground(self) -> Array:
         """The acceleration along and across, at one step."""
-        end = max(record.time[-1] for record in self.components.values())
-        time = self.dt * np.arange(round(end / self.dt) + 1)
+        time = self.dt * np.arange(self.points)
         records = (self.components.get(way) for way in DIRECTIONS)
         return np.array(
             [np.interp(time, r.time, r.acceleration, right=0) if r else 0 * time for r in records]

@@ -16,6 +16,7 @@ from ..design.movements import Movement
 from ..hinged import PlacedHinge
 from ..hinges import Hinge
 from .motions import Motion
+from .settings import LONGEST_STEP
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,11 +118,15 @@ def _ratios(
     return {state: max(ratios) for state, ratios in found.items()}
 
 
+def timing(rig: Rig, motion: Motion) -> tuple[float, float]:
+    """The time step and the duration of a run, with the free swing after the motion."""
+    return min(rig.step, max(motion.dt, LONGEST_STEP)), motion.dt * motion.points + 4 * rig.period
+
+
 def run_motion(rig: Rig, motion: Motion, level: float) -> Run:
     ground = motion.ground
-    step = min(rig.step, max(motion.dt, 0.01))
     # The deck swings on for a while, and the middle of its last swings is where it will rest.
-    duration = motion.dt * ground.shape[1] + 4 * rig.period
+    step, duration = timing(rig, motion)
     shaking = shake(rig.frame, level * ground, motion.dt, step, duration, rig.rayleigh, rig.chords)
     readings, deck = [gauge.read(shaking) for gauge in rig.gauges], shaking.deck
     demands = _demands(rig, shaking, readings, level)

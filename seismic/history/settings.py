@@ -1,6 +1,6 @@
 """The `[time_history]` table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -9,11 +9,14 @@ from models.bridge import Bridge
 from models.directions import DIRECTIONS, Direction
 from models.errors import Problem
 from models.inputs import Input, derived
+from models.limits import ALL_TIME_STEPS, TIME_STEPS
 from models.quantities import Flag, Measure, Name
 from models.text import FilePath
 
 from ..settings import has_hinge
 
+LONGEST_STEP = 0.01
+"""In s, unless the record itself is coarser."""
 Scale = Annotated[float, Measure("a factor", "", 0.001, 50)]
 TimeStep = Annotated[float, Measure("a time step", "s", 1e-4, 0.1, ("ms",))]
 
@@ -38,7 +41,7 @@ class GroundMotion(Input):
 class TimeHistorySettings(Input):
     """Recorded and artificial motions, and the model that they shake."""
 
-    records: tuple[GroundMotion, ...] = ()
+    records: Annotated[tuple[GroundMotion, ...], Field(max_length=200)] = ()
     artificial: Annotated[int, Field(ge=0, le=200, strict=True)] = 0
     """Their number."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
@@ -58,6 +61,8 @@ class TimeHistorySettings(Input):
     def _problems(self) -> Iterator[Problem]:
         if not self.records and not self.artificial:
             yield Problem("", "has no motion. Give records, or a number of artificial ones.")
+        step = min(self.time_step or LONGEST_STEP, LONGEST_STEP)
+        yield from self.size_problems([self.duration / step] * self.artificial)
         if len({motion.scale is None for motion in self.records}) > 1:
             yield Problem("records", "have a scale on some, but not all. Give all one, or none.")
         for number, motion in enumerate(self.records, 1):
@@ -65,6 +70,20 @@ class TimeHistorySettings(Input):
                 yield Problem(
                     f"records[{number}].{way}", "is missing. Add it, or leave it out of directions."
                 )
+
+    def size_problems(self, steps: Sequence[float]) -> Iterator[Problem]:
+        """For the number of time steps of each motion."""
+        levels = len({1.0, *self.levels})
+        step = f"is {self.time_step:g} s" if self.time_step else "is left to its default"
+        yield from TIME_STEPS.problems(
+            max(steps, default=0), "time_step", step, "Give more, or shorten the motions."
+        )
+        yield from ALL_TIME_STEPS.problems(
+            levels * sum(steps),
+            "",
+            f"has {len(steps)} motions at {levels} levels",
+            "Give fewer, or a longer time_step.",
+        )
 
     def problems_on(self, bridge: Bridge) -> Iterator[Problem]:
         for i, pier in bridge.piers.items() if self.model != "elastic" else ():
