@@ -54,7 +54,8 @@ LineLoad = Annotated[float, Measure("a load per metre", "kN/m", 0, HEAVIEST_LINE
 Mass = Annotated[float, Measure("a mass", "t", 0, 5e4, ("kg",))]
 
 Movement = Annotated[float, Measure("a movement", "m", 0, 0.9, ("mm",))]
-Load = Annotated[float, Measure("a force", "kN", 1e-3, 1e6, ("N",))]
+GREATEST_LOAD = 1e6
+Load = Annotated[float, Measure("a force", "kN", 1e-3, GREATEST_LOAD, ("N",))]
 Degrees = Annotated[float, Measure("a difference of temperature in K", "", 0, 100)]
 Gradient = tuple[Degrees, Degrees]
 """Linear over the depth: with the top warmer, and with the bottom warmer."""

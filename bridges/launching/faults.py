@@ -9,11 +9,12 @@ from models import limits
 from models.beams.beam import NEAR
 from models.deck import Deck
 from models.errors import Problem
+from models.messages import entry_key
 
 from .inputs import Launch, LaunchPrestress
 from .stages import earliest, load_blocks, support_positions, travel
 
-_CLOSEST_SUPPORTS = 0.01
+_CLOSEST_SUPPORTS = _SHORTEST_ZONE = 0.01
 
 
 def launch_problems(deck: Deck, launch: Launch) -> Iterator[Problem]:
@@ -110,6 +111,12 @@ def _tendon_problems(deck: Deck, prestress: LaunchPrestress) -> Iterator[Problem
                     f"is {z:g} m, but must lie between {low:g} and {high:g} m above the soffit of "
                     f"{section.label}. Move it there.",
                 )
+    for number, length in enumerate(np.diff([0, *(z.end or deck.length for z in prestress.zones)])):
+        if 0 < length < _SHORTEST_ZONE:
+            yield Problem(
+                f"launch.prestress.zones{entry_key(number, prestress.zones[number].name)}",
+                f"is only {length:.2g} m long. Give its end in m, or remove it.",
+            )
     *inner, last = (zone.end for zone in prestress.zones)
     if (
         any((end or 0) >= deck.length for end in inner)

@@ -15,6 +15,7 @@ from models.errors import AnalysisError, InputError
 from models.eurocode import Eurocode
 from models.plotting import axes, plot_faces
 from models.progress import Progress
+from models.quantities import GREATEST_LOAD
 from models.sections.elastic import ElasticSection
 from models.tables import Array, Table, data_frame, from_rows, plain
 
@@ -241,6 +242,12 @@ def _groups(fibres: _Fibres, counts: Array) -> Iterator[Group]:
     settings, length = fibres.settings, fibres.model.deck.length
     zones = zip(_names(settings), pairwise(length - fibres.ends), strict=True)
     for count, ((name, (end, start)), face) in zip(counts, product(zones, FACES), strict=True):
+        if count * settings.final_force > GREATEST_LOAD:
+            raise AnalysisError(
+                f"Launch prestress: zone {name} has {count:g} {face} tendons, with "
+                f"{count * settings.final_force:.0f} kN, which no deck can take. Check the loads "
+                "of the launch, and the area of one tendon."
+            )
         if count:
             z = getattr(settings, face)
             tendon = Tendon(

@@ -29,6 +29,8 @@ def _mesh(shape: BaseGeometry, size: float) -> tuple[Array, NDArray[np.int_]]:
     fixed = np.vstack([np.column_stack([y[inside], z[inside]]), frame])
     start, end = edges(shapely.segmentize(shape, size))
     for _ in range(20):
+        if len(start) > 5 * _MOST_BOUNDARY_POINTS:  # The edges of a sliver double without end.
+            break
         points, index = np.unique(np.vstack([start, end, fixed]), axis=0, return_inverse=True)
         triangles = Delaunay(points).simplices.astype(int)
         sides = np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2), axis=1)

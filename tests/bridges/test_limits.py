@@ -15,6 +15,7 @@ from bridges.keys import input_classes
 from bridges.launching.faults import launch_problems
 from models import InputError, limits
 from models.resistance.walls import tube
+from models.sections import torsion
 from models.units import Quantity
 
 LAYERS = [{"thickness": 0.1, "gamma": 20, "phi": 30}] * 99 + [{"gamma": 20, "phi": 30}]
@@ -61,6 +62,7 @@ def fine(step):
             "points × layers",
         ),
         ("foundations", {"piles.pile.rows": [{"x": 0, "count": 2000}]}, "2 000 piles"),
+        ("girder", {"launch.prestress.zones.a.end": 1e-9}, "zones.a is only 1e-09 m long"),
         ("foundations", {"piles.pile.length": 0.015}, "piles.pile.length is 0.015"),
         ("pier-test", {"sections.specimen.mirror": ["y", "y"]}, 'mirror has "y" more than once'),
         ("overpass", {"eurocode.design_approaches": ["DA1", "DA1"]}, '"DA1" more than once'),
@@ -118,6 +120,20 @@ def test_overlapping_zones_are_not_reported_pair_by_pair(example):
 def test_a_void_that_touches_the_outline_leaves_next_to_no_wall():
     box = shapely.Polygon([(0, 0), (4, 0), (4, 3), (0, 3)], [[(1, 1), (3, 1), (2, 3)]])
     assert 0 < tube(box).t < 1e-5
+
+
+def test_launching_tendons_beyond_all_reason(example):
+    zones = [{"top": 500, "bottom": 500}]
+    project = example("girder", changes={"launch.prestress.zones": zones, "transverse": "remove"})
+    with pytest.raises(models.AnalysisError, match=r"500 top tendons, .* which no deck can take"):
+        bridges.launch_tendons(project.deck, project.launch.replace(station_spacing=8))
+
+
+def test_an_outline_with_a_sliver_is_given_up_early(monkeypatch):
+    monkeypatch.setattr(torsion, "_MOST_BOUNDARY_POINTS", 100)
+    slit = [(0, 0), (4, 0), (4, 3), (2 + 1e-9, 3), (2 + 1e-9, 1.1), (2, 1), (2, 2.9), (0, 3)]
+    with pytest.raises(models.SpanwiseError, match="Give J"):
+        torsion._mesh(shapely.Polygon(slit), 0.02)
 
 
 def unranged(annotation):
