@@ -91,7 +91,7 @@ def _of(annotation: Any, marks: Iterable[Any] = ()) -> Schema:
     if origin is Literal:
         return {"enum": list(parts)}
     if origin is tuple and parts[-1] is Ellipsis:
-        schema = {"type": "array", "items": _of(parts[0])}
+        schema: Schema = {"type": "array", "items": _of(parts[0])}
     elif origin is tuple:
         items = [_of(part) for part in parts]
         schema = {"type": "array", "minItems": len(parts), "maxItems": len(parts)}

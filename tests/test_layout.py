@@ -2,6 +2,8 @@ import ast
 import doctest
 import importlib
 import re
+import runpy
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -17,6 +19,12 @@ def imported(path):
             yield from (alias.name.split(".")[0] for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and not node.level:
             yield node.module.split(".")[0]
+
+
+@cache
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), flags=re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
@@ -42,5 +50,12 @@ def test_the_examples_and_links_of_the_manual(page, tmp_path, monkeypatch):
     sessions = "\n".join(re.findall(r"```pycon\n(.*?)```", text, flags=re.DOTALL))
     test = doctest.DocTestParser().get_doctest(sessions, {}, page.name, str(page), 0)
     assert doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test).failed == 0
-    links = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", text)
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for name, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", text):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
+
+
+def test_the_page_of_keys_is_that_of_the_input_classes():
+    page = runpy.run_path(str(ROOT / "docs" / "make_keys.py"))["page"]()
+    assert (ROOT / "docs" / "keys.md").read_text(encoding="utf-8") == page, "Run docs/make_keys.py."

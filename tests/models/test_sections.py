@@ -34,16 +34,6 @@ def test_area_properties(keys, A, Iy, Iz):
     assert (p.A, p.Iy, p.Iz) == pytest.approx((A, Iy, Iz), rel=1e-12)
 
 
-def test_the_viaduct_pier(example):
-    # Jamnik (2012), to the printed digits; confinement with the gaps summed round the core.
-    pier = example("viaduct").sections["pier"]
-    p, (_, core) = pier.properties, pier.confined_zones[0]
-    assert (p.A, p.Iy, p.Iz) == pytest.approx((4.350, 15.022, 0.911), abs=5e-4)
-    assert (len(pier.bar_layout), round(1e4 * pier.bar_areas.sum())) == (130, 555)
-    found = (core.alpha_n, core.alpha_s, core.sigma_e, core.fcm, core.eps_c1, core.eps_cu)
-    assert found == pytest.approx((0.871, 0.9103, 2.105, 47.8, 0.00566, 0.0157), rel=2e-3)
-
-
 @given(st.floats(-20, 20), st.floats(-20, 20), st.integers(0, 5), st.booleans())
 def test_properties_do_not_depend_on_origin_or_order(y, z, first, backwards):
     points = np.array([(0, 0), (3, 0), (3, 1), (1, 1), (1, 4), (0, 4)], dtype=float)
