@@ -30,13 +30,17 @@ def load(
         changes: Values by dotted key, such as {"seismic.q": 1.5}, applied after the variant.
     """
     with naming(f"{path} (variant {variant})" if variant else path), paths_from(Path(path).parent):
-        data, problems = changed_tables(read_tables(Path(path)), variant, changes)
+        tables, doubts = read_file(Path(path))
+        data, problems = changed_tables(tables, variant, changes)
         try:
             project = Project(**data)
         except InputError as error:
             raise InputError([*problems, *error.problems]) from None
         refuse(problems)
-        return project
+    for doubt in doubts:
+        tell(path, doubt)
+    vars(project)["file_warnings"] = tuple(f"{Path(path).name}: {doubt}" for doubt in doubts)
+    return project
 
 
 def variant_names(path: str | os.PathLike[str]) -> list[str]:
@@ -71,10 +75,13 @@ def changed_tables(
     return data, problems
 
 
-def read_tables(path: Path) -> dict[str, Any]:
-    """Unchecked. A file that gives no name is called by its stem."""
+def read_file(path: Path) -> tuple[dict[str, Any], list[str]]:
+    """Its tables, unchecked, and what had to be guessed. With no name, it is called by its stem."""
     found = read_decoded(path, _MOST_MEGABYTES)
     tables = respelt_file(parsed(found.text))
-    for doubt in (found.doubt(COMMENT_LINE), *list_doubts(found.text)):
-        tell(path, doubt)
-    return {"name": path.stem} | tables
+    doubts = filter(None, (found.doubt(COMMENT_LINE), *list_doubts(found.text)))
+    return {"name": path.stem} | tables, list(doubts)
+
+
+def read_tables(path: Path) -> dict[str, Any]:
+    return read_file(path)[0]

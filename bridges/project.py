@@ -166,6 +166,11 @@ class Project(Input):
         yield from ground_problems(valid, given, bridge)
 
     @cached_property
+    def file_warnings(self) -> tuple[str, ...]:
+        """What `load` had to guess about the text of the file. It sets them."""
+        return ()
+
+    @cached_property
     def bridge(self) -> Bridge:
         """The deck on its supports."""
         if self.deck is None:

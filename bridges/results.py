@@ -104,6 +104,7 @@ class Results(Shown):
     def warnings(self) -> list[str]:
         project = self.project
         found = [f"Not finished: {why}" for why in self.failures.values()]
+        found += project.file_warnings
         found += [w for section in project.all_sections.values() for w in section.warnings]
         if self.permanent or self.seismic_model:
             found += project.bridge.warnings

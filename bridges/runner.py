@@ -80,12 +80,8 @@ class _Run:
         progress: Progress | None,
         executor: Executor | None = None,
     ) -> None:
-        self.project, self.engine, self.progress, self.executor = (
-            project,
-            engine,
-            progress,
-            executor,
-        )
+        self.project, self.engine = project, engine
+        self.progress, self.executor = progress, executor
 
     @cached_property
     def permanent(self) -> Any:

@@ -35,6 +35,7 @@ SHORT_FORMS: dict[str, tuple[Any, ...]] = {
     "Rectangle": (tuple[Size, Size],),
     "Rectangle.wall": (Size,),
     "Circle": (Size,),
+    "Dxf": (Path,),
     "Bearings": (Literal["monolithic"],),
     "Settlement.supports": (Movement,),
     "Tendon.profile": (tuple[tuple[Chainage, Coordinate], ...],),

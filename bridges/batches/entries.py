@@ -15,7 +15,7 @@ from models.errors import InputError
 from models.text import located, naming, read_bytes
 
 from ..keys import path_keys
-from ..loader import changed_tables, read_tables
+from ..loader import changed_tables, read_file
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,14 @@ class Packer:
 
     def __init__(self, only: tuple[str, ...] | None, engine: Engine, report: bool) -> None:
         self._options = only, engine, report
-        self._tables, self._content = lru_cache(8)(read_tables), lru_cache(64)(self._read)
+        self._tables, self._content = lru_cache(8)(self._parse), lru_cache(64)(self._read)
+        self.warnings: dict[str, None] = {}
+        """What had to be guessed about the text of the files."""
+
+    def _parse(self, path: Path) -> dict[str, Any]:
+        tables, doubts = read_file(path)
+        self.warnings |= dict.fromkeys(f"{path}: {doubt}" for doubt in doubts)
+        return tables
 
     @staticmethod
     def _read(folder: Path, name: str) -> bytes | None:

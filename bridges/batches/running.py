@@ -142,7 +142,7 @@ def run_batch(
         raise AnalysisError(f"{error}{kept}") from error
     show("Bridges", len(entries), len(entries))
     rows = tuple((entry, found[number]) for number, entry in enumerate(entries))
-    return Batch(rows, rank, tuple(notes), len(resumed))
+    return Batch(rows, rank, (*notes, *packer.warnings), len(resumed))
 
 
 def batch(

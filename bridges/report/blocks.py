@@ -39,6 +39,7 @@ _STYLE: Any = {
 
 Column = tuple[str, str, int | str | None]
 """Key, heading and format: decimals, ".3e" or the like, "mm" or "cm2" from m, or None."""
+X_COLUMN: Column = ("x", "x [m]", 2)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,17 @@ from models.tables import columns
 from ..ground.works import KINDS
 from ..results import Results
 from ..summary import headlines, shortfalls, verdict
-from . import assessment, earthquake, girder, ground, launch, specimens, structure
+from . import (
+    actions,
+    assessment,
+    design,
+    earthquake,
+    ground,
+    launch,
+    prestress,
+    specimens,
+    structure,
+)
 from .blocks import Block, Bullets, Chapter, Grid, Text, table
 from .limits import not_covered
 from .listing import input_listing
@@ -79,17 +89,17 @@ def _chapters(r: Results, data: dict[str, Any]) -> Iterator[tuple[str, Iterator[
     if r.permanent:
         yield "Permanent loads", structure.permanent(r.permanent)
     if r.traffic:
-        yield "Traffic", girder.traffic(r.traffic, data["traffic"], data["traffic_loads"])
+        yield "Traffic", actions.traffic(r.traffic, data["traffic"], data["traffic_loads"])
     if r.prestress:
-        yield "Prestress", girder.prestress(r.prestress, data["prestress"])
+        yield "Prestress", prestress.prestress(r.prestress, data["prestress"])
     if r.combinations:
-        yield "Combinations", girder.combinations(r.combinations)
+        yield "Combinations", actions.combinations(r.combinations)
     if r.design:
-        yield "Design of the deck", girder.design(r.design)
+        yield "Design of the deck", design.design(r.design)
     if r.bearings:
-        yield "Bearing schedule", girder.bearings(r.bearings)
+        yield "Bearing schedule", actions.bearings(r.bearings)
     if r.transverse:
-        yield "Transverse bending", girder.transverse(r.transverse)
+        yield "Transverse bending", design.transverse(r.transverse)
     if r.moment_curvature:
         yield "Moment-curvature", structure.moment_curvatures(r.moment_curvature)
     for test in r.pier_tests:

@@ -157,7 +157,8 @@ def test_a_bridge_file_names_cause_and_remedy(saved, old, new, cause):
 def test_commas_that_cannot_be_judged_are_told_and_others_pass(saved, caplog):
     text = BRIDGE.replace("[26.5, 32]", "[26,32]  # [26,5, 32]").replace("Žale", "[1,5, 2]")
     assert (bridges.load(saved(text)).deck.spans, caplog.text) == ((26, 32), "")
-    bridges.load(saved(BRIDGE.replace("[26.5, 32]", "[26,5]")))
+    doubtful = bridges.load(saved(BRIDGE.replace("[26.5, 32]", "[26,5]")))
+    assert "read as 2 numbers" in bridges.run(doubtful, "sections").warnings[0]
     assert "[26,5], which is read as 2 numbers" in caplog.text
     with pytest.raises(InputError, match=r"--set deck\.spans has"):
         parse_setting("deck.spans=[26,5, 32]")

@@ -51,7 +51,7 @@ def test_it_agrees_with_the_reader(validator, text, fits, tmp_path):
 
 def test_no_short_form_is_unknown_to_it():
     expanding = {kind.__name__ for kind in input_classes() if "_expand" in vars(kind)}
-    only_defaults = {"Factors", "PushoverSettings", "StagedWall"}
+    only_defaults = {"Factors", "PushoverSettings", "Section", "StagedWall"}
     assert expanding - only_defaults <= {name.split(".")[0] for name in SHORT_FORMS}
 
 

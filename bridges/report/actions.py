@@ -1,0 +1,155 @@
+"""Chapters on traffic, its combinations with the other actions, and the bearings."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from loads.traffic.envelopes import TrafficEnvelopes
+from models.plotting import literal
+from models.tables import Table, from_rows
+
+from ..design.combined import BearingSchedule, Combinations
+from .blocks import X_COLUMN, Block, Text, figure, some_rows, table
+
+_EXTREMES = [f"{force}_{end}" for force in "MVT" for end in ("max", "min")]
+
+
+def _peak(data: Table, key: str) -> int:
+    return int(np.argmax(data[key]) if key.endswith("max") else np.argmin(data[key]))
+
+
+def _overlay(envelopes: TrafficEnvelopes, quantity: str, ax: Axes) -> None:
+    for name, envelope in envelopes.items():
+        (line,) = ax.plot(envelope.x, envelope.extreme(quantity, 1), label=literal(name), lw=1)
+        ax.plot(envelope.x, envelope.extreme(quantity, -1), color=line.get_color(), lw=1)
+    ax.set(xlabel="x [m]", ylabel=f"{quantity} [{'kN' if quantity == 'V' else 'kNm'}]")
+    if quantity == "M":
+        ax.legend(ncols=7, loc="lower center", bbox_to_anchor=(0.5, 1))
+
+
+def traffic(
+    envelopes: TrafficEnvelopes, data: dict[str, Any], loads: dict[str, Any]
+) -> Iterator[Block]:
+    yield Text(
+        "Characteristic effects of each model by itself. Distributed loads lie on the adverse "
+        "lengths only, and the lanes are numbered for the worst effect at each station."
+    )
+    if "lanes" in loads:
+        yield table(
+            "Notional lanes, as they lie for the greatest torque at a support. Lane 0 is the "
+            "remaining area.",
+            loads["lanes"],
+            ("number", "Lane", 0),
+            ("low", "From y [m]", 2),
+            ("high", "To y [m]", 2),
+            ("axle", "Axle [kN]", 0),
+            ("pressure", "Pressure [kN/m²]", 2),
+        )
+    if "dynamic_factor" in loads:
+        yield Text(
+            f"The effects include the dynamic factor {loads['dynamic_factor']:.3f}. The "
+            f"determinant length is {loads['determinant_length']:.1f} m."
+        )
+    yield figure(
+        "Envelopes of the load models.", *(partial(_overlay, envelopes, q) for q in "MVT"), height=2
+    )
+    rows = []
+    for name, model in data.items():
+        for key in _EXTREMES[:5]:
+            i, beside = _peak(model["envelope"], key), model["concurrent"]
+            forces = {q: beside.get(f"{key}_{q}", model["envelope"][key])[i] for q in "MVT"}
+            rows.append(
+                {
+                    "model": name,
+                    "key": key.replace("_", " "),
+                    "x": beside["x"][i],
+                    "loads": beside[f"{key}_loads"][i],
+                }
+                | forces
+            )
+    yield table(
+        "The extremes of each model, with the forces that go with them, in kN and kNm. The "
+        "concurrent tables have this for every station.",
+        from_rows(rows),
+        ("model", "Model", None),
+        ("key", "Extreme", None),
+        X_COLUMN,
+        *((q, q, 0) for q in "MVT"),
+        ("loads", "Loads [m]", None),
+    )
+    ends = [(name, end) for name in data for end in ("max", "min")]
+    reactions = {f"{name} {end}": data[name]["supports"][f"R_{end}"] for name, end in ends}
+    yield table(
+        "Reactions, in kN.",
+        {"x": next(iter(data.values()))["supports"]["x"]} | reactions,
+        X_COLUMN,
+        *((key, key, 0) for key in reactions),
+    )
+    if loads["forces"]["name"]:
+        yield table(
+            "Horizontal and accidental forces, EN 1991-2.",
+            loads["forces"],
+            ("name", "Force", None),
+            ("force", "kN", 1),
+            ("acts", "Acts", None),
+            ("clause", "Clause", None),
+        )
+    if lines := envelopes.influence_lines:
+        plots = (lambda ax, q=q: [line.plot(ax, q) for line in lines] for q in "MV")
+        yield figure("Influence lines.", *plots, columns=2, height=2)
+
+
+def combinations(result: Combinations) -> Iterator[Block]:
+    yield Text(
+        "EN 1990 Annex A2, with Eq. (6.10) for the ultimate limit state. Each variable "
+        "action leads "
+        "in turn, and each action counts only as it is adverse. The whole effect of the mean "
+        "prestress is included, at transfer or in the end."
+    )
+    plots = (partial(result.plot, quantity=q) for q in ("M", "V", "T"))
+    yield figure("Ultimate limit state.", *plots, height=1.9)
+    rows = [
+        {"name": name.replace("_", "-"), "key": key.replace("_", " "), "value": data[key][i]}
+        | {"x": data["x"][i], "case": data[f"{key}_case"][i]}
+        for name, data in result.tables.items()
+        for key in _EXTREMES[:5]
+        for i in [_peak(data, key)]
+    ]
+    yield table(
+        "The extremes, in kN and kNm. The leading action is named first.",
+        from_rows(rows),
+        ("name", "Combination", None),
+        ("key", "Extreme", None),
+        ("value", "Value", 0),
+        X_COLUMN,
+        ("case", "Governed by", None),
+    )
+
+
+def bearings(result: BearingSchedule) -> Iterator[Block]:
+    data = result.table | {
+        f"turn_{end}": 1000 * np.array(result.table[f"rotation_{end}"]) for end in ("min", "max")
+    }
+    rows = [i for i, name in enumerate(data["combination"]) if name != "frequent"]
+    yield table(
+        "Forces in kN on each support line and on one bearing, the deck's movement in mm, and its "
+        "rotation in mrad. The extremes do not act together.",
+        some_rows(
+            data | {"combination": [name.replace("_", "-") for name in data["combination"]]}, rows
+        ),
+        ("name", "Support", None),
+        ("combination", "Combination", None),
+        ("R_max", "R max", 0),
+        ("R_min", "R min", 0),
+        ("bearing_max", "One max", 0),
+        ("bearing_min", "One min", 0),
+        ("H_along", "Along", 0),
+        ("H_across", "Across", 0),
+        ("u_min", "u min", "mm"),
+        ("u_max", "u max", "mm"),
+        ("turn_min", "θ min", 1),
+        ("turn_max", "θ max", 1),
+    )
