@@ -1,5 +1,6 @@
 """What a run shows in the terminal."""
 
+import re
 import shutil
 import sys
 import textwrap
@@ -37,9 +38,14 @@ def progress_bars() -> Iterator[Progress | None]:
         yield update
 
 
+def _print(line: str) -> None:
+    """A name must not steer the terminal."""
+    print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", line))
+
+
 def _show(first: str, text: str) -> None:
     width = max(shutil.get_terminal_size((120, 24)).columns, 60)
-    print(textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first)))
+    _print(textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first)))
 
 
 def print_warnings(warnings: list[str]) -> None:
@@ -52,7 +58,7 @@ def print_warnings(warnings: list[str]) -> None:
 def print_summary(results: "Results") -> None:
     from .summary import headlines, shortfalls, verdict
 
-    print(results.project.name)
+    _print(results.project.name)
     rows = list(headlines(results))
     for label, text in rows:
         _show(f"  {label:{max(len(name) for name, _ in rows)}}  ", text)
@@ -92,4 +98,4 @@ def print_table(table: Table) -> None:
         align = str.ljust if all(isinstance(value, str | None) for value in values) else str.rjust
         columns.append([align(text, max(map(len, cells))) for text in cells])
     for row in zip(*columns, strict=True):
-        print("  ".join(row).rstrip())
+        _print("  ".join(row).rstrip())

@@ -54,14 +54,14 @@ def data():
 def python(tmp_path):
     """Run Python in an empty folder, with this checkout importable."""
 
-    def run(*arguments):
-        environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": "utf-8"}
+    def run(*arguments, encoding="utf-8"):
+        environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONIOENCODING": encoding}
         return subprocess.run(
             [sys.executable, *map(str, arguments)],
             cwd=tmp_path,
             env=environment,
             capture_output=True,
-            encoding="utf-8",
+            encoding=encoding,
             check=False,
         )
 

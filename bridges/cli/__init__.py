@@ -9,6 +9,7 @@ import typer
 
 from .. import __version__
 from .analyses import batch, compare, run
+from .console import spell_out_missing_letters
 from .measurements import pier_tests, spectrum
 from .options import BAD_INPUT, INTERRUPTED, NOT_FINISHED
 from .tools import demo, example, export, schema, verify
@@ -44,9 +45,7 @@ def _options(
 
 def main() -> None:
     """The entry point. It turns every error into sentences and an exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    spell_out_missing_letters()
     gc.set_threshold(200_000, 50)  # Imports and figures make many objects that all stay in use.
     try:
         app(prog_name="bridges")

@@ -115,3 +115,17 @@ def test_an_unexpected_error_is_a_sentence(command, monkeypatch):
     monkeypatch.setattr("bridges.runner.run", lambda *_, **__: 1 / 0)
     status, _, message = command("run", LAUNCH)
     assert (status, "ZeroDivisionError" in message, "Traceback" in message) == (3, True, False)
+
+
+def test_a_console_that_lacks_some_letters(python):
+    words = ("--only", "moment_curvature", "--set", 'name="Črnuče\\u001b[2J"')
+    done = python("-m", "bridges", "run", VIADUCT, *words, encoding="cp1252")
+    assert (done.returncode, done.stdout.split()[:3]) == (0, ["Crnuce", "[2J", "M-phi,"])
+
+
+def test_verify_fails_on_a_miss(command, monkeypatch):
+    status, out, _ = command("verify", "others")
+    assert (status, "8936.2" in out) == (0, True)
+    monkeypatch.setattr("bridges.verification.values.Value.met", False)
+    assert command("verify", "others", "--json")[0] == 1
+    assert command("verify", "jamnic")[0] == 2
