@@ -1,5 +1,7 @@
 """The executor that the options of a command ask for."""
 
+import logging
+import os
 import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -23,6 +25,9 @@ def workers(jobs: int | None, scheduler: str | None = None) -> Iterator[Executor
     if jobs:
         raise InputError("--jobs has no use beside --scheduler. Leave out one of them.")
     distributed = extra("distributed", "dask", "--scheduler")
+    if not os.environ.get("SPANWISE_DEBUG"):  # Dask logs a traceback for a lost connection.
+        for handler in logging.getLogger("distributed").handlers:
+            handler.setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(scheduler, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -138,7 +138,7 @@ def run_batch(
                 found |= dict.fromkeys(awaited[job.digest], row)
                 show("Bridges", len(found), len(entries))
     except AnalysisError as error:
-        kept = f" {len(found)} rows are saved: run the batch again to go on." * bool(folder)
+        kept = f" Rows saved: {len(found)}. Run the batch again to go on." * bool(folder)
         raise AnalysisError(f"{error}{kept}") from error
     show("Bridges", len(entries), len(entries))
     rows = tuple((entry, found[number]) for number, entry in enumerate(entries))

@@ -126,6 +126,6 @@ def test_a_console_that_lacks_some_letters(python):
 def test_verify_fails_on_a_miss(command, monkeypatch):
     status, out, _ = command("verify", "others")
     assert (status, "8936.2" in out) == (0, True)
-    monkeypatch.setattr("bridges.verification.values.Value.met", False)
+    monkeypatch.setattr("bridges.verification.values.Value.reference", 1e9)
     assert command("verify", "others", "--json")[0] == 1
     assert command("verify", "jamnic")[0] == 2
