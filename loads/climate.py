@@ -44,19 +44,23 @@ class WindLoad:
 
 
 class Wind(Input):
-    """The `[wind]` table: a basic `speed` and the deck's `height`, or a `pressure` on its side."""
+    """Wind on the deck: a basic `speed` and the deck's `height`, or a `pressure` on its side."""
 
     speed: _Speed | None = None
+    """Basic wind speed vb. It gives a sideways and a vertical load, by EN 1991-1-4:2005, section
+    8."""
     height: Height | None = None
+    """Of the deck above the ground; needed with `speed`."""
     terrain: Literal["0", "I", "II", "III", "IV"] = "II"
+    """The terrain category, for the pressure from `speed`."""
     pressure: _Pressure | None = None
-    """With the force coefficient included."""
+    """On the side of the deck, with the force coefficient included. It gives no vertical load."""
     pressure_with_traffic: _Pressure | None = None
-    """By default the same."""
+    """On the side of the deck and its traffic; by default `pressure`, or what `speed` gives."""
     parapet: Offset = 0.0
     """The height of what is solid above the deck, or its equivalent."""
     width: Size | None = None
-    """Of the deck; by default that of its section."""
+    """Of the deck, for the loads from `speed`; by default that of its section."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.speed is None) == (self.pressure is None):
@@ -82,17 +86,21 @@ class Wind(Input):
 
 
 class Temperature(Input):
-    """The `[temperature]` table. The uniform part follows from the shade temperatures."""
+    """Thermal actions by EN 1991-1-5:2003. Without `shade` or `uniform` there is only the
+    gradient."""
 
     gradient: Gradient | None = None
-    """By default that of Table 6.1 for the deck's section, under 50 mm of surfacing."""
+    """Linear differences over the depth in K: with the top warmer, and with the bottom warmer. By
+    default [10, 5] for a box and else [15, 8], which hold under 50 mm of surfacing (Table 6.1)."""
     shade: tuple[_Celsius, _Celsius] | None = None
-    """The least and the greatest temperature of the air."""
+    """The least and the greatest temperature of the air in °C, which give the uniform part."""
     initial: _Celsius = 10.0
+    """The temperature in °C at which the deck is restrained, for use with `shade`."""
     uniform: tuple[Degrees, Degrees] | None = None
-    """Contraction and expansion, in place of `shade`."""
+    """Contraction and expansion in K, in place of `shade`."""
     bearing_margin: Degrees = 20.0
-    """Added to both for the travel of bearings and joints, 6.1.3.3."""
+    """In K, added to the contraction and the expansion for the travel of bearings and joints
+    (6.1.3.3)."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.shade and self.uniform:

@@ -13,12 +13,16 @@ Gamma = Annotated[float, Measure("a partial factor", "", 0, 3)]
 
 
 class ActionFactors(Input):
-    """Of one variable action."""
+    """The factors of one variable action. Those left out keep their recommended values."""
 
     gamma: Gamma
+    """Partial factor where the action is adverse."""
     psi0: Share
+    """Factor for the combination value."""
     psi1: Share
+    """Factor for the frequent value."""
     psi2: Share
+    """Factor for the quasi-permanent value."""
 
 
 _VARIABLE = {  # Tables A2.1, A2.3 and A2.4(B)
@@ -51,33 +55,54 @@ def _default(action: str) -> Any:
 
 
 class Factors(Input):
-    """The `[factors]` table. An action's table needs only the values that differ."""
+    """Partial and combination factors, by EN 1990 Annex A2. The defaults of a variable action are
+    listed as γ, ψ0, ψ1, ψ2, and its table needs only those that differ."""
 
     G_sup: Gamma = 1.35
+    """On weight and finishes where they are adverse."""
     G_inf: Gamma = 1.0
+    """On weight and finishes where they are favourable."""
     settlement: Gamma = 1.2
+    """On settlements, and on errors of level while launching."""
     P: Gamma = 1.0
+    """On prestress at the ultimate limit state."""
     EQU_sup: Gamma = 1.05
+    """On permanent loads that lift or overturn the deck."""
     EQU_inf: Gamma = 0.95
+    """On permanent loads that hold the deck down."""
     EQU_construction: Gamma = 1.35
+    """On construction loads that overturn the deck while launching."""
     TS: ActionFactors = _default("TS")
+    """The tandems of LM1: 1.35, 0.75, 0.75, 0."""
     UDL: ActionFactors = _default("UDL")
+    """The distributed load of LM1: 1.35, 0.4, 0.4, 0."""
     footways: ActionFactors = _default("footways")
-    """In group 1a."""
+    """The load on the footways in group 1a: 1.35, 0.4, 0.4, 0."""
     LM2: ActionFactors = _default("LM2")
+    """The single axle, group 1b: 1.35, 0, 0.75, 0."""
     braking: ActionFactors = _default("braking")
-    """Group 2."""
+    """Horizontal road forces, group 2: 1.35, 0, 0, 0."""
     crowd: ActionFactors = _default("crowd")
-    """On the footways alone, group 3."""
+    """A crowd on the footways alone, group 3: 1.35, 0, 0.4, 0."""
     LM4: ActionFactors = _default("LM4")
+    """A crowd on the whole deck, group 4: 1.35, 0, 0.75, 0."""
     LM3: ActionFactors = _default("LM3")
+    """The special vehicle, group 5: 1.35, 0, 0, 0."""
     rail: ActionFactors = _default("rail")
+    """LM71 and SW/0: 1.45, 0.8, 0.8, 0. Unless this table is given, ψ1 is 0.7 on two tracks and 0.6
+    on more."""
     SW2: ActionFactors = _default("SW2")
+    """The heavy train SW/2: 1.2, 0, 1, 0."""
     wind: ActionFactors = _default("wind")
+    """Wind on a road bridge: 1.5, 0.6, 0.2, 0."""
     wind_on_railway: ActionFactors = _default("wind_on_railway")
+    """Wind on a railway bridge: 1.5, 0.75, 0.5, 0."""
     temperature: ActionFactors = _default("temperature")
+    """Thermal actions: 1.5, 0.6, 0.6, 0.5."""
     bearing_replacement: ActionFactors = _default("bearing_replacement")
+    """Jacking at a support: 1.5, 0, 0, 0."""
     construction: ActionFactors = _default("construction")
+    """Construction loads: 1.5, 1, 0, 0.2."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

@@ -12,10 +12,10 @@ from models.quantities import Movement
 
 
 class Settlement(Input):
-    """The `[settlement]` table. Each support settles only where that is adverse."""
+    """Settlement of the supports. Each settles only where that is adverse."""
 
     supports: Annotated[tuple[Movement, ...], Field(min_length=1)]
-    """One per support, or one for all."""
+    """The settlement of each support, or one value for all."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:
@@ -33,6 +33,7 @@ class Settlement(Input):
 
 
 class BearingReplacement(Input):
-    """The `[bearing_replacement]` table: the deck is jacked up at one support at a time."""
+    """The deck is jacked up at one support at a time."""
 
     lift: Movement = 0.01
+    """How far the jacks raise the deck."""

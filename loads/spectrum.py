@@ -48,17 +48,27 @@ class Spectrum(Input):
     """The seismic action: a ground type, or S and the corner periods, or some of each."""
 
     agR: Annotated[float, Measure("an acceleration", "m/s²", 0.001, 30, ("cm/s2",))]
+    """Reference peak ground acceleration on rock."""
     importance: Factor = 1.0
+    """Importance factor γI, which multiplies agR."""
     spectrum_type: Literal[1, 2] = 1
+    """Of EN 1998-1:2004, 3.2.2.2: type 2 is for earthquakes of magnitude up to 5.5."""
     ground_type: Literal["A", "B", "C", "D", "E"] | None = None
+    """Of EN 1998-1:2004, Table 3.1. It is needed unless S, TB, TC and TD are all given."""
     S: Factor = derived(_recommended("S"))
+    """Soil factor; by default that of the ground type."""
     TB: Period = derived(_recommended("TB"))
+    """The period at which the plateau starts; by default that of the ground type."""
     TC: Period = derived(_recommended("TC"))
+    """The period at which the plateau ends; by default that of the ground type."""
     TD: Period = derived(_recommended("TD"))
+    """The period from which the displacement is constant; by default that of the ground type."""
     damping: Annotated[float, Measure("a damping ratio", "", 0.001, 0.4, ("%",))] = 0.05
+    """Viscous damping ratio. It scales the elastic spectrum, but not the design spectrum."""
     q: Annotated[float, Measure("a behaviour factor", "", 1, 8)] = 1.0
+    """Behaviour factor, which reduces the design spectrum."""
     beta: Share = 0.2
-    """The design spectrum is not taken below beta·ag."""
+    """From TC on, the design spectrum is not taken below beta·ag."""
 
     def _problems(self) -> Iterator[Problem]:
         if absent := [key for key in _KEYS if math.isnan(getattr(self, key))]:

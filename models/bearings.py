@@ -22,14 +22,18 @@ PadSize = Annotated[float, Measure("a pad size", "m", 0.02, 5, ("mm", "cm"))]
 
 
 class Pads(Input):
-    """The elastomeric pads on one support line."""
+    """The elastomeric pads on one support line, with a shear stiffness of n·G·A/t."""
 
     count: Count
+    """The number of pads."""
     size: tuple[PadSize, PadSize] | None = None
+    """The sides of a rectangular pad, along and across the bridge."""
     diameter: PadSize | None = None
+    """Of a round pad."""
     rubber_thickness: Annotated[float, Measure("a thickness", "m", 0.002, 1, ("mm", "cm"))]
     """Of all rubber layers together, without the steel plates."""
     G: Annotated[float, Measure("a shear modulus", "MPa", 0.1, 10, ("kPa",))]
+    """Shear modulus of the rubber."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.size is None) == (self.diameter is None):
@@ -52,9 +56,9 @@ class LeadRubber(Input):
     strength: Load
     """The characteristic strength, which is the force at zero displacement."""
     stiffness: Annotated[float, Measure("a stiffness", "kN/m", 10, 1e7)]
-    """After the lead has yielded."""
+    """The shear stiffness after the lead has yielded."""
     elastic_ratio: Annotated[float, Measure("a ratio", "", 2, 100)] = 10.0
-    """The stiffness before that, over the one after."""
+    """The stiffness before the lead yields, over the one after."""
 
     @property
     def yield_displacement(self) -> float:
@@ -73,17 +77,27 @@ class Bearings(Input):
     """
 
     monolithic: Flag = False
+    """Whether the deck is built into its support, which then holds every movement."""
     pads: Pads | None = None
+    """Elastomeric pads, which give the stiffness along and across the bridge."""
     lead_rubber: LeadRubber | None = None
+    """Lead-rubber isolators. Their stiffness takes the place of that of any `pads`."""
     friction: Annotated[float, Measure("a coefficient of friction", "", 0, 0.6, ("%",))] = 0.0
-    """In each direction that is not fixed. Only the nonlinear analyses count it."""
+    """Coefficient of friction in each direction that is not fixed. Only the nonlinear analyses
+    count it."""
     travel: Annotated[float, Measure("a travel", "m", 0.001, 5, ("mm",))] | None = derived(
         lambda f: (f["pads"] and not f["lead_rubber"] and 0.7 * f["pads"].rubber_thickness) or None
     )
-    """Either way. By default 0.7 times the rubber of plain pads."""
+    """The movement that the bearings allow either way; by default 0.7 times the rubber of plain
+    pads, and else not checked."""
     longitudinal: Restraint = derived(_sideways)
+    """Restraint along the bridge; by default the stiffness of `lead_rubber` or `pads`, or else
+    "fixed"."""
     transverse: Restraint = derived(_sideways)
+    """Restraint across the bridge; by default the stiffness of `lead_rubber` or `pads`, or else
+    "fixed"."""
     plan_rotation: RotationRestraint = derived(lambda f: "fixed" if f["monolithic"] else "free")
+    """Restraint of turning about the vertical; by default "free", unless monolithic."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

@@ -18,14 +18,16 @@ _CEMENTS = {"S": (-1, 3, 0.13, 0.38), "N": (0, 4, 0.12, 0.25), "R": (1, 6, 0.11,
 
 
 class Creep(Input):
-    """The `[creep]` table: what the concrete's ageing depends on."""
+    """What the final creep and shrinkage depend on, by EN 1992-1-1:2004, Annex B."""
 
     humidity: Annotated[float, Measure("a relative humidity", "%", 20, 100)] = 80.0
+    """Relative humidity of the air."""
     age: Annotated[float, Measure("an age in days", "", 1, 1e5)] = 7.0
-    """Of the concrete when it is stressed and loaded."""
+    """Of the concrete in days, when it is stressed and loaded."""
     cement: Literal["S", "N", "R"] = "N"
+    """Its class: slow, normal or rapid hardening."""
     notional_size: Annotated[float, Measure("h0 = 2A/u", "m", 0.05, 5, ("mm",))] | None = None
-    """By default from the shape, whose voids count as drying faces."""
+    """h0 = 2A/u; by default from the section's shape, whose voids count as drying faces."""
 
     def lacking(self, section: Section) -> Iterator[Problem]:
         if self.notional_size is None and section.shape is None:

@@ -52,10 +52,13 @@ class DeckZone(Input):
 
     name: Name | None = None
     start: Chainage
+    """The x at which the zone starts."""
     end: Chainage
+    """The x at which the zone ends."""
     section: SectionRef | None = None
+    """By default the deck's."""
     weight: LineLoad | None = None
-    """By default that of the zone's section, or else the deck's."""
+    """Self-weight; by default that of the zone's section, or else the deck's."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.end <= self.start:
@@ -78,17 +81,24 @@ class Deck(Input):
     """A straight, level deck that is continuous over its supports."""
 
     spans: Annotated[tuple[Span, ...], Field(min_length=1, max_length=300)]
+    """Their lengths, from the first abutment."""
     section: SectionRef
+    """Wherever no zone gives another."""
     zones: tuple[DeckZone, ...] = ()
+    """Lengths with another section or weight. They must not overlap."""
     weight: LineLoad = derived(lambda f: f["section"].weight)
+    """Self-weight; by default the section's area times its concrete's unit weight."""
     finishes: LineLoad = 0.0
-    """Placed after launching."""
+    """Surfacing, kerbs and other permanent load, placed after launching."""
     finishes_torque: Annotated[float, Measure("a torque per metre", "kNm/m", -5000, 5000)] = 0.0
     """Of the finishes about the axis: their load times their y."""
     axis_height: Offset = derived(lambda f: f["section"].properties.centroid or 0.0)
-    """Of the centroid above the bearings."""
+    """Of the deck's axis above the bearings; by default the section's `centroid`, or 0 if it has
+    none."""
     station_spacing: Interval = 1.0
+    """Between the sections at which results are reported."""
     extra_stations: Annotated[tuple[Chainage, ...], Field(max_length=20_000)] = ()
+    """The x of further sections to report."""
     bearing_spacing: Size | None = None
     """Across the deck, between the two bearings of each support."""
 

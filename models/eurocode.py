@@ -11,40 +11,47 @@ from .quantities import Factor, Share
 
 
 class Eurocode(Input):
-    """The `[eurocode]` table."""
+    """The nationally determined parameters, with their recommended values."""
 
     alpha_cc: Factor = 0.85
-    """Long-term factor on the compressive strength, EN 1992-2:2005, 3.1.6."""
+    """Long-term factor on the concrete's compressive strength in bending, EN 1992-2:2005, 3.1.6."""
     alpha_cc_shear: Factor = 1.0
+    """Long-term factor on the concrete's compressive strength in shear."""
     gamma_c: Factor = 1.5
+    """Partial factor on concrete."""
     gamma_s: Factor = 1.15
+    """Partial factor on bars and tendons."""
     gamma_Rp: Factor = 1.4
     """Safety factor on the plastic rotation capacity, EN 1998-2:2005, 4.2.4.4."""
     gamma_0: Factor = 1.35
     """Overstrength of a concrete hinge, EN 1998-2:2005, 5.3."""
     gamma_Bd1: Factor = 1.25
-    """Against brittle failure, 5.6.2."""
+    """Safety factor against brittle failure, EN 1998-2:2005, 5.6.2."""
     gamma_IS: Factor = 1.5
-    """On the displacement of isolators, 7.6.2."""
+    """Factor on the seismic displacement of isolators, EN 1998-2:2005, 7.6.2."""
     rho_0: Factor = 2.0
-    """The limit of regular behaviour, 4.1.8."""
+    """The limit of regular seismic behaviour, EN 1998-2:2005, 4.1.8."""
     k1: Share = 0.6
-    """The limit of compression over fck: characteristic, and at transfer. EN 1992-1-1, 7.2."""
+    """The limit of compression over fck: characteristic, at transfer and while launching. EN
+    1992-1-1:2004, 7.2."""
     k2: Share = 0.45
-    """The same, quasi-permanent."""
+    """The limit of quasi-permanent compression over fck."""
     k3: Share = 0.8
-    """The limit of stress in bars over fyk."""
+    """The limit of characteristic stress in bars over fyk."""
     k5: Share = 0.75
-    """The limit of stress in tendons over fpk."""
+    """The limit of stress in tendons over fpk, under the mean prestress."""
     r_inf: Factor = 0.9
+    """The lower characteristic prestress over the mean, EN 1992-1-1:2004, 5.10.9."""
     r_sup: Factor = 1.1
-    """Characteristic over mean prestress, EN 1992-1-1:2004, 5.10.9."""
+    """The upper characteristic prestress over the mean."""
     gamma_s_fat: Factor = 1.15
+    """Partial factor on the fatigue strength of bars and tendons."""
     design_approaches: Annotated[tuple[Approach, ...], Field(min_length=1)] = ("DA1", "DA2", "DA3")
-    """Of EN 1997-1. A country allows one; by default all must pass."""
+    """The design approaches of EN 1997-1. A country allows one; by default all must pass."""
     overall_stability: Approach = "DA3"
+    """The design approach for slip circles."""
     ground: dict[Case, PartialFactors] = Field(default_factory=dict)
-    """Changes to the recommended factors, by case."""
+    """Changes to the recommended partial factors of EN 1997-1, by case."""
 
     @property
     def ground_cases(self) -> list[str]:

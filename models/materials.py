@@ -39,18 +39,27 @@ class Concrete(Input):
 
     name: Name | None = None
     fck: Annotated[float, Measure("the cylinder strength", "MPa", 12, 90, _SLIPS)]
+    """Characteristic cylinder strength."""
     fcm: MeanStrength = derived(lambda f: f["fck"] + 8)
+    """Mean cylinder strength; by default fck + 8 MPa."""
     fctm: Annotated[float, Measure("a tensile strength", "MPa", 0, 12, _SLIPS[:2])] = derived(
         _tensile_strength
     )
+    """Mean tensile strength; by default 0.3·fck^(2/3), or above C50 2.12·ln(1 + fcm/10)."""
     E: Modulus = derived(lambda f: 22_000 * (f["fcm"] / 10) ** 0.3)
+    """Secant modulus; by default 22 000·(fcm/10)^0.3."""
     poisson: Annotated[float, Measure("Poisson's ratio", "", 0, 0.5)] = 0.2
+    """Poisson's ratio, which gives the shear modulus."""
     unit_weight: Annotated[float, Measure("a unit weight", "kN/m³", 0, 80, ("N/m3",))] = 25.0
+    """With the reinforcement."""
     expansion: Annotated[float, Measure("a strain per K", "", 4e-6, 2e-5)] = 1e-5
+    """Coefficient of thermal expansion, per K."""
     eps_c1: ConcreteStrain = derived(_peak_strain)
-    """Strain at the peak stress of the unconfined concrete, in nonlinear analysis."""
+    """Strain at the peak stress of the unconfined concrete, in nonlinear analysis. By default
+    0.002, or above C50 that of Table 3.1."""
     eps_cu: ConcreteStrain = derived(_crushing_strain)
-    """Strain at which the unconfined concrete is lost."""
+    """Strain at which the unconfined concrete is lost, in nonlinear analysis. By default 0.0035, or
+    above C50 that of Table 3.1."""
 
     @staticmethod
     def from_grade(grade: str) -> "Concrete":
@@ -83,13 +92,20 @@ class Steel(Input):
 
     name: Name | None = None
     fyk: SteelStrength
+    """Characteristic yield strength."""
     ductility_class: Literal["A", "B", "C"] = "B"
+    """Of EN 1992-1-1:2004, Table C.1. It gives the defaults of `ftk` and `eps_su`."""
     ftk: SteelStrength = derived(lambda f: f["fyk"] * _DUCTILITY[f["ductility_class"]][0])
+    """Characteristic tensile strength; by default 1.05, 1.08 or 1.15 times fyk in class A, B or
+    C."""
     fym: SteelStrength = derived(lambda f: 1.15 * f["fyk"])
+    """Mean yield strength; by default 1.15·fyk."""
     ftm: SteelStrength = derived(lambda f: f["fym"] * f["ftk"] / f["fyk"])
-    """Reached at `eps_su`, by linear hardening. By default ftm/fym equals ftk/fyk."""
+    """Mean tensile strength, reached at `eps_su` by linear hardening; by default fym·ftk/fyk."""
     eps_su: Strain = derived(lambda f: _DUCTILITY[f["ductility_class"]][1])
+    """Strain at the greatest force; by default 0.025, 0.05 or 0.075 in class A, B or C."""
     E: Annotated[float, Measure("a modulus", "MPa", 1e5, 3e5, ("GPa", *_SLIPS))] = 200_000.0
+    """Modulus of elasticity."""
 
     @staticmethod
     def from_grade(grade: str) -> "Steel":
@@ -124,12 +140,18 @@ class Strand(Input):
 
     name: Name | None = None
     fpk: StrandStrength
+    """Characteristic tensile strength."""
     fp01k: StrandStrength = derived(lambda f: 0.86 * f["fpk"])
+    """Characteristic 0.1 % proof stress; by default 0.86·fpk."""
     E: Annotated[float, Measure("a modulus", "MPa", 1e5, 3e5, ("GPa", *_SLIPS))] = 195_000.0
+    """Modulus of elasticity."""
     relaxation_class: Literal[1, 2, 3] = 2
+    """Of EN 1992-1-1:2004, 3.3.2: 1 for ordinary wire or strand, 2 for low relaxation, 3 for
+    bars."""
     rho_1000: Annotated[float, Measure("a loss", "%", 0.1, 15)] = derived(
         lambda f: {1: 8.0, 2: 2.5, 3: 4.0}[f["relaxation_class"]]
     )
+    """Loss by relaxation in 1000 hours; by default 8, 2.5 or 4 % in class 1, 2 or 3."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.fp01k > self.fpk:

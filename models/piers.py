@@ -25,11 +25,12 @@ class Hysteresis(Input):
     """How a hinge behaves in cycles. It reloads towards its last peak."""
 
     unloading: Share = 0.5
-    """Its unloading stiffness falls with this power of the ductility."""
+    """The unloading stiffness falls with this power of the ductility."""
     pinching: tuple[Share, Share] = (1.0, 1.0)
-    """The point of rotation and moment that reloading passes through; 1 and 1 for none."""
+    """The shares of rotation and of moment at the point that reloading passes through; 1 and 1 for
+    no pinching."""
     damage: tuple[Share, Share] = (0.0, 0.0)
-    """The loss in cycles, with ductility and with energy."""
+    """The factors of damage in cycles: with ductility, and with dissipated energy."""
 
     @property
     def arguments(self) -> tuple[float, ...]:
@@ -41,29 +42,37 @@ class PierZone(Input):
     """Another section from `start` above the base, up to the next zone or the top."""
 
     start: Height
+    """The height above the pier's base at which the zone starts."""
     section: SectionRef
+    """Of each column in the zone."""
 
 
 class Pier(Input):
-    """From the top of the cap to the bearings."""
+    """One column, or equal columns in a row across the bridge under a rigid cap beam."""
 
     height: Height
+    """From the top of the pile cap to the bearings."""
     section: SectionRef
     """Of each column, at its base."""
     zones: tuple[PierZone, ...] = ()
+    """Other sections higher up, in rising order."""
     columns: Annotated[Count, Field(le=12)] = 1
+    """The number of columns."""
     column_spacing: Offset = 0.0
-    """Across the bridge."""
+    """Between the axes of the columns, across the bridge."""
     weight: LineLoad = derived(lambda f: f["section"].weight)
-    """Of one column. In a zone it goes with the section's area."""
+    """Of one column; by default that of its section. In a zone it goes with the section's area."""
     head_weight: Weight = 0.0
-    """With that of the cap beam."""
+    """Of the pier's head and any cap beam, lumped at the top."""
     segments: Annotated[Count, Field(le=50)] = 1
-    """The mass of each segment is lumped at its two ends."""
+    """The number of elements in a column, each with its mass lumped at its ends. Give 4 or more to
+    a tall, heavy pier."""
     hinge_length: HingeLength = "annex_E"
+    """Of the plastic hinges: by EN 1998-2:2005, E.3.2, half the section's depth, or a length."""
     lap_length: Lap | None = None
-    """Of bars that are all lapped at the base."""
+    """Of bars that are all lapped at the base; by default there is no lap."""
     hysteresis: Hysteresis = Field(default_factory=Hysteresis)
+    """How the hinges behave in the cycles of a time history."""
 
     def _problems(self) -> Iterator[Problem]:
         yield from weight_problems(self.weight)

@@ -43,17 +43,23 @@ def grid_positions(grid: tuple[int, int], spacings: tuple[float, float]) -> Arra
 
 
 class Piles(Input):
-    """Equal solid piles on a rectangular grid, with their heads fixed into the cap."""
+    """Equal, solid, vertical piles on a rectangular grid, with their heads fixed into the cap."""
 
     diameter: PileDiameter
+    """Of each pile."""
     length: Height
+    """From the head to the tip."""
     head_depth: Annotated[float, Measure("a depth", "m", -100, 100, ("mm",))] | None = None
-    """Below the ground surface, negative above it. By default the thickness of the cap."""
+    """Of the heads below the ground surface, negative above it; by default the thickness of the
+    cap."""
     grid: Grid = (1, 1)
     """The number of piles along and across the bridge."""
     spacing: tuple[Offset, Offset] = (0.0, 0.0)
+    """Between the centres of the piles, along and across the bridge."""
     concrete: ConcreteRef
+    """Of the piles, which stay uncracked."""
     soil: SoilRef
+    """Its layers give the springs along the piles."""
     tip_stiffness: Annotated[float, Measure("a stiffness", "kN/m", 0, 1e15)] = 0.0
     """Of the vertical spring under each pile."""
 

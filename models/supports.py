@@ -29,16 +29,18 @@ class Joint(Input):
     """The movement joint at an abutment."""
 
     travel: Travel | None = None
-    """Either way."""
+    """The movement that the joint allows either way. Without it the travel is not checked."""
     seismic_share: Share = 1.0
-    """Of the seismic displacement, for the travel. EN 1998-2 allows 0.4 if damage is accepted."""
+    """The part of the seismic displacement that the travel must take. EN 1998-2 allows 0.4 if
+    damage is accepted."""
     seat: Travel | None = None
-    """The length by which the deck overlaps its support."""
+    """The length by which the deck overlaps its support. Without it the seat is not checked."""
     gap: Travel | None = None
-    """Once it has closed, the deck pushes on the abutment."""
+    """Once it has closed, the deck pushes on the abutment. Only the nonlinear analyses count it."""
     stiffness: Annotated[float, Measure("a stiffness", "kN/m", 100, 1e9)] | None = None
+    """Of the abutment and its backfill, once the gap has closed."""
     strength: Load | None = None
-    """Of the abutment and its backfill against that push; by default without limit."""
+    """Of the abutment and its backfill, once the gap has closed; by default without limit."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.gap is not None and self.stiffness is None:
@@ -51,20 +53,29 @@ class Cap(Input):
     """A rigid pile cap."""
 
     thickness: Offset
+    """From the base of the pier down to the pile heads or the springs."""
     mass: Mass = 0.0
+    """Half of it is lumped at each face."""
 
 
 class Support(Input):
-    """One `[[supports]]` entry. Without piles or springs its base is fixed."""
+    """One support line. Give one for each, in order, abutments included. Without piles or springs
+    its base is fixed."""
 
     name: Name
     bearings: Bearings = Field(default_factory=Bearings)
+    """What connects the deck to the support; by default fixed along and across the bridge."""
     pier: Pier | None = None
+    """Without one, the bearings stand on the cap or on the ground."""
     cap: Cap | None = None
+    """The rigid block between the pier and its piles or springs."""
     piles: Piles | None = None
+    """The pile group under the cap."""
     springs: tuple[Spring, Spring, Spring, Spring, Spring, Spring] | None = None
-    """Under the cap, in place of piles: X, Y, Z in kN/m and rX, rY, rZ in kNm/rad."""
+    """Under the cap, in place of piles: X, Y, Z in kN/m and rX, rY, rZ in kNm/rad. By default those
+    of the support's footing, if it has one."""
     joint: Joint | None = None
+    """The movement joint, at an end of the deck only."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.piles and self.springs:

@@ -48,12 +48,16 @@ class Vehicle(Input):
 
     name: Name
     axles: Annotated[tuple[Load, ...], Field(max_length=200)] = ()
+    """The load of each axle, in order."""
     spacings: tuple[Interval, ...] = ()
+    """Between each axle and the next."""
     udl: LineLoad = 0.0
-    """On the adverse lengths of the whole deck."""
+    """A distributed load, on the adverse lengths of the whole deck."""
     y: Coordinate | None = None
-    """By default in the outermost lane of either side; with no carriageway, on the axis."""
+    """Its place across the deck. By default in the outermost lane of either side; with no
+    carriageway, on the axis."""
     dynamic_factor: Factor = 1.0
+    """On the axles and the distributed load."""
 
     def _problems(self) -> Iterator[Problem]:
         if not self.axles and not self.udl:
@@ -67,35 +71,48 @@ class Vehicle(Input):
 
 
 class Traffic(Input):
-    """A road has a `carriageway`, and a railway has `tracks`."""
+    """Traffic by EN 1991-2. A road has a `carriageway`, and a railway has `tracks`."""
 
     carriageway: Annotated[float, CARRIAGEWAY] | None = None
+    """The width of a road between its kerbs."""
     tracks: Annotated[
         tuple[Coordinate, ...], Field(max_length=8), BeforeValidator(_track_positions)
     ] = ()
-    """The y of each, or their number if they lie 4.5 m apart about the axis."""
+    """The y of each track of a railway, or their number if they lie 4.5 m apart about the axis."""
     vehicles: Annotated[tuple[Vehicle, ...], Field(max_length=100)] = ()
+    """Load models of your own."""
     models: tuple[Literal[RoadModel, RailModel], ...] = derived(
         lambda f: ("LM1",) if f["carriageway"] else ("LM71",) if f["tracks"] else ()
     )
+    """The load models to run; by default LM1 on a road and LM71 on a railway."""
     offset: Coordinate = 0.0
     """The y of the middle of the carriageway."""
     footways: tuple[Offset, Offset] = (0.0, 0.0)
-    """Their widths beside the carriageway, at −y and at +y."""
+    """The widths of the footways beside the carriageway, at −y and at +y."""
     alpha_Q: tuple[_Adjustment, _Adjustment, _Adjustment] = (1.0, 1.0, 1.0)
+    """National factors on the tandems of lanes 1, 2 and 3. The first also holds for LM2."""
     alpha_q: Annotated[tuple[_Adjustment, ...], Field(min_length=1, max_length=3)] = (1.0, 1.0)
-    """By lane; the last holds for all further lanes."""
+    """National factors on the distributed load, by lane; the last holds for all further lanes."""
     alpha_qr: _Adjustment = 1.0
+    """National factor on the distributed load of the remaining area."""
     special_vehicle: SpecialVehicle = "1800/200"
+    """The class of LM3 by Annex A, moving slowly."""
     barrier: Literal["A", "B", "C", "D"] = "A"
+    """The class of the vehicle barrier, for its impact force."""
     alpha: Annotated[float, Measure("a classification factor", "", 0.5, 2)] = 1.0
+    """Classification factor on LM71 and SW/0, and on their horizontal forces."""
     dynamic_factor: Annotated[
         Literal["Phi2", "Phi3"] | float, Measure("a factor", "", 1, 3, words=("Phi2", "Phi3"))
     ] = "Phi3"
+    """On the rail models: Φ2 for carefully maintained track, Φ3 for standard track, or a number.
+    The envelopes include it."""
     speed: Annotated[float, Measure("a speed in km/h", "", 5, 400)] = 120.0
+    """Of the trains in km/h, for the centrifugal force."""
     radius: Annotated[float, Measure("a radius", "m", 5, 1e6)] | None = None
-    """In plan. It gives a centrifugal force; the deck is still analysed as straight."""
+    """Of the road or track in plan. It gives a centrifugal force; the deck is still analysed as
+    straight."""
     influence_lines: Annotated[tuple[Chainage, ...], Field(max_length=100)] = ()
+    """The x of each station whose influence lines are reported."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.carriageway and self.tracks:

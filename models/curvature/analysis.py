@@ -21,13 +21,16 @@ from .tracing import AXIAL_LOSS, CONCRETE_PEAK, COVER_LOSS, STEEL_YIELD, Trace, 
 
 
 class MomentCurvatureCase(Input):
-    """One `[[moment_curvature]]` entry. N is in kN, compression positive."""
+    """A moment-curvature analysis of one section under a constant axial force."""
 
     section: SectionRef
+    """It needs a shape, a steel and bars."""
     N: Force = 0.0
+    """Axial force at the gross centroid, compression positive."""
     direction: Direction = "longitudinal"
-    """"longitudinal" varies the strain along y, and "transverse" along z."""
+    """Bending that is "longitudinal" varies the strain along y, and "transverse" along z."""
     sense: Sense = "positive"
+    """Bending that is "positive" compresses the +y or +z face."""
 
     @cached_property
     def _strips(self) -> StripSection:

@@ -23,15 +23,19 @@ class Bars(Input):
     """Equal bars: a row from `start` to `end`, a ring of `radius`, or one bar at `start`."""
 
     diameter: BarDiameter
+    """Of each bar."""
     count: Count = 1
+    """The number of bars, evenly spaced, before any mirroring."""
     start: Point | None = None
+    """The centre (y, z) of the row's first bar."""
     end: Point | None = None
+    """The centre (y, z) of the row's last bar."""
     radius: Size | None = None
     """Of the ring through the centres of the bars."""
     centre: Point | None = None
     """Of the ring; by default the origin."""
     angle: Annotated[float, Measure("an angle in degrees", "", -360, 360)] | None = None
-    """From the y axis to the ring's first bar; by default 0."""
+    """In degrees, from the y axis to the ring's first bar; by default 0."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.start is None) == (self.radius is None):

@@ -23,10 +23,12 @@ from .shapes import area_moments, box, disc
 
 
 class Columns(Input):
-    """In m. Properties are those of one column, which is the circle trimmed to the spacing."""
+    """A row of overlapping jet-grout columns. Each counts as its circle, trimmed to the spacing."""
 
     diameter: Size
+    """Of each column."""
     spacing: Size
+    """Between the centres of the columns; at most their diameter."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.spacing > self.diameter:

@@ -54,28 +54,42 @@ class Core(Input):
     """
 
     centre: Point = (0.0, 0.0)
+    """The (y, z) of the middle of the core."""
     hoop_spacing: HoopSpacing
+    """Between sets of hoops along the member, or the pitch of a spiral."""
     size: tuple[Size, Size] | None = None
+    """The sides of a rectangular core, along y and along z."""
     legs_y: SteelArea | None = None
     """Area of all legs that run along y, in one set of hoops."""
     legs_z: SteelArea | None = None
+    """Area of all legs that run along z, in one set of hoops."""
     gaps_y: tuple[Size, ...] | None = None
-    """Between tied bars along one side. By default only the corners are tied."""
+    """The distances between tied bars on one side that runs along y. By default only the corners
+    are tied."""
     gaps_z: tuple[Size, ...] | None = None
+    """The distances between tied bars on one side that runs along z. By default only the corners
+    are tied."""
     diameter: Size | None = None
+    """Of a circular core."""
     hoop_diameter: BarDiameter | None = None
-    """In a rectangle it is optional: that of the thinnest leg, for the check of the ties."""
+    """Of the bar of a circular hoop. In a rectangle it is optional: that of the thinnest leg, for
+    the check of the ties."""
     bars_per_tie: Count = 1
+    """The longitudinal bars that one leg holds against buckling, for the check of the ties."""
     spiral: Flag = False
+    """Whether a circular core has a spiral in place of separate hoops."""
     closed: Flag = True
-    """If not, the hoops are lapped without 135° hooks: they open, and confine nothing."""
+    """False if the hoops are lapped without 135° hooks: they open, and confine nothing."""
     steel: SteelRef | None = None
     """Of the hoops; by default that of the section."""
     fcm: MeanStrength | None = None
-    """This and the three keys below replace what the model would compute."""
+    """Strength of the confined concrete; by default from Mander's model."""
     eps_c1: ConcreteStrain | None = None
+    """Strain at the peak stress of the confined concrete; by default from Mander's model."""
     eps_cu: ConcreteStrain | None = None
+    """Strain at which the core crushes; by default from EN 1998-2:2005, Annex E."""
     E: Modulus | None = None
+    """Modulus of the confined concrete; by default that of the section's concrete."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.size is None) == (self.diameter is None):

@@ -59,18 +59,23 @@ class Figure:
 
 
 class Dxf(Input):
-    """The drawing's x is the section's y, and its y is z. The short form is the file."""
+    """An outline from a drawing, whose x is the section's y and whose y is z. The short form is the
+    file."""
 
     file: FilePath
-    """The drawing, of which the model space is read."""
+    """Text or binary DXF, from the bridge file's folder. Its model space is read."""
     layer: _Layers = ()
-    """The layer, or the layers, of the outline and its voids; needed if there are others."""
+    """The layer or layers of the outline and its voids, in any letter case. Needed unless just one
+    visible layer has curves; layers of unjoined straight lines, such as axes, do not count."""
     unit: Literal["mm", "cm", "dm", "m", "in", "ft"] | None = None
-    """Of the drawing; by default the one that it states."""
+    """Of the drawing; by default its `$INSUNITS`, and required if it has none. One that overrides
+    the drawing's is warned of, as are inches and feet taken from it."""
     origin: tuple[_Drawn, _Drawn] | None = None
-    """The drawing's x and y at y = z = 0; by default the middle of the outline's extent."""
+    """The drawing's x and y, in its unit, at y = z = 0; by default the middle of the outline's
+    width and depth. Required with `mirror`."""
     bar_layer: Name | None = None
-    """A layer on which each circle is a bar, drawn at its true diameter."""
+    """A layer of circles only. Each is a bar of the diameter drawn, and they join the section's
+    `bars`."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

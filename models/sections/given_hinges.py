@@ -11,13 +11,15 @@ class GivenHinge(Input):
     """An idealised moment-curvature relation. Each point is (curvature in 1/m, moment in kNm)."""
 
     cracking_moment: Moment | None = None
-    """Without it the hinge is bilinear."""
+    """The moment at first cracking. Without it the hinge is bilinear."""
     yield_point: tuple[Curvature, Moment]
+    """The curvature and the moment at yield."""
     ultimate_point: tuple[Curvature, Moment]
+    """The curvature and the moment at failure."""
     depth: Size
     """Effective depth, for the shear span ratio."""
     bar_diameter: BarDiameter
-    """For the hinge length."""
+    """Of the longitudinal bars, for the hinge length."""
 
     def _problems(self) -> Iterator[Problem]:
         (phi_y, M_y), (phi_u, M_u) = self.yield_point, self.ultimate_point
@@ -36,7 +38,9 @@ class GivenHinge(Input):
 
 
 class GivenHinges(Input):
-    """A section's `hinge` table."""
+    """Moment-curvature points that a section gives in place of computed ones."""
 
     longitudinal: GivenHinge | None = None
+    """For bending along the bridge; by default computed from the section."""
     transverse: GivenHinge | None = None
+    """For bending across the bridge; by default computed from the section."""

@@ -47,29 +47,50 @@ class SectionProperties:
 
 
 class Section(Input):
-    """A section by its properties or by its shape. Given properties override computed ones."""
+    """A section by its properties, or by one of `outline`, `rectangle`, `circle` and `dxf`. Given
+    properties override computed ones. In a deck y is across and z up; in a pier y is along the
+    bridge and z across it."""
 
     name: Name | None = None
     concrete: ConcreteRef
+    """A grade such as "C40/50", a name or a table."""
     steel: SteelRef | None = None
+    """Of the bars, and of the hoops and links: a grade such as "B500B", a name or a table."""
     outline: Outline | None = None
+    """The corners (y, z), in order round it."""
     rectangle: Rectangle | None = None
+    """A solid or hollow rectangle about the origin."""
     circle: Circle | None = None
+    """A solid or hollow circle about the origin."""
     dxf: Dxf | None = None
     """A drawing that gives the outline, its voids and, if asked, bars."""
     voids: tuple[Outline, ...] = ()
+    """For each void its corners (y, z), in order round it."""
     mirror: tuple[Literal["y", "z"], ...] = ()
-    """Reflects outline, voids, bars and cores in y → −y and z → −z."""
+    """Reflects outline, voids, bars and cores in y → −y and z → −z. What lies on an axis is not
+    doubled."""
     bars: tuple[Bars, ...] = ()
+    """The longitudinal bars, in rows and rings."""
     cores: tuple[Core, ...] = ()
+    """The concrete that hoops confine. Where cores overlap, the first counts."""
     links: SectionLinks | None = None
+    """The shear reinforcement of a pier; by default the hoops of its cores."""
     hinge: GivenHinges | None = None
+    """Moment-curvature points for the hinges of a pier, in place of computed ones."""
     A: Area | None = None
+    """Area; by default that of the shape."""
     Iy: Inertia | None = None
+    """∫z² dA about the centroid, for the vertical bending of a deck; by default that of the
+    shape."""
     Iz: Inertia | None = None
+    """∫y² dA about the centroid, for bending a deck in plan or a pier along the bridge; by default
+    that of the shape."""
     J: Inertia | None = None
+    """Torsion constant; by default Saint-Venant's for the shape, by finite elements."""
     depth: Size | None = None
+    """Along z; by default that of the shape."""
     centroid: Offset | None = None
+    """Its height above the soffit; by default that of the shape."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

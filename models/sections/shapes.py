@@ -23,6 +23,7 @@ class Rectangle(Input):
     """A rectangle about the origin. The short form is its size, `[along y, along z]`."""
 
     size: tuple[Size, Size]
+    """Its outer sides, along y and along z."""
     wall: tuple[Size, Size] | None = None
     """Wall thickness along y and along z, or one number for both, if it is hollow."""
 
@@ -49,6 +50,7 @@ class Circle(Input):
     """A circle about the origin. The short form is its diameter."""
 
     diameter: Size
+    """The outer diameter."""
     wall: Size | None = None
     """Wall thickness, if it is hollow."""
 
