@@ -24,20 +24,25 @@ class Seismic(Spectrum):
         Literal["secant", "gross"] | float,
         Measure("a fraction of the gross stiffness", "", 0.01, 1, ("%",), ("secant", "gross")),
     ] = "secant"
-    """Of the piers in bending, for the linear analyses."""
+    """Bending stiffness of the piers in the linear analyses: the secant at yield, that of the gross
+    section, or a fraction of the gross one."""
     ductility: Literal["ductile", "limited"] | None = None
-    """By default "ductile" if q is above 1.5. Given without q, it sets the most that is allowed."""
+    """Ductility class of EN 1998-2; by default "ductile" if q is above 1.5, and otherwise
+    "limited". Given without `q`, it sets q to the most that the piers allow."""
     vertical: Flag = False
+    """Whether the response spectrum analysis includes the vertical spectrum, with q = 1."""
     bearing_bounds: tuple[Factor, Factor] = (1.0, 1.0)
-    """Lower and upper factors on the stiffness of the bearings, for the checks."""
+    """Lower and upper factors on the stiffness of the bearings, and on the strength of their lead.
+    The checks of piers and movements take the worse."""
     second_order: Flag = True
     """Whether the piers' design moments include the effect of their displacement."""
     braking_force: Load | None = None
-    """To be shared among the supports; by default that of EN 1991-2 for a road."""
+    """Force to be shared among the supports; by default the braking force of EN 1991-2 for a
+    road."""
     traffic_load: LineLoad = 0.0
     """The characteristic distributed traffic load on the whole width of the deck."""
     traffic_share: Share = 0.2
-    """ψ2,1: the part of `traffic_load` that is present in the earthquake."""
+    """ψ2,1: the part of `traffic_load` that adds to mass and weight in the earthquake."""
 
     def _problems(self) -> Iterator[Problem]:
         yield from super()._problems()
@@ -58,20 +63,32 @@ class Seismic(Spectrum):
 
 
 class PushoverSettings(Input):
-    """The load patterns of each direction. If neither is named, both get "mode" and "uniform"."""
+    """Pushover analyses with their N2 targets. If neither direction is named, both get the patterns
+    "mode" and "uniform"."""
 
     longitudinal: tuple[Literal["uniform", "mode"], ...] = ()
+    """Load patterns along the bridge: forces follow the mass times a uniform displacement of the
+    deck, or times the mode that moves most mass."""
     transverse: tuple[Pattern, ...] = ()
+    """Load patterns across the bridge: forces follow the mass times a uniform displacement of the
+    deck, the mode that moves most mass, or a parabola between the abutments."""
     senses: Annotated[tuple[Sense, ...], Field(min_length=1)] | None = None
-    """By default "positive", and "negative" too where a pier is not symmetric or is built in."""
+    """Senses of the push; by default "positive", and "negative" too where a pier is not symmetric
+    or, along the bridge, a pier is built in or the gaps at the two ends differ."""
     p_delta: Flag = True
+    """Whether second-order effects act on piers, piles and rigid links. They never act across the
+    travel of a bearing."""
     fit: Fit = "flat"
+    """How the curve is idealised. "flat" is Annex B of EN 1998-1, up to the last yield or an
+    earlier peak; "hardening" runs through the first yield to the end of the curve."""
     iterate: Flag = False
-    """Repeat the idealisation until it ends at the target."""
+    """Whether to idealise the curve up to the target itself, as is always done if bearings slip or
+    gaps close."""
     max_displacement: Annotated[float, Measure("a displacement", "m", 1e-3, 20, ("mm",))] | None = (
         None
     )
-    """By default far enough for a hinge to fail."""
+    """Displacement of the deck at which the push stops; by default far enough for a hinge to fail,
+    and at least three times the spectrum's greatest displacement."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

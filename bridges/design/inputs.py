@@ -26,18 +26,23 @@ def _decompression(exposure: str) -> str:
 
 
 class Reinforcement(Input):
-    """Steel between `start` and `end`. Where entries overlap they add up."""
+    """Steel in a length of the deck. Entries that overlap add up, and so do a section's own
+    bars."""
 
     name: Name | None = None
     start: Chainage = 0.0
+    """The x at which this steel begins."""
     end: Chainage | None = None
-    """By default the end of the deck."""
+    """The x at which this steel ends; by default the end of the deck."""
     top: Bars = 0.0
+    """Area of the lengthwise bars at the top face."""
     bottom: Bars = 0.0
+    """Area of the lengthwise bars at the bottom face."""
     links: Annotated[float, Measure("an area per metre", "m²/m", 0, 0.2, ("cm2/m", "mm2/m"))] = 0.0
-    """All legs in all webs."""
+    """Area of links per metre of deck: all legs in all webs."""
     torsion_bars: Bars = 0.0
-    """Lengthwise, round the perimeter, beside `top` and `bottom`."""
+    """Area of the lengthwise bars for torsion, round the perimeter, in addition to `top` and
+    `bottom`."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.end is not None and self.end <= self.start:
@@ -48,23 +53,36 @@ class Design(Input):
     """How the deck is reinforced and checked."""
 
     steel: SteelRef = Field(default_factory=lambda: Steel.from_grade("B500B"))
+    """The steel of the bars and links; by default B500B."""
     reinforcement: tuple[Reinforcement, ...] = ()
+    """The bars and links that are provided, by length of deck."""
     cover: Annotated[float, Measure("a cover", "m", 0.01, 0.2, ("mm",))] = 0.05
-    """Of the lengthwise bars."""
+    """Concrete cover to the lengthwise bars."""
     bar_diameter: BarDiameter = 0.02
+    """Diameter of the lengthwise bars, for their depth and the crack width."""
     exposure: Exposure = "XC4"
+    """Exposure class, which sets the default of `decompression`."""
     decompression: Literal[Combination, "none"] = derived(lambda f: _decompression(f["exposure"]))
+    """The service combination under which concrete with tendons must stay compressed; "ULS" is
+    refused. By default as in EN 1992-2, Table 7.101N: "none" for X0 and XC1, "quasi_permanent" for
+    XC2 to XC4, and otherwise "frequent"."""
     decompression_at: Literal["faces", "ducts"] = "faces"
-    """Both faces of a section with tendons, or the concrete within 100 mm of the ducts."""
+    """What must stay compressed: both faces of a section with tendons, or the concrete within 100
+    mm of the ducts."""
     crack_width: Annotated[float, Measure("a crack width", "m", 1e-5, 1e-3, ("mm",))] | None = None
-    """By default 0.2 mm where there are tendons, and 0.3 mm elsewhere."""
+    """Greatest crack width allowed: under frequent loads where there are tendons, by default 0.2
+    mm, and under quasi-permanent loads elsewhere, by default 0.3 mm."""
     cot_theta: Annotated[float, Measure("a cotangent", "", 1, 2.5)] | None = None
-    """By default the largest that the struts allow at each section."""
+    """Cotangent of the struts' angle in shear and torsion; by default the largest that they allow
+    at each section."""
     fatigue_lambda: Factor | None = None
-    """λs of EN 1992-2, Annex NN. Without it the stress ranges are given, but not checked."""
+    """Damage equivalent factor λs of EN 1992-2, Annex NN. Without it the stress ranges are given,
+    but not checked."""
     deflection_limit: SpanRatio = 250.0
+    """Least span over deflection, under the permanent loads and prestress after creep."""
     traffic_deflection_limit: SpanRatio | None = None
-    """By default 600 on a railway, and none on a road."""
+    """Least span over deflection under traffic; by default 600 on a railway, and no limit on a
+    road."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.decompression == "ULS":

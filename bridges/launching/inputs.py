@@ -40,9 +40,11 @@ class NoseSection(Input):
     """The weight and stiffness of the nose at one place."""
 
     weight: LineLoad
+    """Weight per metre of the nose at this place."""
     stiffness_ratio: Ratio | None = None
-    """Its EI over that of the deck's main section."""
+    """EI of the nose over that of the deck's main section. Give this or `EI`."""
     EI: Annotated[float, Measure("a bending stiffness", "kNm²", 1e2, 1e12)] | None = None
+    """Bending stiffness of the nose, in place of `stiffness_ratio`."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.stiffness_ratio is None) == (self.EI is None):
@@ -53,18 +55,22 @@ class NoseSection(Input):
 
 
 class NoseStep(NoseSection):
-    """The nose from `start`, measured from its joint, to the next step or the tip."""
+    """A length of a stepped nose, from `start` to the next step or the tip."""
 
     start: Span
+    """Distance from the nose joint to where this step begins."""
 
 
 class Nose(NoseSection):
-    """Its weight and stiffness hold at the joint, and to the tip unless it steps or tapers."""
+    """The launching nose. Its weight and stiffness hold at the joint with the deck, and up to the
+    tip unless it steps or tapers."""
 
     length: Span
+    """From the joint with the deck to the tip."""
     steps: Annotated[tuple[NoseStep, ...], Field(max_length=100)] = ()
+    """Changes of weight and stiffness along a stepped nose, in order from the joint."""
     tip: NoseSection | None = None
-    """Weight and EI vary linearly from the joint to these."""
+    """Weight and stiffness at the tip of a tapered nose. Both vary linearly from the joint."""
 
     def _problems(self) -> Iterator[Problem]:
         yield from super()._problems()
@@ -94,13 +100,14 @@ class Yard(Input):
     distance: Annotated[float, Measure("a distance", "m", 0, 500, ("mm",))] = 0.0
     """From the first abutment back to the front of the casting bed."""
     segments: tuple[Span, ...] = ()
-    """Their lengths, from the nose backwards."""
+    """Lengths of the segments, from the nose backwards. They add up to the deck's length."""
     segment_length: Span | None = None
-    """In place of `segments`: equal ones, at most this long."""
+    """In place of `segments`: the deck is cast in equal segments, at most this long."""
     supports: tuple[Span, ...] | None = None
-    """Their distances behind the abutment, those under the bed included."""
+    """Distances of the yard's supports behind the first abutment, those under the bed included. By
+    default they follow from `support_spacing`."""
     support_spacing: Annotated[float, Measure("a spacing", "m", 0.5, 100, ("mm",))] = 5.0
-    """The greatest, if `supports` is not given."""
+    """Greatest distance between the yard's supports, if `supports` is not given."""
 
     def _problems(self) -> Iterator[Problem]:
         if bool(self.segments) == bool(self.segment_length):
@@ -130,32 +137,43 @@ class TendonZone(Input):
     """A length of deck with the same launching tendons, up to `end` behind the nose joint."""
 
     name: Name | None = None
+    """For the results and checks; by default the number of the zone."""
     end: Chainage | None = None
-    """By default the rear end of the deck."""
+    """Distance behind the nose joint at which the zone ends; by default the rear end of the
+    deck."""
     top: Tendons | None = None
+    """Number of tendons in the top slab. If no zone gives numbers, the least steel that suffices is
+    found."""
     bottom: Tendons | None = None
-    """The numbers of tendons. If no zone gives them, the least that suffice are found."""
+    """Number of tendons in the bottom slab. Give `top` and `bottom` in every zone, or in none."""
 
 
 class LaunchPrestress(Input):
-    """Straight tendons in the top and the bottom slab."""
+    """Straight tendons in the top and the bottom slab, which carry the deck through the launch."""
 
     strand: StrandRef
+    """The prestressing steel: a grade such as "Y1860", a name, or a table."""
     area: SteelArea
-    """Of one tendon."""
+    """Steel area of one tendon."""
     top: Offset
+    """Height of the top tendons above the soffit."""
     bottom: Offset
-    """Their heights above the soffit."""
+    """Height of the bottom tendons above the soffit."""
     zones: Annotated[tuple[TendonZone, ...], Field(min_length=1, max_length=20)] = Field(
         default_factory=lambda: (TendonZone(),)
     )
+    """Lengths of deck with their own numbers of tendons, from the nose backwards; by default one
+    for the whole deck."""
     loss: Annotated[float, Measure("a fraction", "", 0, 0.6, ("%",))] = 0.15
-    """Of the force after anchoring, which is the most that the strand allows."""
+    """Share that is lost of the force after anchoring, which is taken as the most that the strand
+    may then hold."""
     tension_limit: Annotated[float, Measure("a stress", "MPa", 0, 6, ("kPa",))] = 0.0
+    """Tensile stress that the concrete may take during the launch, under characteristic loads."""
     fck: Annotated[float, Measure("the cylinder strength", "MPa", 12, 90, ("kPa",))] | None = None
-    """Of the concrete when it is launched; by default its full strength."""
+    """Strength of the concrete when it is launched; by default its full strength."""
     in_service: Flag = True
-    """Whether the tendons stay, bonded, in the finished deck."""
+    """Whether the tendons stay, bonded, in the finished deck, and count in its prestress and
+    checks."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.top <= self.bottom:
@@ -179,46 +197,69 @@ class NoseSearch(Input):
     """The noses to compare with the one that is given."""
 
     lengths: Annotated[tuple[Span, ...], Field(max_length=100)] = ()
-    """By default from 0.4 to 0.9 of the longest span."""
+    """Nose lengths to try; by default from 0.4 to 0.9 of the longest span."""
     stiffness_ratios: Annotated[tuple[Ratio, ...], Field(min_length=1, max_length=20)] = (
         0.05,
         0.1,
         0.2,
         0.4,
     )
+    """Values to try for the EI of the nose over that of the deck's main section."""
     weight_exponent: Annotated[float, Measure("an exponent", "", 0, 4)] = 2.0
-    """The weight per metre goes with this power of the length (Rosignoli 2002)."""
+    """The given nose's mean weight per metre is scaled by this power of the length (Rosignoli
+    2002)."""
 
 
 class Launch(Input):
-    """The `[launch]` table. A position is that of the nose joint past the first abutment."""
+    """The incremental launch of the deck. A position is that of the nose joint past the first
+    abutment."""
 
     nose: Nose | None = None
+    """The launching nose; by default there is none."""
     yard: Yard | None = None
+    """The casting yard. Without one, the deck ends in a pin at the first abutment."""
     start: Position | None = None
-    """By default with the first segment on the bed or, with no yard, at the first landing."""
+    """First position; by default with the first segment on the bed or, with no yard, at the first
+    landing."""
     end: Chainage | None = None
-    """By default the length of the deck."""
+    """Last position; by default the length of the deck."""
     station_spacing: Interval = 1.0
+    """Distance between the deck sections of the envelope."""
     step: Interval = derived(lambda f: f["station_spacing"])
+    """Travel from one stage to the next; by default `station_spacing`. A coarser step misses
+    hogging peaks, and is warned of."""
     load_factor: Factor = 1.0
+    """Factor on the reported forces and deflections. No check uses it."""
     temporary_supports: tuple[Chainage, ...] = ()
+    """The x of each support that stands only during the launch."""
     lift_off: Flag = True
     """Whether the deck may leave a support. If not, supports can pull."""
     level_error: Movement = 0.0
-    """Up or down, at one support at a time."""
+    """Error in the level of a support, up or down, at one support at a time outside the yard. EN
+    1991-1-6 recommends 10 mm."""
     settlement: Movement = 0.0
-    """Of each support where it is adverse."""
+    """Settlement of each support outside the yard, taken wherever it is adverse."""
     gradient: Gradient = (0.0, 0.0)
+    """Linear temperature difference over the depth: with the top warmer, and with the bottom
+    warmer."""
     construction_load: LineLoad = 0.0
-    """On the adverse lengths of the concrete."""
+    """Load per metre on the adverse lengths of concrete. EN 1991-1-6 recommends 1.2 kN/m² of
+    deck."""
     friction: Share = 0.04
+    """Coefficient of friction of the launching bearings. For the jack, EN 1991-1-6 recommends
+    0.10."""
     slope: Annotated[float, Measure("a gradient, uphill positive", "", -0.15, 0.15, ("%",))] = 0.0
+    """Gradient along which the deck is pushed, uphill positive."""
     jack_capacity: Load | None = None
+    """Force that the jacks can give, checked against the characteristic force to push the deck or
+    to hold it back. Without it there is no check."""
     bearing_capacity: Load | None = None
-    """Of the launching bearings of one support together, against the design reaction."""
+    """Resistance of the launching bearings of one support together, checked against the design
+    reaction. Without it there is no check."""
     prestress: LaunchPrestress | None = None
+    """Straight launching tendons, to be sized or checked."""
     search: NoseSearch | None = None
+    """Asks for a comparison of noses, with and without temporary supports."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.search and not self.nose:

@@ -24,11 +24,16 @@ class Jacking(Input):
     """How a tendon is stressed."""
 
     stress: Annotated[float, Measure("a stress", "MPa", 200, 2400, ("kPa",))] | None = None
-    """At the jack; by default the most that the strand allows."""
+    """Stress at the jack; by default the most that the strand allows, the lesser of 0.8·fpk and
+    0.9·fp0.1k."""
     ends: Literal["start", "end", "both"] = "start"
+    """Where the tendon is jacked. With "both", its start is stressed first."""
     friction: Annotated[float, Measure("a coefficient of friction", "", 0, 0.7)] = 0.19
+    """Coefficient of friction μ between tendon and duct."""
     wobble: Annotated[float, Measure("an angle per metre", "1/m", 0, 0.05)] = 0.005
+    """Unintended angle k per metre. It adds to the profile's angle, and μ multiplies both."""
     draw_in: Annotated[float, Measure("a slip", "m", 0, 0.05, ("mm",))] = 0.006
+    """Slip of the wedges at each jacked anchorage."""
 
 
 class Tendon(Input):
@@ -36,20 +41,28 @@ class Tendon(Input):
 
     name: Name
     strand: StrandRef
+    """The prestressing steel: a grade such as "Y1860", a name, or a table."""
     count: Count = 1
+    """Number of tendons in the group."""
     area: SteelArea
-    """Of one tendon."""
+    """Steel area of one tendon."""
     duct: Annotated[float, Measure("a duct diameter", "m", 0, 0.4, ("mm", "cm"))] = 0.0
+    """Outer diameter of one duct. It must lie within the concrete, and weakens the webs in
+    shear."""
     duct_material: Literal["steel", "plastic"] = "steel"
+    """Sets how much of the duct is taken off the webs, and the fatigue strength of the tendon."""
     abreast: Count = 2
     """The most ducts that lie side by side in one web, unless `y` shows that."""
     y: tuple[Coordinate, ...] = ()
-    """Of each tendon. By default they are shared equally between the webs."""
+    """Place of each tendon across the deck; its duct must then lie within the section's shape. By
+    default the tendons are shared equally between the webs, and need only lie within the depth."""
     force: Load | None = None
-    """The constant effective force of the group."""
+    """Constant effective force of the whole group, after all losses. Give this or `jacking`."""
     jacking: Jacking | None = None
+    """How the tendons are stressed, from which the losses are computed. Give this or `force`."""
     profile: Annotated[tuple[Piece, ...], Field(min_length=1, max_length=2000)]
-    """Pieces through points (x, height above the soffit): a line, a parabola or a cubic."""
+    """Pieces through points (x, height above the soffit): two make a line, three a parabola and
+    four a cubic."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

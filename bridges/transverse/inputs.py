@@ -22,21 +22,28 @@ class EdgeLoad(Input):
     """A part of the deck's `finishes` that acts along one line, such as a barrier."""
 
     y: Coordinate
+    """Place of the line across the deck."""
     load: LineLoad
+    """Downward load per metre of deck."""
 
 
 class Transverse(Input):
-    """A shell model, that is studied at some cross-sections."""
+    """The transverse bending of a box girder, from a shell model round some of its
+    cross-sections."""
 
     stations: Annotated[tuple[Chainage, ...], Field(max_length=30)] = ()
-    """By default one for each different section, as far from the supports as it gets."""
+    """The x of each cross-section to study, at least 1 m from a support. By default there is one
+    for each different box section, as far from the supports as it gets."""
     mesh: Annotated[float, Measure("an element size", "m", 0.1, 2, ("mm",))] = 0.6
+    """Element size across the section. Along the deck it is graded from half of that."""
     surfacing: Annotated[float, Measure("a thickness", "m", 0, 1.5, ("mm",))] = 0.08
-    """Wheel loads spread through it at 45°."""
+    """Thickness of the surfacing. Wheel loads spread at 45° through it and half the slab."""
     line_loads: tuple[EdgeLoad, ...] = ()
-    """The rest of the finishes is spread evenly over the top slab."""
+    """The parts of `deck.finishes` that act along lines. The rest is spread evenly over the top
+    slab."""
     diaphragms: Flag = True
-    """Rigid ones at the supports. Without them, only the feet of the webs are held."""
+    """Whether there are rigid diaphragms at the supports. If not, only the feet of the webs are
+    held."""
     bar_depth: Annotated[float, Measure("a distance", "m", 0.015, 0.2, ("mm",))] = 0.05
     """From a face to the middle of its transverse bars."""
 

@@ -13,16 +13,23 @@ _Years = Annotated[float, Measure("a return period in years", "", 10, 20_000)]
 
 
 class AssessmentSettings(Input):
-    """What is known of the bridge, and the action of each limit state."""
+    """An assessment by EN 1998-3: what is known of the bridge, and the action of each limit
+    state."""
 
     knowledge_level: Literal["KL1", "KL2", "KL3"] = "KL2"
+    """How well the bridge is known: limited, normal or full. It sets `confidence_factor`."""
     confidence_factor: Annotated[float, Measure("a factor", "", 1, 2)] = derived(
         lambda f: {"KL1": 1.35, "KL2": 1.2, "KL3": 1.0}[f["knowledge_level"]]
     )
+    """Divides the mean strengths; by default 1.35, 1.2 and 1 for KL1, KL2 and KL3."""
     return_periods: tuple[_Years, _Years, _Years] = (225.0, 475.0, 2475.0)
+    """In years, of damage limitation, significant damage and near collapse. The action of
+    `[seismic]` counts as that of 475 years."""
     hazard_exponent: Annotated[float, Measure("an exponent", "", 1, 6)] = 3.0
+    """The exponent k: ag grows with the k-th root of the return period."""
     seismic_detailing: Flag = True
-    """Without it, the rotation capacity is divided by 1.2. Hoops that are not closed imply that."""
+    """Whether the piers are detailed for earthquakes. If not, or if a section has open hoops or no
+    core, the rotation capacity is divided by 1.2."""
 
     def _problems(self) -> Iterator[Problem]:
         if list(self.return_periods) != sorted(self.return_periods):

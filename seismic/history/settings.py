@@ -25,13 +25,18 @@ class GroundMotion(Input):
     """The files of one earthquake, by the direction in which each acts."""
 
     name: Name | None = None
+    """For the results; by default that of its first record."""
     longitudinal: FilePath | None = None
+    """File of the acceleration along the bridge, relative to the bridge file."""
     transverse: FilePath | None = None
+    """File of the acceleration across the bridge, relative to the bridge file."""
     dt: TimeStep | None = None
+    """Time step of the record, for files that do not state it."""
     unit: Name | None = None
-    """These two are for files that do not state them."""
+    """Unit of the accelerations, such as "g" or "cm/s2", for files that do not state it."""
     scale: Scale | None = None
-    """By default the set is scaled to the elastic spectrum."""
+    """Factor on the accelerations, given for all records or for none. By default the set is scaled
+    to the elastic spectrum."""
 
     def _problems(self) -> Iterator[Problem]:
         if not (self.longitudinal or self.transverse):
@@ -42,21 +47,31 @@ class TimeHistorySettings(Input):
     """Recorded and artificial motions, and the model that they shake."""
 
     records: Annotated[tuple[GroundMotion, ...], Field(max_length=200)] = ()
+    """The recorded earthquakes, each with a file for one or both directions."""
     artificial: Annotated[int, Field(ge=0, le=200, strict=True)] = 0
-    """Their number."""
+    """Number of motions that are made to match the elastic spectrum."""
     seed: Annotated[int, Field(ge=0, strict=True)] = 1
+    """Seed of the artificial motions: one seed always gives the same ones."""
     duration: Annotated[float, Measure("a duration", "s", 5, 300)] = 25.0
+    """Length of each artificial motion."""
     directions: Annotated[tuple[Direction, ...], Field(min_length=1)] = derived(
         lambda f: (
             tuple(w for w in DIRECTIONS if any(getattr(m, w) for m in f["records"])) or DIRECTIONS
         )
     )
-    """In which the motions act; by default those for which the records have files."""
+    """Directions in which the motions act; by default those for which the records have files, or
+    both if there are no records."""
     model: Literal["hinges", "fibres", "elastic"] = "hinges"
+    """Model of the piers: plastic hinges, fibre sections, or elastic as in the linear analyses. The
+    elastic model gives no checks."""
     p_delta: Flag = True
+    """Whether second-order effects act on piers, piles and rigid links."""
     time_step: TimeStep | None = None
+    """Step of the integration; by default 1/40 of the shorter main period, but at least 0.002 s.
+    Given or not, it is cut to the record's step, or to 0.01 s for a finer record."""
     levels: Annotated[tuple[Scale, ...], Field(max_length=60)] = ()
-    """Further factors on the motions, for the incremental analysis and the fragility curves."""
+    """Further factors on all motions, for the incremental analysis and the fragility curves. Level
+    1 is always run."""
 
     def _problems(self) -> Iterator[Problem]:
         if not self.records and not self.artificial:

@@ -23,38 +23,57 @@ Convention = Literal["effective", "shear", "leaning_ram", "fixed_ram"]
 
 
 class Specimen(Input):
-    """A cantilever under a constant axial force. Its mean strengths are the measured ones."""
+    """A pier that was tested, or is to be: a cantilever under a constant axial force."""
 
     name: Name = "specimen"
     section: SectionRef
+    """The cross-section, with its bars. Its mean strengths are the measured ones."""
     length: Height
     """From the base to the lateral force, or to the point of contraflexure."""
     N: Force = 0.0
+    """Axial force, compression positive."""
     direction: Direction = "longitudinal"
+    """Direction of the lateral force: "longitudinal" is along the section's y, and "transverse"
+    along its z."""
     lap_length: Lap | None = None
+    """Lap of bars that are all lapped at the base; by default there is no lap."""
     hinge_length: HingeLength = "annex_E"
+    """Length of the plastic hinge: by EN 1998-2:2005, E.3.2, half the section's depth, or a
+    length."""
     hysteresis: Hysteresis = Field(default_factory=Hysteresis)
+    """How the simulated hinge behaves in cycles."""
     history: FilePath | None = None
+    """File of the measured displacements and forces: PEER's text or JSON, or a CSV or Excel table
+    with headings such as `displacement (mm)` and `force (kN)`."""
     units: tuple[Name, Name] | None = None
-    """Of its displacement and force, if the file states none."""
+    """Units of the history's displacement and force, such as ["mm", "kN"], if its file states
+    none."""
     backbone: Annotated[tuple[tuple[Amplitude, Load], ...], Field(max_length=500)] = ()
-    """Measured displacements and forces, in place of a history."""
+    """Measured [displacement, force] pairs with rising displacements, in place of a history."""
     measured_yield: Amplitude | None = None
+    """Measured yield displacement; by default it is read off the history or the backbone."""
     measured_displacement: Amplitude | None = None
-    """At 20 % loss of strength. These two replace what is read off the history or the backbone."""
+    """Measured displacement at 20 % loss of strength; by default it is read off the history or the
+    backbone."""
     measured_failure: Failure | None = None
+    """The kind of failure that was seen, to set beside the predicted one."""
     measured_at: Height = derived(lambda f: f["length"])
-    """The height of the displacement."""
+    """Height above the base at which the displacement was measured; by default `length`."""
     convention: Convention = "shear"
-    """What the measured force holds of the axial force's own moment."""
+    """What the measured force is: the base moment over the length ("effective"), the net shear, or
+    an actuator's force beside an axial ram that leans or whose top is fixed."""
     top_length: Offset = 0.0
-    """From the lateral force up to the axial one; the length of a ram whose top is fixed."""
+    """Distance from the lateral force up to where the axial force acts. With "fixed_ram", the
+    length of the ram."""
     bottom_length: Offset = 0.0
-    """From the base down to the pivot of a leaning ram."""
+    """Distance from the base down to the pivot of a leaning ram."""
     protocol: Annotated[tuple[Amplitude, ...], Field(max_length=200)] = ()
-    """Amplitudes to simulate, if there is no history; by default those of the backbone."""
+    """Amplitudes to simulate if there is no history. By default those of the backbone, or else half
+    the predicted yield displacement and then its multiples, up to the predicted capacity."""
     cycles: Annotated[Count, Field(le=50)] = 3
+    """Number of cycles to simulate at each amplitude, if there is no history."""
     calibrate: Flag = False
+    """Whether to fit the hinge's `hysteresis` to the history, and report it as keys for a pier."""
 
     def _problems(self) -> Iterator[Problem]:
         try:
