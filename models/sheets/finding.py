@@ -1,0 +1,119 @@
+"""Where the table is in a file: its separator, its header and its rows."""
+
+import io
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+
+from ..errors import InputError
+from ..text import plain_lines, read_decoded
+from .cells import (
+    MOST_CELLS,
+    excel_rows,
+    filled_rows,
+    is_workbook,
+    limited_rows,
+    text_rows,
+    too_large,
+)
+from .headings import matches, with_units
+from .sheet import Sheet
+
+_MOST_ABOVE = 200  # Rows over the header.
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average|skupaj|vsota|povprečje):?", re.I)
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")  # Unlike the errors of a spreadsheet.
+
+
+def _header(
+    filled: list[tuple[int, list[str]]], patterns: Sequence[str], sign: str
+) -> tuple[int, list[str]] | None:
+    """The place and the headings of the first row that has one for each pattern."""
+    for place, (_, row) in enumerate(filled[:_MOST_ABOVE]):
+        headings = [row[0].lstrip("#% "), *row[1:]]
+        if sign == " " and row[0] in "#%":  # The mark of a comment is a word of its own.
+            del headings[0]
+        if sum(map(bool, headings)) >= len(patterns) and all(
+            any(matches(pattern, heading) for heading in headings) for pattern in patterns
+        ):
+            return place, headings
+    return None
+
+
+def _separator(text: str, patterns: Sequence[str], words: bool) -> str | None:
+    """The first sign that divides the header and the rows under it; or else blanks, if `words`."""
+    stated = re.match(r'\s*"?sep=([^\w\s"]|\t)', text, re.IGNORECASE)  # A line for Excel.
+    undivided = dict[str, int]()
+    signs = (stated[1] if stated else "") + "\t;|," + (" " if words else "")
+    for sign in dict.fromkeys(signs):
+        filled = list(islice(filled_rows(text_rows(text, sign)), _MOST_ABOVE + 20))
+        if header := _header(filled, patterns, sign):
+            place, headings = header
+            divided = [len(row) > 1 for _, row in filled[place + 1 :] if row[0][:1] != "#"]
+            if sign == " " or (len(headings) > 1 and 2 * sum(divided) >= len(divided)):
+                return sign
+            undivided[sign] = len(headings)
+    return max(undivided, key=undivided.__getitem__, default=None)
+
+
+def find_sheet(
+    path: str | os.PathLike[str] | io.StringIO, *patterns: str, words: bool = True
+) -> Sheet | None:
+    """The table under the first row that has a heading for each pattern.
+
+    A row of units below the header joins it. Of a workbook, the longest sheet is read.
+    `words` says whether blanks may divide the cells.
+    """
+    doubt, cells = None, list[list[str]]()
+    if not isinstance(path, io.StringIO) and is_workbook(path):
+        cells, sign = excel_rows(path), ""
+    else:
+        if isinstance(path, io.StringIO):
+            text = plain_lines(path.getvalue())
+        else:
+            found = read_decoded(path)
+            text, doubt = found.text, found.doubt()
+        if sign := _separator(text, patterns, words) or "":
+            cells = limited_rows(text_rows(text, sign))
+    filled = list(filled_rows(cells))
+    if (header := _header(filled, patterns, sign)) is None:
+        return None
+    place, headings = header
+    body = [(n, row) for n, row in filled[place + 1 :] if row != filled[place][1]]
+    above = [" ".join(filter(None, row)) for _, row in filled[:place]]
+    return replace(_sheet(headings, body, above, sign), doubt=doubt)
+
+
+def _sheet(
+    headings: list[str], body: list[tuple[int, list[str]]], above: list[str], sign: str
+) -> Sheet:
+    width, comments = len(headings), [line for line, row in body if _COMMENT.match(row[0])]
+    body = [(line, row) for line, row in body if not _COMMENT.match(row[0])]
+    if width * len(body) > MOST_CELLS:
+        raise too_large()
+    rows = [row + [""] * (width - len(row)) for _, row in body]
+    if rows and (joined := with_units(headings, rows[0])):
+        headings, rows, body = joined, rows[1:], body[1:]
+    if not rows:
+        raise InputError("has a header, but no rows under it. Check that it is the right file.")
+    for (line, _), row in zip(body, rows, strict=True):
+        if _SUMMARY.fullmatch(label := next(filter(None, row))):
+            raise InputError(
+                f'has a row "{label}" on line {line}, which would count as data. Remove it, or '
+                "start it with #."
+            )
+        if any(row[width:]):
+            raise InputError(
+                f"has more cells on line {line} than in its header. If a number has a decimal "
+                "comma, divide the cells by semicolons."
+            )
+    return Sheet(headings, rows, [line for line, _ in body], above, sign, comments)
+
+
+def read_sheet(path: str | os.PathLike[str] | io.StringIO, **columns: str) -> Sheet:
+    """As `find_sheet`, with each pattern under the name that an error gives it."""
+    if sheet := find_sheet(path, *columns.values()):
+        return sheet
+    names = " and ".join(f'"{name.replace("_", " ")}"' for name in columns)
+    raise InputError(f"has no header row with {names}. Name its columns so, with their units.")

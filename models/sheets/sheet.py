@@ -1,0 +1,156 @@
+"""A table of text cells, and the numbers that they stand for."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..errors import InputError
+from ..tables import Array
+from ..units import conversion
+from .headings import STRAINS, matches, name_and_unit
+
+_NUMBERS = {  # By decimal sign.
+    point: re.compile(
+        rf"[-+]?(?:[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+|\d*)(\{point}\d*)?(?:[eE][-+]?\d+)?"
+    )
+    for point, group in (".,", ",.")
+}
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_EMPTY = ("", "-", "–", "—", "n/a", "na", "none", "null")
+
+
+def _signs_shown(cells: Iterable[str]) -> set[str]:
+    """The decimal signs of those cells that are a number with one sign, but not with the other."""
+    shown = set()
+    for cell in cells:
+        fits = [sign for sign, number in _NUMBERS.items() if number.fullmatch(cell)]
+        # Marks in threes alone, as in 1.234.567, could be a code or a date.
+        if len(fits) == 1 and re.search(rf"\{fits[0]}\d", cell):
+            shown.add(fits[0])
+    return shown
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """The cells below a header, as text."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    lines: list[int]
+    """The number of each row in the file."""
+    above: list[str]
+    """The lines of text over the header."""
+    separator: str
+    comments: list[int]
+    """The lines below the header that were left out because they start with #."""
+    doubt: str | None = None
+    """What was guessed about the letters of its file."""
+
+    @cached_property
+    def _signs(self) -> list[set[str]]:
+        """The decimal signs that each column shows."""
+        return [_signs_shown({row[i] for row in self.rows}) for i in range(len(self.headings))]
+
+    @cached_property
+    def _groups_by_points(self) -> bool:
+        grouped = re.compile(r"[-+]?\d{1,3}(\.\d{3})+,\d+")
+        return any(grouped.fullmatch(cell) for row in self.rows for cell in row)
+
+    @cached_property
+    def decimal(self) -> str | None:
+        """The decimal sign, or None if no cell shows it."""
+        shown = set().union(*self._signs)
+        return "." if "." in shown else "," if shown or self.separator == ";" else None
+
+    def _decimal_of(self, mark: str, column: int) -> str | None:
+        """The decimal sign of a cell such as 1,234 or 1.234, or None if it could be either."""
+        own = self._signs[column]
+        shown = own or set().union(*self._signs)
+        if shown == {mark} or (mark == "." and not self.separator):
+            return mark
+        if mark == ".":
+            if shown == {","} and self._groups_by_points:
+                return ","
+            return None if shown or self.separator == ";" else "."
+        if self.separator == ";" and not own:
+            return None if shown else ","
+        return "." if shown == {"."} else None
+
+    def find(self, pattern: str, skip: int = 0) -> int | None:
+        """The first column whose heading matches, apart from its unit and its letter case."""
+        found = [i for i, heading in enumerate(self.headings) if matches(pattern, heading)]
+        return found[skip] if skip < len(found) else None
+
+    def only(self, pattern: str, what: str) -> int:
+        first, second = self.find(pattern), self.find(pattern, skip=1)
+        if first is None:
+            raise InputError(f'has no column "{what}". Add it.')
+        if second is not None:
+            names = f'"{self.headings[first]}" and "{self.headings[second]}"'
+            raise InputError(f"has both {names} for the {what}. Rename or remove one.")
+        return first
+
+    def unit(self, column: int) -> str | None:
+        return name_and_unit(self.headings[column])[1]
+
+    def number(self, row: int, column: int) -> float | None:
+        """None for an empty cell."""
+        cell = text = self.rows[row][column]
+        if cell.lower() in _EMPTY:
+            return None
+        place = f'has "{cell[:40]}" under "{self.headings[column]}" on line {self.lines[row]}'
+        if not cell[-1].isdigit():
+            text = cell.removesuffix(self.unit(column) or "").rstrip()
+        decimal = next((sign for sign, number in _NUMBERS.items() if number.fullmatch(text)), None)
+        either = _EITHER.fullmatch(text)
+        if either and not (decimal := self._decimal_of(either[1], column)):
+            mark, whole = "comma" if either[1] == "," else "point", text.replace(either[1], "")
+            raise InputError(
+                f"{place}: its {mark} may be a decimal one, or divide thousands. Write {text}0 "
+                f"or {whole}."
+            )
+        try:
+            digits = re.sub(rf"[^-+\deE{decimal}]", "", text).replace(",", ".") if decimal else ""
+            value = float(digits)
+        except ValueError:
+            value = math.nan
+        if not abs(value) < 1e100:
+            raise InputError(f"{place}, which is no number. Mend it.")
+        return value
+
+    def numbers(self, column: int, unit: str | None = None, given: str | None = None) -> Array:
+        """A whole column, in `unit`. `given` is its own unit, if the heading states none."""
+        values = [self.number(row, column) for row in range(len(self.rows))]
+        heading = self.headings[column]
+        if None in values:
+            line = self.lines[values.index(None)]
+            raise InputError(f'has no value under "{heading}" on line {line}. Fill or remove it.')
+        return np.array(values, dtype=float) * (self.factor(column, unit, given) if unit else 1)
+
+    def factor(self, column: int, unit: str, given: str | None = None) -> float:
+        """To a unit, or to "ratio" for a strain or "mass" for t, in which g is a gram."""
+        heading, stated = self.headings[column], self.unit(column)
+        if unit == "mass":
+            return 1e-6 if stated == "g" else self.factor(column, "t")
+        if unit == "ratio":
+            sizes = STRAINS | dict.fromkeys(("1", "-", "m/m", "mm/mm"), 1.0)
+            if (size := sizes.get(stated or "")) is None:
+                raise InputError(
+                    f'states no unit of strain for "{heading}". Write (%), (microstrain) or (m/m).'
+                )
+            return size
+        if not (stated or given):
+            raise InputError(
+                f'states no unit for "{heading}". Write "{heading} ({unit})" or the like.'
+            )
+        if stated and given and conversion(stated, given) not in (None, 1):
+            raise InputError(f'has "{heading}", but {given} is given. Leave out the latter.')
+        if (factor := conversion(stated or given or "", unit)) is None:
+            raise InputError(
+                f'has "{heading}" in {stated or given}. Give it in {unit} or the like.'
+            )
+        return factor
