@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..tables import Array
-from .frame import Frame, SupportTags
+from .frame import Frame
 from .model import Model
 from .session import session, solve
+from .substructure import SupportTags
 
 T = TypeVar("T")
 SYSTEM = "ProfileSPD"
