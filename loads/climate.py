@@ -14,6 +14,9 @@ from models.quantities import Degrees, Gradient, Height, Measure, Offset, Size
 from models.sections.section import Section
 
 _TERRAINS = {"0": (0.003, 1), "I": (0.01, 1), "II": (0.05, 2), "III": (0.3, 5), "IV": (1.0, 10)}
+"""The roughness length and the least height in m, Table 4.1."""
+_AIR_DENSITY = 1.25  # kg/m³
+_LIFT = 0.9  # cf,z of 8.3.3
 _Pressure = Annotated[float, Measure("a pressure", "kN/m²", 0.01, 15, ("Pa",))]
 _Speed = Annotated[float, Measure("a wind speed", "m/s", 5, 70)]
 _Celsius = Annotated[float, Measure("a temperature in °C", "", -70, 70)]
@@ -24,7 +27,7 @@ def peak_pressure(speed: float, terrain: str, height: float) -> float:
     z0, lowest = _TERRAINS[terrain]
     log = math.log(max(height, lowest) / z0)
     mean = 0.19 * (z0 / 0.05) ** 0.07 * log * speed
-    return (1 + 7 / log) * 0.5 * 1.25 * mean**2 / 1000
+    return (1 + 7 / log) * 0.5 * _AIR_DENSITY * mean**2 / 1000
 
 
 def force_coefficient(width: float, depth: float, solid: bool) -> float:
@@ -82,7 +85,7 @@ class Wind(Input):
         width = self.width or (0 if section.shape is None else np.ptp(section.shape.bounds[::2]))
         qp = peak_pressure(self.speed, self.terrain, self.height or 0)
         pressure = given or qp * force_coefficient(width, depth, solid=bool(traffic_height))
-        return WindLoad(pressure * depth, depth / 2, 0.9 * qp * width, width / 4)
+        return WindLoad(pressure * depth, depth / 2, _LIFT * qp * width, width / 4)
 
 
 class Temperature(Input):

@@ -98,7 +98,6 @@ def combine(
         total = sign * sum((effects[other, False] for other in others), effects[first, True])
         if (better := total > best * (1 + 1e-9) + 1e-12).any():
             best[better], case[better] = total[better], len(names)
-            names.append(
-                first.name + " with " * bool(others) + " and ".join(o.name for o in others)
-            )
+            beside = " and ".join(other.name for other in others)
+            names.append(f"{first.name} with {beside}" if others else first.name)
     return Combined(base + sign * best, case, names)

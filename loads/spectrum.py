@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from models.errors import InputError, Problem
 from models.inputs import Input, derived
+from models.notebook import Shown
 from models.plotting import BLUE, RED, axes
 from models.quantities import Factor, Measure, Share
 from models.tables import Array
@@ -44,7 +45,7 @@ def damping_correction(damping: float) -> float:
     return max(math.sqrt(10 / (5 + 100 * damping)), 0.55)
 
 
-class Spectrum(Input):
+class Spectrum(Input, Shown):
     """The seismic action: a ground type, or S and the corner periods, or some of each."""
 
     agR: Annotated[float, Measure("an acceleration", "m/s²", 0.001, 30, ("cm/s2",))]

@@ -70,6 +70,11 @@ def _sideways(fields: dict[str, Any]) -> float | str:
     return rubber.stiffness if rubber else "fixed"
 
 
+def _travel(fields: dict[str, Any]) -> float | None:
+    pads = fields["pads"]
+    return 0.7 * pads.rubber_thickness if pads and not fields["lead_rubber"] else None
+
+
 class Bearings(Input):
     """All bearings of a support line together. They always hold vertical movement and twist.
 
@@ -85,9 +90,7 @@ class Bearings(Input):
     friction: Annotated[float, Measure("a coefficient of friction", "", 0, 0.6, ("%",))] = 0.0
     """Coefficient of friction in each direction that is not fixed. Only the nonlinear analyses
     count it."""
-    travel: Annotated[float, Measure("a travel", "m", 0.001, 5, ("mm",))] | None = derived(
-        lambda f: (f["pads"] and not f["lead_rubber"] and 0.7 * f["pads"].rubber_thickness) or None
-    )
+    travel: Annotated[float, Measure("a travel", "m", 0.001, 5, ("mm",))] | None = derived(_travel)
     """The movement that the bearings allow either way; by default 0.7 times the rubber of plain
     pads, and else not checked."""
     longitudinal: Restraint = derived(_sideways)

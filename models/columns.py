@@ -99,12 +99,8 @@ def read_columns(text: str) -> Columns:
                     "or remove it."
                 )
             if stray:  # The few numbers so far were part of the header.
-                header, rows, numbers, stray = (
-                    [x.strip() for x in lines[: number - 1] if x.strip()],
-                    [],
-                    [],
-                    None,
-                )
+                header = [x.strip() for x in lines[: number - 1] if x.strip()]
+                rows, numbers, stray = [], [], None
             rows.append(row)
             numbers.append(number)
         elif rows:

@@ -68,11 +68,5 @@ def relaxation(strand: Strand, stress: Array, hours: float = 500_000) -> Array:
     """The loss in MPa from an initial stress in MPa. Eqs. (3.28) to (3.30)."""
     factor, rate = {1: (5.39, 6.7), 2: (0.66, 9.1), 3: (1.98, 8.0)}[strand.relaxation_class]
     mu = stress / strand.fpk
-    return (
-        stress
-        * factor
-        * strand.rho_1000
-        * np.exp(rate * mu)
-        * (hours / 1000) ** (0.75 * (1 - mu))
-        * 1e-5
-    )
+    growth = (hours / 1000) ** (0.75 * (1 - mu))
+    return stress * factor * strand.rho_1000 * np.exp(rate * mu) * growth * 1e-5

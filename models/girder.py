@@ -168,11 +168,9 @@ class Girder:
     def _bent_shapes(self, lines: Lines, quantity: str) -> Array:
         """By Müller-Breslau and Maxwell each line is a deflected shape: under a kink for M, a
         step for V, a lifted support for R, a unit load for w and a unit couple for the slope."""
-        rows, span, own = (
-            np.arange(len(lines)),
-            self._span_of[lines.pieces],
-            self._span_of[lines.within],
-        )
+        rows = np.arange(len(lines))
+        span = self._span_of[lines.pieces]
+        own = self._span_of[lines.within]
         h, EI, count = np.diff(lines.breaks), self.beam.EI[lines.pieces], len(self.supports)
         t = np.array(
             [self._fraction(ends, span) for ends in (lines.breaks[:, :-1], lines.breaks[:, 1:])]
@@ -217,10 +215,8 @@ class Girder:
             rate = 1 / GJ if GJ.all() else rate
         rate /= np.bincount(self._span_of, rate * np.diff(self.beam.x))[self._span_of]
         measure = np.append(0, np.cumsum(rate * np.diff(self.beam.x)))
-        share, rate = (
-            np.interp(lines.breaks[:, :-1], self.beam.x, measure) - span,
-            rate[lines.pieces],
-        )
+        share = np.interp(lines.breaks[:, :-1], self.beam.x, measure) - span
+        rate = rate[lines.pieces]
         if along:
             own = span == self._span_of[lines.within, None]
             past = np.arange(span.shape[1]) > lines.within[:, None]

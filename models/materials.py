@@ -19,6 +19,7 @@ _DUCTILITY = {"A": (1.05, 0.025), "B": (1.08, 0.05), "C": (1.15, 0.075)}  # k, �
 _SLIPS = ("kPa", "Pa", "kN/cm2")
 MeanStrength = Annotated[float, Measure("a strength", "MPa", 10, 250, _SLIPS)]
 SteelStrength = Annotated[float, Measure("a steel strength", "MPa", 150, 2000, _SLIPS)]
+SteelModulus = Annotated[float, Measure("a modulus", "MPa", 1e5, 3e5, ("GPa", *_SLIPS))]
 
 
 def _tensile_strength(f: dict[str, Any]) -> float:
@@ -104,7 +105,7 @@ class Steel(Input):
     """Mean tensile strength, reached at `eps_su` by linear hardening; by default fym·ftk/fyk."""
     eps_su: Strain = derived(lambda f: _DUCTILITY[f["ductility_class"]][1])
     """Strain at the greatest force; by default 0.025, 0.05 or 0.075 in class A, B or C."""
-    E: Annotated[float, Measure("a modulus", "MPa", 1e5, 3e5, ("GPa", *_SLIPS))] = 200_000.0
+    E: SteelModulus = 200_000.0
     """Modulus of elasticity."""
 
     @staticmethod
@@ -143,7 +144,7 @@ class Strand(Input):
     """Characteristic tensile strength."""
     fp01k: StrandStrength = derived(lambda f: 0.86 * f["fpk"])
     """Characteristic 0.1 % proof stress; by default 0.86·fpk."""
-    E: Annotated[float, Measure("a modulus", "MPa", 1e5, 3e5, ("GPa", *_SLIPS))] = 195_000.0
+    E: SteelModulus = 195_000.0
     """Modulus of elasticity."""
     relaxation_class: Literal[1, 2, 3] = 2
     """Of EN 1992-1-1:2004, 3.3.2: 1 for ordinary wire or strand, 2 for low relaxation, 3 for

@@ -13,6 +13,7 @@ from .checks import Residual
 from .curvature.strips import squash_load
 from .directions import Engine, check_engine
 from .errors import Problem, refuse
+from .notebook import Shown
 from .opensees.frame import Frame
 from .opensees.linear import FrameState, gravity_state
 from .plotting import BLUE, FORCE_LABELS, axes
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class PermanentForces:
+class PermanentForces(Shown):
     """Characteristic forces in kN and kNm. Along the deck a support has two rows."""
 
     bridge: Bridge

@@ -122,19 +122,17 @@ class Support(Input):
             return 1 / self.springs[axis] + arm**2 / self.springs[4 - axis]
         if self.pile_group is None:
             return 0.0
-        stiffness, axis = (
-            self.pile_group.stiffness(self.cap_thickness + self.height),
-            axis_of(direction),
-        )
+        stiffness = self.pile_group.stiffness(self.cap_thickness + self.height)
+        axis = axis_of(direction)
         return float(np.linalg.inv(stiffness)[axis, axis])
 
     @property
     def warnings(self) -> list[str]:
         piles, found = self.piles, []
         if piles is None:
-            return [f"Support {self.name} has a cap but no piles: its base is fixed."] * bool(
-                self.cap and not self.springs
-            )
+            if self.cap and not self.springs:
+                found.append(f"Support {self.name} has a cap but no piles: its base is fixed.")
+            return found
         tip = self.head_depth + piles.length
         if tip > piles.soil.described_depth + 1e-9:
             found.append(

@@ -32,10 +32,8 @@ def artificial_record(
         )
     t = np.arange(round(duration / dt) + 1, dtype=np.float64) * dt
     envelope = np.interp(t / t[-1], [0, 0.12, 0.57, 0.8, 1], [0, 1, 1, 0.3, 0])
-    size, target = (
-        2 ** int(np.ceil(np.log2(1.5 * len(t)))),
-        spectrum.replace(damping=0.05).elastic(_PERIODS),
-    )
+    size = 2 ** int(np.ceil(np.log2(1.5 * len(t))))
+    target = spectrum.replace(damping=0.05).elastic(_PERIODS)
     period = 1 / np.maximum(np.fft.rfftfreq(size, dt), 1e-9)
     phases = np.exp(2j * np.pi * np.random.default_rng(seed).random(len(period)))
     band = np.interp(period, [0.025, 0.04, 7, 11], [0, 1, 1, 0])

@@ -131,28 +131,21 @@ def read_record(
             _found(patterns, header) for patterns in (_COUNTS, _STEPS, _UNIT_PLACES)
         )
         values, spacing = _samples(columns, None if count is None else int(count[:18]))
-        faults, numbers = list[Problem](), []
+        stated_step = spacing or (_seconds(step) if step else None)
+        stated_size, given_size = (_size(text) if text else None for text in (stated, unit))
+        faults, agreed = list[Problem](), []
         for question in (
-            (
-                "time step",
-                spacing or (_seconds(step) if step else None),
-                dt,
-                "--dt (dt in a bridge file)",
-            ),
-            (
-                "unit",
-                _size(stated) if stated else None,
-                _size(unit) if unit else None,
-                "--unit (unit in a bridge file)",
-            ),
+            ("time step", stated_step, dt, "--dt (dt in a bridge file)"),
+            ("unit", stated_size, given_size, "--unit (unit in a bridge file)"),
         ):
             try:
-                numbers.append(_agreed(*question))
+                agreed.append(_agreed(*question))
             except InputError as error:
                 faults += error.problems
         if faults:
             raise InputError(faults)
-        record = Record(numbers[1] * values, numbers[0], Path(path).name)
+        time_step, size = agreed
+        record = Record(size * values, time_step, Path(path).name)
         if record.pga > 10 * GRAVITY:
             raise InputError(
                 f"peaks at {record.pga / GRAVITY:.0f} g, which no earthquake does. Check its unit."

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from models.errors import InputError
+from models.notebook import Shown
 from models.plotting import BLUE, axes
 from models.tables import Array, Table, data_frame, plain
 
@@ -18,11 +19,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_POINTS = 1_000_000
+MOST_PERIODS = 5000
 PERIODS = np.append(0, np.round(np.geomspace(0.01, 10, 91), 4))
 
 
 @dataclass(frozen=True, eq=False)
-class RecordSpectrum:
+class RecordSpectrum(Shown):
     """Elastic peaks: the displacement in m, and the pseudo-acceleration in m/s²."""
 
     period: Array
@@ -44,7 +46,7 @@ class RecordSpectrum:
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
+class Record(Shown):
     """Accelerations in m/s², `dt` seconds apart."""
 
     acceleration: Array
@@ -78,6 +80,8 @@ class Record:
     def spectrum(self, periods: ArrayLike = PERIODS, damping: float = 0.05) -> RecordSpectrum:
         """Exact if the acceleration is linear between samples. A period of 0 gives the peak."""
         T = np.atleast_1d(np.asarray(periods, dtype=float))
+        if T.size > MOST_PERIODS:
+            raise InputError(f"There are {T.size} periods. Give at most {MOST_PERIODS}.")
         if not ((T >= 0) & (T <= 1000)).all():
             raise InputError(f"The periods are {T.tolist()[:6]}. Give them in s, from 0 to 1000.")
         if not 0 <= damping < 1:

@@ -111,10 +111,8 @@ class TrafficEffects:
                     ):
                         words[row][f"vehicle on {_range(start, end)}{lane}"] = None
                 if stream.train.udl:
-                    half, lengths = (
-                        f" at {'+' if stream.y > 0 else '-'}y" * twisting,
-                        self._lengths(quantity, side),
-                    )
+                    half = f" at {'+' if stream.y > 0 else '-'}y" if twisting else ""
+                    lengths = self._lengths(quantity, side)
                     for row in rows.tolist():
                         words[row][f"udl on {lengths[row]}{half}"] = None
         return ["; ".join(found) or None for found in words]

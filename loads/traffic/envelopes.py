@@ -11,6 +11,7 @@ from models.directions import Engine
 from models.errors import InputError, Problem, refuse
 from models.girder import Girder
 from models.limits import AXLE_PLACINGS
+from models.notebook import Shown
 from models.plotting import axes, literal, plot_band
 from models.tables import Array, Table, columns, data_frame, from_rows, plain, tidy
 
@@ -27,10 +28,11 @@ if TYPE_CHECKING:
 
 SIGNS = {"max": 1, "min": -1}
 _FORCES = ("M", "V", "T")
+_LINE_UNITS = {"M": "kNm/kN", "V": "kN/kN", "T": "kNm/kNm"}
 
 
 @dataclass(frozen=True, eq=False)
-class TrafficEnvelope:
+class TrafficEnvelope(Shown):
     """The effects of one load model, in kN and kNm. Each is found when first asked for."""
 
     effects: TrafficEffects
@@ -79,7 +81,7 @@ class TrafficEnvelope:
 
 
 @dataclass(frozen=True, eq=False)
-class InfluenceLine:
+class InfluenceLine(Shown):
     """Effects at the station x of a unit downward load at each place `a`; T is of a unit torque."""
 
     x: float
@@ -97,7 +99,7 @@ class InfluenceLine:
     def plot(self, ax: "Axes | None" = None, quantity: Literal["M", "V", "T"] = "M") -> "Axes":
         ax = axes(ax)
         ax.plot(self.a, getattr(self, quantity), label=literal(f"x = {self.x:g} m"))
-        ax.set(xlabel="place of the load [m]", ylabel=f"{quantity} of a unit load")
+        ax.set(xlabel="place of the unit load [m]", ylabel=f"{quantity} [{_LINE_UNITS[quantity]}]")
         ax.legend()
         return ax
 

@@ -140,9 +140,8 @@ class Traffic(Input):
     def reach(self) -> tuple[float, float]:
         """The least and the greatest y that is loaded."""
         places = [*self.tracks, *(v.y for v in self.vehicles if v.y is not None), self.offset]
-        return min(self.kerbs[0] - self.footways[0], *places), max(
-            self.kerbs[1] + self.footways[1], *places
-        )
+        left, right = self.kerbs[0] - self.footways[0], self.kerbs[1] + self.footways[1]
+        return min(left, *places), max(right, *places)
 
     @property
     def kerbs(self) -> tuple[float, float]:

@@ -36,7 +36,8 @@ def rail_model(traffic: Traffic, name: str, phi: float) -> LoadModel:
     if name == "SW/2":
         return tuple((Stream(TRAINS[name], phi, y, "SW2"),) for y in tracks)
     choices = [(1.0, pair) for pair in combinations(tracks, min(len(tracks), 2))]
-    choices += [(0.75, tracks)] * (len(tracks) > 2)
+    if len(tracks) > 2:
+        choices.append((0.75, tracks))
     return tuple(
         tuple(Stream(TRAINS[name], share * traffic.alpha * phi, y + shift, "rail") for y in loaded)
         for share, loaded in choices

@@ -116,9 +116,13 @@ def _at_kerbs(traffic: Traffic, train: Train, half_width: float, action: str) ->
 def special_vehicle(name: str) -> Train:
     """A class of Annex A, Table A.2, moving slowly."""
     total, axle, *twin = map(int, name.split("/"))
-    loads = [float(axle)] * (total // axle) + [float(total % axle)] * bool(total % axle)
+    loads = [float(axle)] * (total // axle)
+    if rest := total % axle:
+        loads.append(float(rest))
     split = (len(loads) + 1) // 2 if twin else len(loads)
-    return Train(axles=tuple((1.5 * i + 10.5 * (i >= split), P) for i, P in enumerate(loads)))
+    pitch, gap = 1.5, 12.0  # m between axles, and between the two halves of a twin vehicle
+    places = [pitch * i + (gap - pitch if i >= split else 0) for i in range(len(loads))]
+    return Train(axles=tuple(zip(places, loads, strict=True)))
 
 
 def _half_width(traffic: Traffic) -> float:

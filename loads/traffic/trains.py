@@ -94,10 +94,8 @@ def worst_placings(lines: Lines, train: Train, supports: Array) -> dict[int, Pla
         for rows in (slice(first, first + size) for first in range(0, len(lines), size)):
             for sign, (value, position) in _search(lines[rows], train, heading, scan).items():
                 found, better = best[sign], sign * value > sign * best[sign].value[rows] + 1e-12
-                found.value[rows][better], found.position[rows][better] = (
-                    value[better],
-                    position[better],
-                )
+                found.value[rows][better] = value[better]
+                found.position[rows][better] = position[better]
                 found.heading[rows][better] = heading
     return best
 

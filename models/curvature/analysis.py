@@ -103,11 +103,9 @@ def _first_yield(path: Trace) -> CurvePoint:
 def _result(case: MomentCurvatureCase, strips: StripSection, path: Trace) -> MomentCurvature:
     name = f"Moment-curvature of {case.section.label} ({case.direction}, N = {case.N:.0f} kN)"
     phi, eps0, N, M = path.states
-    first, cover, cracking = (
-        _first_yield(path),
-        path.events.get(COVER_LOSS),
-        _cracking(case, strips),
-    )
+    first = _first_yield(path)
+    cover = path.events.get(COVER_LOSS)
+    cracking = _cracking(case, strips)
     if first.curvature <= 0 or first.M <= 0:
         raise AnalysisError(
             f"{name}: the axial force leaves no resistance to bending. "

@@ -87,10 +87,8 @@ class StressIntegrals:
             if not straight.all():
                 found[:, ~straight] = self(eps0[~straight], curvature[~straight])
             return found
-        strain, size = (
-            eps0[:, None] + curvature[:, None] * self._u,
-            _BATCH_VALUES // self.corners + 1,
-        )
+        strain = eps0[:, None] + curvature[:, None] * self._u
+        size = _BATCH_VALUES // self.corners + 1
         sums = [
             self._laws(strain[i : i + size])[1:] @ self._weights for i in range(0, len(eps0), size)
         ]

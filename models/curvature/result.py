@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..checks import Residual
 from ..directions import Direction, Sense
+from ..notebook import Shown
 from ..plotting import BLUE, GREY, RED, axes
 from ..sections.section import Section
 from ..tables import Array, Table, data_frame, plain
@@ -12,6 +13,8 @@ from ..tables import Array, Table, data_frame, plain
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+_MARKERS = {"cracking": "^", "first_yield": "o", "cover_loss": "s", "ultimate": "X"}
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,7 @@ class CurvePoint:
 
 
 @dataclass(frozen=True, eq=False)
-class MomentCurvature:
+class MomentCurvature(Shown):
     """Moment about the centroid of the gross section against curvature, both positive."""
 
     section: Section
@@ -86,8 +89,8 @@ class MomentCurvature:
         knee, end = self.bilinear_yield, self.ultimate
         fit = [0, knee.curvature, end.curvature], [0, knee.M, end.M]
         ax.plot(*fit, "--", color=GREY, linewidth=1, label="bilinear fit")
-        for name, marker in zip(self.points, "^os X", strict=False):
-            if (point := self.points[name]) and marker != " ":
+        for name, marker in _MARKERS.items():
+            if point := self.points[name]:
                 label = name.replace("_", " ") + (f" ({point.cause})" if point.cause else "")
                 ax.plot(point.curvature, point.M, marker, color=RED, markersize=5, label=label)
         ax.set(xlabel="curvature [1/m]", ylabel="M [kNm]")

@@ -22,10 +22,8 @@ def _balanced(strips: StripSection, N: float, phi: Array, eps0: Array, most: Arr
     states, solved = np.empty((4, len(phi))), np.zeros(len(phi), dtype=bool)
     rows, eps0 = np.arange(len(phi)), np.minimum(eps0, most)
     low, high = -strips.steel.eps_y - phi * strips.top, most + 1.0
-    stride, tolerance = (
-        0.15 * (strips.top - strips.bottom) * phi + 5e-4,
-        TOLERANCE * strips.squash_load,
-    )
+    stride = 0.15 * (strips.top - strips.bottom) * phi + 5e-4
+    tolerance = TOLERANCE * strips.squash_load
     for _ in range(_ITERATIONS):
         force, moment, slope, turn = strips.response(eps0, phi)
         stable, short = slope > 0, force < N

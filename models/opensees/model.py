@@ -38,11 +38,9 @@ class Model:
 
     def copy(self) -> "Model":
         twin = copy.copy(self)
-        twin.commands, twin._tags, twin._shared = (
-            list(self.commands),
-            self._tags.copy(),
-            dict(self._shared),
-        )
+        twin.commands = list(self.commands)
+        twin._tags = self._tags.copy()
+        twin._shared = dict(self._shared)
         return twin
 
     def note(self, text: str) -> None:

@@ -118,10 +118,8 @@ class _Gauges:
             )
             for axis, (dof, sign) in enumerate(ROTATIONS[way] for way in DIRECTIONS)
         ]
-        deck, travel = (
-            u[:, np.searchsorted(self.nodes, self.deck), :2],
-            across(self.bearings)[..., :2],
-        )
+        deck = u[:, np.searchsorted(self.nodes, self.deck), :2]
+        travel = across(self.bearings)[..., :2]
         return deck, travel, springs, np.array(columns).transpose(2, 3, 0, 1)
 
 

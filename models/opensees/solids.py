@@ -78,16 +78,16 @@ class Solids:
     def quads(self, nodes: np.ndarray, materials: np.ndarray, bending: bool) -> np.ndarray:
         """SSPquad does not lock in bending, but only the plain quad keeps an elastic
         matrix to iterate with."""
-        corners, tags = (
-            np.stack([nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:], nodes[:-1, :-1]], axis=-1),
-            [],
+        corners = np.stack(
+            [nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:], nodes[:-1, :-1]], axis=-1
         )
+        tags = []
         for four, material in zip(
             corners.reshape(-1, 4),
             np.broadcast_to(materials, corners.shape[:2]).ravel(),
             strict=True,
         ):
-            rest = (material, "PlaneStrain", 1.0)[:: 1 if bending else -1]
+            rest = (material, "PlaneStrain", 1.0) if bending else (1.0, "PlaneStrain", material)
             tags.append(self.model.new("element", "SSPquad" if bending else "quad", *four, *rest))
         return np.reshape(tags, corners.shape[:2])
 
@@ -119,10 +119,8 @@ class Solids:
 
     def weights(self, gamma: Array) -> Array:
         """The loads of a unit weight in each cell."""
-        quarter, loads = (
-            gamma * np.outer(-np.diff(self.y), np.diff(self.x)) / 4,
-            np.zeros(self.held.shape),
-        )
+        quarter = gamma * np.outer(-np.diff(self.y), np.diff(self.x)) / 4
+        loads = np.zeros(self.held.shape)
         for rows, columns in _CORNERS:
             loads[rows, columns, 1] -= quarter
         return loads

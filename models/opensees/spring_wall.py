@@ -59,10 +59,8 @@ class SpringWall:
         self._patient = law != "softening"
         self.model = model = Model(title, dimensions=2)
         self.z, self.p, self.u = z, p, np.zeros(len(z))
-        self.owner, self.lengths = (
-            (np.arange(2 * len(z) - 2) + 1) // 2,
-            np.repeat(np.diff(z) / 2, 2),
-        )
+        self.owner = (np.arange(2 * len(z) - 2) + 1) // 2
+        self.lengths = np.repeat(np.diff(z) / 2, 2)
         self.nodes = [model.node(0, -depth) for depth in z]
         self.ground = [model.node(0, -depth) for depth in z]
         for node in self.ground:
@@ -78,10 +76,8 @@ class SpringWall:
         model.add("patch", "rect", material, _FIBRES, 1, -section.h / 2, -0.5, section.h / 2, 0.5)
         if steel:
             model.add("fiber", 0.0, 0.0, bar_area(section.bar or 0) / section.width, steel)
-        transform, points = (
-            model.new("geomTransf", "Linear"),
-            model.new("beamIntegration", "Legendre", fibres, 2),
-        )
+        transform = model.new("geomTransf", "Linear")
+        points = model.new("beamIntegration", "Legendre", fibres, 2)
         self.beams = [
             model.new("element", "dispBeamColumn", n, n + 1, transform, points)
             for n in self.nodes[:-1]

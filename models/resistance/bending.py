@@ -65,10 +65,8 @@ def _forces(
     widths: Widths, concrete: Concrete, fcd: float, layers: Layers, x: Array
 ) -> tuple[Array, Array]:
     """The net compression in kN, and its moment about the compressed face."""
-    curvature, depths = (
-        ultimate_curvature(x, widths.height, concrete),
-        np.minimum(x, widths.height)[:, None] * _LAYERS,
-    )
+    curvature = ultimate_curvature(x, widths.height, concrete)
+    depths = np.minimum(x, widths.height)[:, None] * _LAYERS
     area, first = (
         np.diff(np.interp(depths, widths.depths, moment)) for moment in widths.moments[:2]
     )

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ..errors import InputError
 from ..eurocode import Eurocode
 from ..limits import check_arguments
+from ..notebook import Shown
 from ..plotting import BLUE, axes
 from ..sections.section import Section
 from ..sections.shapes import edges
@@ -25,7 +26,7 @@ _POINTS, _WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
 
 
 @dataclass(frozen=True, eq=False)
-class Interaction:
+class Interaction(Shown):
     """The closed curve of moments, in kNm about the gross centroid, that go with N in kN.
 
     `M_longitudinal` compresses the +y face, and `M_transverse` the +z face. Both are zero if N
@@ -42,10 +43,8 @@ class Interaction:
         """The distance to the curve along the ray through these moments."""
         a, b = (np.asarray(M, dtype=float)[..., None] for M in (M_longitudinal, M_transverse))
         size = np.hypot(a, b)
-        a, b = (
-            np.where(size > 0, a, 1) / np.where(size > 0, size, 1),
-            b / np.where(size > 0, size, 1),
-        )
+        divisor = np.where(size > 0, size, 1)
+        a, b = np.where(size > 0, a, 1) / divisor, b / divisor
         x, y = self.M_longitudinal, self.M_transverse
         side, along = a * y - b * x, a * x + b * y
         crossed = (side[..., :-1] <= 0) & (side[..., 1:] > 0)

@@ -21,6 +21,8 @@ from ..units import MPA
 from .bars import bar_area
 from .shapes import area_moments, box, disc
 
+_LAYERS = 400  # Over the thickness, for the moment at a curvature.
+
 
 class Columns(Input):
     """A row of overlapping jet-grout columns. Each counts as its circle, trimmed to the spacing."""
@@ -201,13 +203,11 @@ class GroutSection:
 
     def moments(self, law: Law, N: float, curvatures: Array) -> Array:
         """Of a metre of the rectangle with its bar, under N; NaN where it cannot carry that."""
-        y, phi = (
-            self.h * ((np.arange(400) + 0.5) / 400 - 0.5),
-            np.asarray(curvatures, dtype=float)[:, None],
-        )
+        y = self.h * ((np.arange(_LAYERS) + 0.5) / _LAYERS - 0.5)
+        phi = np.asarray(curvatures, dtype=float)[:, None]
 
         def stresses(strain: Array) -> Array:
-            return MPA * self.h / 400 * self.grout.stress(law, strain + phi * y, self.E_eq)
+            return MPA * self.h / _LAYERS * self.grout.stress(law, strain + phi * y, self.E_eq)
 
         def force(strain: Array) -> Array:
             """The bar lies on the axis, so it acts on the moment only through the strain there."""

@@ -39,7 +39,8 @@ def _meetings(chains: Sequence[Array]) -> list[list[int]]:
     ends = shapely.points(np.reshape([c[[0, -1]] for c in chains], (-1, 2)))
     found: list[list[int]] = [[] for _ in ends]
     for i, j in shapely.STRtree(ends).query(ends, "dwithin", GAP).T.tolist():
-        found[i] += [j] * (i != j)
+        if i != j:
+            found[i].append(j)
     return found
 
 

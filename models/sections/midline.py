@@ -89,9 +89,9 @@ class Box:
             for (a, b), joint in zip(pairwise(points), joints, strict=True):
                 if math.dist(a, b) > 0.02 or joint:
                     count = 1 if joint else max(math.ceil(math.dist(a, b) / size), 2)
-                    places = np.round(
-                        np.linspace(a, b, count + count % 2 * (not joint) + 1), 7
-                    ).tolist()
+                    if not joint:
+                        count += count % 2  # A node lies at the middle of each wall.
+                    places = np.round(np.linspace(a, b, count + 1), 7).tolist()
                     tags = [nodes.setdefault((y, z), len(nodes)) for y, z in places]
                     strips.extend(Strip(i, j, wall, joint) for i, j in pairwise(tags))
 

@@ -1,7 +1,7 @@
 """A cross-section as the user describes it."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -14,9 +14,10 @@ from ..directions import Direction, axis_of
 from ..errors import Problem, refuse
 from ..inputs import Input
 from ..materials import ConcreteRef, SteelRef
+from ..notebook import Shown
 from ..quantities import Area, Inertia, Name, Offset, Point, Size
 from ..references import by_name
-from ..tables import Array
+from ..tables import Array, data_frame
 from ..units import MPA
 from .bars import Bars, bar_area
 from .cores import Confinement, Core
@@ -46,7 +47,7 @@ class SectionProperties:
     """Above the soffit, which is the lowest z of the shape."""
 
 
-class Section(Input):
+class Section(Input, Shown):
     """A section by its properties, or by one of `outline`, `rectangle`, `circle` and `dxf`. Given
     properties override computed ones. In a deck y is across and z up; in a pier y is along the
     bridge and z across it."""
@@ -260,6 +261,13 @@ class Section(Input):
         from .drawing import draw_section
 
         return draw_section(self, ax)
+
+    def _repr_html_(self) -> str:
+        """Its drawing, or its properties if it has no shape."""
+        if self.shape is not None:
+            return super()._repr_html_()
+        row = asdict(self.properties) | {"J": self.J}
+        return data_frame({key: [value] for key, value in row.items()}).to_html(index=False)
 
 
 SectionRef = Annotated[Section, by_name("sections", Section)]

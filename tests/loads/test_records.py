@@ -158,3 +158,10 @@ def test_a_scaled_set_just_covers_the_spectrum():
     factors, T = scale_factors(motions, SITE, 1.0), np.geomspace(0.2, 1.5, 200)
     srss = [np.hypot(*(r.spectrum(T).PSa for r in pair)) for pair in motions]
     assert (factors @ srss / 3 / SITE.elastic(T)).min() == approx(1.3, rel=0.02)
+
+
+def test_a_spectrum_takes_at_most_5000_periods():
+    record = Record([0, 1, 0], 0.01)
+    assert len(record.spectrum(np.linspace(0, 4, 5000)).Sd) == 5000
+    with pytest.raises(InputError, match="5001 periods"):
+        record.spectrum(np.linspace(0, 4, 5001))
