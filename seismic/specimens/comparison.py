@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from models.directions import Engine
+from models.notebook import Shown
 from models.piers import Hysteresis
 from models.tables import Array, Table, data_frame, from_rows, plain
 
@@ -29,10 +30,13 @@ if TYPE_CHECKING:
 
 QUANTITIES = ("moment", "yield_displacement", "displacement")
 View = Literal["backbone", "fibres", "hinge", "calibrated", "energy"]
+_MOST_DRIFT = 0.25
+_FAR_OFF = 5.0
+"""A strength that differs from the prediction by this factor points to a slip of the input."""
 
 
 @dataclass(frozen=True, eq=False)
-class PierTest:
+class PierTest(Shown):
     """Displacements are in m, at the height at which they were measured."""
 
     specimen: Specimen
@@ -44,10 +48,8 @@ class PierTest:
     warnings: tuple[str, ...]
 
     def prediction(self, model: str = "best") -> Prediction:
-        own, scale = (
-            getattr(self.predicted, model),
-            self.specimen.measured_at / self.specimen.length,
-        )
+        own = getattr(self.predicted, model)
+        scale = self.specimen.measured_at / self.specimen.length
         return replace(own, **{key: scale * getattr(own, key) for key in QUANTITIES[1:]})
 
     @property
@@ -113,9 +115,21 @@ def _measured(specimen: Specimen) -> tuple[Reduction | None, tuple[str, ...]]:
         (d, F), warnings = np.array([(0, 0), *specimen.backbone]).T, ()
     else:
         return None, ()
-    if (drift := np.abs(d).max() / specimen.measured_at) > 0.25:
+    if (drift := np.abs(d).max() / specimen.measured_at) > _MOST_DRIFT:
         warnings += (f"It moves by {drift:.0%} of its length. Check the unit of displacement.",)
     return reduce_history(d, specimen.base_moment(d, F) / specimen.length), warnings
+
+
+def _unit_warnings(
+    specimen: Specimen, predicted: Predictions, measured: Reduction
+) -> tuple[str, ...]:
+    ratio = measured.peak * specimen.length / predicted.best.moment
+    if 1 / _FAR_OFF <= ratio <= _FAR_OFF:
+        return ()
+    return (
+        f"Its measured strength is {ratio:.4g} times the predicted one. Check the section, and the "
+        "unit of force: N under a heading of kN would make it 1000 times too large.",
+    )
 
 
 def _turns(specimen: Specimen, predicted: Predictions, measured: Reduction | None) -> Array:
@@ -133,6 +147,8 @@ def pier_test(
     """Predict the specimen, reduce what was measured, and simulate it with fibres and a hinge."""
     predicted = predict_pier(specimen.pier, specimen.N, specimen.direction, engine=engine)
     (measured, warnings), found, rule = _measured(specimen), {}, None
+    if measured:
+        warnings += _unit_warnings(specimen, predicted, measured)
     if simulations:
         turns = _turns(specimen, predicted, measured)
         path, _ = stepped(

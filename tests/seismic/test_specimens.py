@@ -140,6 +140,16 @@ def test_calibration_finds_a_known_hysteresis_again(tmp_path):
     assert found.arguments == approx(rule.arguments, abs=0.06)
 
 
+@pytest.mark.parametrize(("factor", "warned"), [(1, False), (1000, True), (0.1, True)])
+def test_a_strength_far_from_the_prediction_is_warned_of(factor, warned):
+    """A model pier is so weak that its forces in N stay below 5000."""
+    section = COLUMN | {"circle": 0.15, "cores": []}
+    section["bars"] = [{"diameter": 0.006, "count": 6, "radius": 0.06}]
+    backbone = [(0.01, 2 * factor), (0.04, 4 * factor)]
+    test = pier_test(Specimen(section=section, length=1.2, backbone=backbone), simulations=False)
+    assert any("times the predicted" in warning for warning in test.warnings) == warned
+
+
 def test_a_table_with_a_bad_row_and_a_bad_history(command, tmp_path):
     rows = [
         (1, "Ash 1990", "C", 460, 1),
