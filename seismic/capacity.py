@@ -3,9 +3,12 @@
 from dataclasses import asdict, dataclass, fields
 from typing import TYPE_CHECKING, Any, Literal
 
+import numpy as np
+
 from loads.spectrum import Spectrum
 from models.checks import Check, Residual
 from models.directions import Direction, Sense
+from models.notebook import Shown
 from models.opensees.push import HINGE_FAILURE, NO_CONVERGENCE
 from models.tables import Array, columns, data_frame, plain
 
@@ -16,6 +19,10 @@ from .settings import Pattern
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+
+def curve_name(direction: Direction, kind: str, sense: Sense) -> str:
+    return f"{direction}, {kind}" if sense == "positive" else f"{direction}, {kind}, {sense}"
 
 
 @dataclass(frozen=True)
@@ -75,9 +82,14 @@ class Capacity:
         keywords = self.idealisation | changes
         return n2_target(self.d, self.F, self.m_star, self.gamma, spectrum, **keywords)
 
+    def rotation(self, hinge: HingeHistory, d: float) -> float:
+        """Its chord rotation. Past the end of the curve it goes on turning as it did last."""
+        rate = max(np.diff(hinge.theta[-2:])[0] / np.diff(self.d[-2:])[0], 0)
+        return float(np.interp(d, self.d, hinge.theta) + rate * max(d - self.d[-1], 0))
+
 
 @dataclass(frozen=True, eq=False)
-class Pushover:
+class Pushover(Shown):
     """The total force F in kN against the largest displacement d of the deck, in m."""
 
     name: str

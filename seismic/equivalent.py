@@ -70,14 +70,12 @@ def _linear(model: SeismicModel) -> SeismicModel:
             for i, line in enumerate(ground)
         ]
         isolated = any(line.bearings.lead_rubber for line in lines)
-        model, last = (
-            model.changed(
-                bridge=model.bridge.replace(supports=ground),
-                linear=model.bridge.replace(supports=linear),
-                isolation={way: _isolation(model, response, way) for way in DIRECTIONS if isolated},
-            ),
-            moved,
+        model = model.changed(
+            bridge=model.bridge.replace(supports=ground),
+            linear=model.bridge.replace(supports=linear),
+            isolation={way: _isolation(model, response, way) for way in DIRECTIONS if isolated},
         )
+        last = moved
     raise AnalysisError("The effective stiffness of the isolators or the soil did not settle.")
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from loads.spectrum import damping_correction
 from loads.traffic.road import braking_force
 from models.directions import DIRECTIONS, Direction, axis_of
+from models.notebook import Shown
 from models.opensees.frame import Frame
 from models.opensees.linear import SYSTEM, load_states
 from models.opensees.links import ROTATIONS
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class FundamentalMode:
+class FundamentalMode(Shown):
     """By direction: `mass`, `period`, `acceleration`, `force`, `displacement` and `supports`."""
 
     directions: dict[Direction, dict[str, Any]]
@@ -93,4 +94,4 @@ def fundamental_mode_of(model: SeismicModel) -> FundamentalMode:
     warning = (
         "The piers weigh over 20 % of the deck, so the fundamental-mode method does not apply."
     )
-    return FundamentalMode(found, _braking(model), (warning,) * bool(heavy))
+    return FundamentalMode(found, _braking(model), (warning,) if heavy else ())

@@ -90,9 +90,10 @@ def hinged_frame(
             ]
     factors = {i: (along, across) for i, (along, across) in stiffness.items()}
     springs = [hinge.spring for hinge in hinges]
-    return nonlinear_frame(
+    frame = nonlinear_frame(
         model, title, p_delta, stiffness=factors, springs=springs, coarse=cyclic
-    ), hinges
+    )
+    return frame, hinges
 
 
 def nonlinear_frame(model: SeismicModel, title: str, p_delta: bool, **piers: object) -> Frame:

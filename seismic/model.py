@@ -118,10 +118,8 @@ class SeismicModel:
     def hinge(self, index: int, direction: Direction, sense: Sense, level: float = 0.0) -> Hinge:
         key, pier = self._key(index, direction, sense, level), self.bridge.piers[index]
         if key not in self._hinges:
-            law, span = (
-                self._law(index, direction, sense, level),
-                self.shear_span(index, direction, level),
-            )
+            law = self._law(index, direction, sense, level)
+            span = self.shear_span(index, direction, level)
             self._hinges[key] = with_shear_span(law, pier, direction, span, level)
         return self._hinges[key]
 

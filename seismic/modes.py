@@ -8,6 +8,7 @@ import numpy as np
 
 from models.checks import Residual
 from models.directions import DIRECTIONS, Direction, axis_of
+from models.notebook import Shown
 from models.opensees.eigen import eigenmodes
 from models.opensees.frame import Frame
 from models.tables import Array, Table, data_frame, plain, tidy
@@ -26,7 +27,7 @@ def _participation(frame: Frame, shapes: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Modes:
+class Modes(Shown):
     """Periods in s, longest first, and mass-normalised shapes by mode, node and movement."""
 
     frame: Frame

@@ -6,7 +6,7 @@ import numpy as np
 
 from models.directions import Direction, Sense
 
-from .capacity import Capacity, HingeHistory
+from .capacity import Capacity, HingeHistory, curve_name
 from .model import SeismicModel
 from .settings import has_hinge
 
@@ -26,6 +26,6 @@ def own_sways(model: SeismicModel, direction: Direction, sense: Sense) -> Iterat
         d = theta * pier.height + pier.columns * shear * line.foundation_flexibility(direction)
         # The forces m·Φ act at the height h/Γ.
         history = HingeHistory(i, 0.0, line.name, sense, hinge, theta, gamma * shear)
-        name = f"{direction}, own sway" + ", negative" * (sense == "negative")
+        name = curve_name(direction, "own sway", sense)
         F = gamma * pier.columns * shear
         yield Capacity(name, direction, d, F, m_star, gamma, {}, (history,), None)

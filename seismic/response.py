@@ -10,6 +10,7 @@ from loads.spectrum import LONGEST_PERIOD, damping_correction
 from models.bridge import Bridge
 from models.checks import Residual
 from models.directions import DIRECTIONS, Direction, axis_of
+from models.notebook import Shown
 from models.opensees.linear import FrameState, load_states
 from models.opensees.links import ROTATIONS
 from models.plotting import BLUE, RED, axes
@@ -28,7 +29,7 @@ _MOVEMENTS = ("deck_d", "travel", "top_d", "drift")
 
 
 @dataclass(frozen=True, eq=False)
-class SpectrumResponse:
+class SpectrumResponse(Shown):
     """Peak forces under the design spectrum, and peak displacements under the elastic one.
 
     `peaks` holds, by direction of the earthquake, arrays whose last axis is X, Y, Z, rX, rY, rZ.

@@ -24,7 +24,7 @@ from .history.analysis import shake_bridge
 from .history.result import TimeHistory
 from .history.settings import TimeHistorySettings
 from .model import SeismicModel
-from .pushover import run_pushovers
+from .push_curves import run_pushovers
 from .response import SpectrumResponse, spectrum_response
 from .settings import PushoverSettings, Seismic
 
@@ -70,18 +70,18 @@ class SeismicStudy:
 
     @cached_property
     def movements(self) -> Movements:
-        slow, warnings = (
-            self._slow() if self._slow else (np.zeros(len(self.model.bridge.lines)), ())
-        )
+        slow, warnings = self._slow() if self._slow else (self._at_rest, ())
         return check_movements(self.model, self.bounded, slow, self.eurocode, warnings)
 
     @property
+    def _at_rest(self) -> Array:
+        """No slow movement at any support."""
+        return np.zeros(len(self.model.bridge.lines))
+
+    @property
     def limits(self) -> tuple[Movement, ...]:
-        return (
-            self.movements.movements
-            if any(map(has_movement_limits, self.model.bridge.lines))
-            else ()
-        )
+        limited = any(map(has_movement_limits, self.model.bridge.lines))
+        return self.movements.movements if limited else ()
 
     def pushovers(self, settings: PushoverSettings | None) -> list[Pushover]:
         return run_pushovers(
@@ -96,11 +96,9 @@ class SeismicStudy:
         for scale in (0.25, 0.5, 2.0, 3.0) if self.model.isolation and self.limits else ():
             if scale < 1 or scale * self.model.seismic.agR < 15:
                 model = with_action_scaled(self._bounded_models[factor], scale)
-                responses, slow = (
-                    {factor: spectrum_response(model)},
-                    np.zeros(len(model.bridge.lines)),
-                )
-                found[scale] = check_movements(model, responses, slow, self.eurocode).movements
+                responses = {factor: spectrum_response(model)}
+                moved_by = check_movements(model, responses, self._at_rest, self.eurocode)
+                found[scale] = moved_by.movements
         scales, reaches = [0, *sorted(found)], []
         for j, m in enumerate(self.limits):
             moved, room = [0, *(found[s][j].seismic for s in scales[1:])], m.capacity - m.fixed

@@ -80,9 +80,7 @@ def _checks(
 ) -> Iterator[Check]:
     d, name = curve.capacity.d, curve.capacity.name
     for state, target in targets.items():
-        # Past the end of the curve the hinge goes on turning as it did last.
-        rate = max(np.diff(hinge.theta[-2:])[0] / np.diff(d[-2:])[0], 0)
-        theta = float(np.interp(target, d, hinge.theta) + rate * max(target - d[-1], 0))
+        theta = curve.capacity.rotation(hinge, target)
         reason = "The target lies past the end of the curve." if target > d[-1] else None
         check = partial(Check, part=hinge.part, case=f"{state}, {name}", reason=reason)
         yield check(
@@ -177,9 +175,9 @@ def assess(
     worst = {(c.part, c.check, c.case.split(",")[0]): c for c in worst_first(checks)[::-1]}
     rows = list(members.values())
     unknown = sorted({row["part"] for row in rows if row["V_R_first"] is None})
-    warnings = [
-        f"Assessment: {', '.join(unknown)} gave their hinges, so their shear is not checked."
-    ]
+    warnings = buckling_warnings(model.bridge)
+    if names := ", ".join(unknown):
+        warnings.insert(0, f"Assessment: {names} gave their hinges, so their shear is not checked.")
     return Assessment(
         settings=settings,
         demands={state: ag * scale for state, scale in settings.scales.items()},
@@ -191,5 +189,5 @@ def assess(
         explored=min(ends, default=_STRONGEST),
         members=from_rows(rows, "part"),
         checks=tuple(worst.values()),
-        warnings=(*warnings * bool(unknown), *buckling_warnings(model.bridge)),
+        warnings=tuple(warnings),
     )

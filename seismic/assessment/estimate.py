@@ -13,7 +13,7 @@ from models.resistance.piers import shear_web
 from models.sections.section import Section
 from models.units import MPA
 
-from .member import Member, member_of
+from .member import POOR_DETAILING, Member, member_of
 
 Failure = Literal["flexure", "shear", "flexure-shear"]
 
@@ -125,7 +125,7 @@ def best_estimate(curve: MomentCurvature, shear_span: float, lap: float | None =
         for c in section.cores
     ]
     theta_u = DRIFT_FACTOR * buckling_drift(m, nu, *min(hoops, default=(0, math.inf)))
-    theta_u /= 1 if m.detailed else 1.2
+    theta_u /= 1 if m.detailed else POOR_DETAILING
     if lap:
         theta_u = theta_y + (theta_u - theta_y) * min(lap / m.lap_needed, 1)
     if not _is_plain(section, m):
@@ -133,6 +133,7 @@ def best_estimate(curve: MomentCurvature, shear_span: float, lap: float | None =
     if failure != "flexure":
         theta_u = min(theta_u, shear_failure_drift(m, nu, links, peak / L))
     doubts = "; ".join(_doubts(section, m, nu))
+    warning = f"The best estimate is outside the tests that it was fitted to: {doubts}."
     return Estimate(
         M=peak,
         theta_bending=phi * L / 3,
@@ -143,6 +144,5 @@ def best_estimate(curve: MomentCurvature, shear_span: float, lap: float | None =
         V_first=V_first,
         V_last=V_last,
         shear_ratio=M / L / V_last,
-        warnings=(f"The best estimate is outside the tests that it was fitted to: {doubts}.",)
-        * bool(doubts),
+        warnings=(warning,) if doubts else (),
     )

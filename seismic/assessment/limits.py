@@ -11,7 +11,7 @@ from models.piers import Pier
 from models.tables import Array
 
 from ..hinges import Hinge
-from .member import Member, member_of
+from .member import GAMMA_EL_CURVATURE, Member, member_of
 from .settings import AssessmentSettings
 
 MOVEMENT_STATES = {
@@ -50,11 +50,9 @@ def hinge_limits(
             detailed=settings.seismic_detailing,
             lap=pier.lap_length if level == 0 else None,
         )
-    theta_y, theta_u = (
-        (member.theta_y, member.theta_u)
-        if member
-        else (hinge.theta_y, max(hinge.theta_u / 1.7, hinge.theta_y))
-    )
+        theta_y, theta_u = member.theta_y, member.theta_u
+    else:
+        theta_y, theta_u = hinge.theta_y, max(hinge.theta_u / GAMMA_EL_CURVATURE, hinge.theta_y)
     # Annex E may end the hinge's law before a rotation of EN 1998-3 is reached.
     theta_y, theta_u = (min(theta, hinge.theta_u * (1 - 1e-4)) for theta in (theta_y, theta_u))
     rotations = {"DL": theta_y, "SD": max(0.75 * theta_u, theta_y), "NC": theta_u}

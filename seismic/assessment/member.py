@@ -15,6 +15,12 @@ from models.resistance.walls import cut
 from models.tables import Array
 from models.units import MPA
 
+POOR_DETAILING = 1.2
+"""Divides the rotation capacity of a member that is not detailed for earthquakes."""
+GAMMA_EL_CURVATURE = 1.7
+"""γel on an ultimate rotation that comes from the curvature."""
+_WALL = 4  # The depth over the width of the web, above which a member is a wall.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Member:
@@ -56,7 +62,7 @@ class Member:
 
     @property
     def is_wall(self) -> bool:
-        return not self.circular and self.h > 4 * self.bw
+        return not self.circular and self.h > _WALL * self.bw
 
     def _gamma(self, value: float) -> float:
         return value if self.safety else 1.0
@@ -67,7 +73,7 @@ class Member:
         plain = concrete_shear(
             self.bw, self.d, self.tension_steel, self.N / self.area / MPA, self.fc, self.fc, 1
         )
-        shift = self.z * bool(self.M_y > self.L * plain)
+        shift = self.z if self.M_y > self.L * plain else 0
         shear = 0.0013 if self.is_wall else 0.0014 * (1 + 1.5 * self.h / self.L)
         slip = self.phi_y * self.bar * self.fy / (8 * math.sqrt(self.fc))
         return self.phi_y * (self.L + shift) / 3 + shear + slip
@@ -81,17 +87,18 @@ class Member:
     def theta_u(self) -> float:
         """Eqs. (A.1) and (A.3), or (A.4) with (A.9) for a circular section."""
         lapped = min((self.lap or math.inf) / self.lap_needed, 1)
-        old = 1 if self.detailed else 1.2
+        old = 1 if self.detailed else POOR_DETAILING
         if self.circular:
             length = min(
                 self.L / 30 + 0.2 * self.h + 0.11 * self.bar * self.fy / math.sqrt(self.fc), self.L
             )
             plastic = max(self.phi_u - self.phi_y, 0) * length * (1 - length / (2 * self.L))
-            return max((self.theta_y + lapped * plastic / old) / self._gamma(1.7), self.theta_y)
-        nu, mechanical = (
-            self.N / (MPA * self.b * self.h * self.fc),
-            self.fy / (self.b * self.d * self.fc),
-        )
+            return max(
+                (self.theta_y + lapped * plastic / old) / self._gamma(GAMMA_EL_CURVATURE),
+                self.theta_y,
+            )
+        nu = self.N / (MPA * self.b * self.h * self.fc)
+        mechanical = self.fy / (self.b * self.d * self.fc)
         steel = max(0.01, self.compression_steel * mechanical) / max(
             0.01, self.tension_steel * mechanical
         )
@@ -112,11 +119,8 @@ class Member:
         With `code`, the strengths are divided by its material factors too.
         """
         fc, fyw = self.fc / (code.gamma_c if code else 1), self.fyw / (code.gamma_s if code else 1)
-        mu, N, A = (
-            np.clip(np.asarray(ductility, dtype=float) - 1, 0, 5),
-            max(self.N, 0) / MPA,
-            self.area,
-        )
+        mu = np.clip(np.asarray(ductility, dtype=float) - 1, 0, 5)
+        N, A = max(self.N, 0) / MPA, self.area
         rho, ratio = 100 * (self.tension_steel + self.compression_steel) / A, self.L / self.h
         arch = max(self.h - self.x, 0) / (2 * self.L) * min(N, 0.55 * A * fc)
         concrete = 0.16 * max(0.5, rho) * (1 - 0.16 * min(5, ratio)) * math.sqrt(fc) * A
@@ -163,13 +167,14 @@ def member_of(
         sign * (face - shape.centroid.y) + curve.centroid_strain[peak] / curve.curvature[peak]
     )
     circular, z = is_round(section), float(np.ptp(depths)) or 0.9 * d
+    lever = 0.8 * h if h > _WALL * web.gross_width and not circular else z
     return Member(
         L=shear_span,
         h=h,
         b=float(np.diff(cut(shape, z=face - sign * 0.03 * h)).sum()),
         bw=web.gross_width,
         d=d,
-        z=0.8 * h if h > 4 * web.gross_width and not circular else z,
+        z=lever,
         x=float(np.clip(axis_depth, 0, h)),
         N=curve.N,
         fc=fc,
@@ -178,8 +183,7 @@ def member_of(
         bar=curve.bar_diameter,
         tension_steel=float(section.bar_areas[~compressed].sum()),
         compression_steel=float(section.bar_areas[compressed].sum()),
-        links=web.links
-        * (0.9 * web.depth if circular else min(z, 0.8 * h if h > 4 * web.gross_width else z)),
+        links=web.links * (0.9 * web.depth if circular else min(z, lever)),
         confinement=mechanical * min((law.alpha_n * law.alpha_s for law in laws), default=0),
         lap_confinement=mechanical * share * min((law.alpha_s for law in laws), default=0),
         phi_y=curve.first_yield.curvature / confidence,

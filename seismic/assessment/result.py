@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from models.checks import Check
+from models.notebook import Shown
 from models.plotting import AMBER, BLUE, RED, axes, literal
 from models.tables import Table, columns, data_frame, plain
 from models.units import GRAVITY
@@ -29,7 +30,7 @@ class PartCapacity:
 
 
 @dataclass(frozen=True, eq=False)
-class Assessment:
+class Assessment(Shown):
     settings: AssessmentSettings
     demands: dict[str, float]
     """The ag of each limit state."""

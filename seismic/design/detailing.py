@@ -148,8 +148,10 @@ def buckling_warnings(bridge: Bridge) -> list[str]:
         for i, pier in bridge.piers.items()
         if not all(check.passed for check in buckling_checks("", pier.section))
     ]
+    if not weak:
+        return []
     return [
         f"The hoops of {', '.join(weak)} fail the rule against bar buckling, so their displacement "
         "capacity is not to be trusted. For a pier that was tested with such hoops, Annex E gave "
         "twice the measured value (Jamnik 2012)."
-    ] * bool(weak)
+    ]

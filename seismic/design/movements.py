@@ -10,6 +10,7 @@ import numpy as np
 from models.checks import Check
 from models.directions import DIRECTIONS
 from models.eurocode import Eurocode
+from models.notebook import Shown
 from models.supports import Support
 from models.tables import Array, Table, columns, data_frame, plain
 
@@ -64,7 +65,7 @@ class Movement:
 
 
 @dataclass(frozen=True, eq=False)
-class Movements:
+class Movements(Shown):
     movements: tuple[Movement, ...]
     bounds: Table
     """The response with each bound of the bearings."""

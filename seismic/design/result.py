@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from models.checks import Check
+from models.notebook import Shown
 from models.plotting import RED, literal
 from models.resistance.biaxial import Interaction
 from models.tables import Array, Table, data_frame, plain
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class PierDiagram:
+class PierDiagram(Shown):
     """The resistance under the permanent axial force, and the design moments along and across."""
 
     part: str
@@ -29,7 +30,7 @@ class PierDiagram:
 
 
 @dataclass(frozen=True, eq=False)
-class PierDesign:
+class PierDesign(Shown):
     """Forces of one column in kN and kNm. Shear resistances are divided by γBd."""
 
     piers: Table

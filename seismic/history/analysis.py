@@ -32,6 +32,8 @@ from .result import TimeHistory
 from .run import Gauge, Rig, Run, run_motion, timing
 from .settings import TimeHistorySettings
 
+_ENOUGH_FOR_A_MEAN = 7
+
 
 def rayleigh_factors(damping: float, periods: Sequence[float]) -> tuple[float, float]:
     """On the mass and on the stiffness, for this damping at both periods."""
@@ -49,9 +51,8 @@ def _frame(model: SeismicModel, settings: TimeHistorySettings) -> tuple[Frame, l
             i: model.hinge(i, settings.directions[0], "positive").L_pl for i in model.bridge.piers
         }
         return nonlinear_frame(model, title, settings.p_delta, fibres=lengths, coarse=True), []
-    return nonlinear_frame(
-        model, title, settings.p_delta, stiffness=model.stiffness, coarse=True
-    ), []
+    frame = nonlinear_frame(model, title, settings.p_delta, stiffness=model.stiffness, coarse=True)
+    return frame, []
 
 
 def history_rig(
@@ -98,7 +99,7 @@ def history_rig(
 
 def _checks(rig: Rig, runs: Sequence[Run], code: Eurocode) -> Iterator[Check]:
     """The mean of seven or more motions, or else the worst: EN 1998-2:2005, 4.2.4.3."""
-    averaged = len(runs) >= 7 and all(run.status == FINISHED for run in runs)
+    averaged = len(runs) >= _ENOUGH_FOR_A_MEAN and all(run.status == FINISHED for run in runs)
     peaks = (np.mean if averaged else np.max)([run.rotations for run in runs], axis=0)
     unfinished = sum(run.status != FINISHED for run in runs)
     case, found = f"{'mean' if averaged else 'worst'} of {len(runs)} motions", []
@@ -123,24 +124,21 @@ def _checks(rig: Rig, runs: Sequence[Run], code: Eurocode) -> Iterator[Check]:
     # A run that stopped early proves no pass.
     yield from (check for check in found if not (unfinished and check.passed))
     if unfinished:
-        stopped = Check(
+        yield Check(
             part="bridge",
             check="motions that stop early",
             case="level 1",
             clause="EN 1998-2 4.2.4",
             demand=unfinished,
             capacity=0,
-        )
-        yield replace(
-            stopped,
             reason=", ".join(f"{r.motion}: {r.status}" for r in runs if r.status != FINISHED),
         )
 
 
 def _warnings(result: TimeHistory) -> Iterator[str]:
     count = len(result.motions)
-    if count < 7:
-        least = " EN 1998-2 asks for at least three." * (count < 3)
+    if count < _ENOUGH_FOR_A_MEAN:
+        least = " EN 1998-2 asks for at least three." if count < 3 else ""
         yield f"Time history: with {count} motions the worst counts, and not the mean.{least}"
     for status, meaning in (
         (COLLAPSE, "end in a collapse: a hinge passes its ultimate rotation"),

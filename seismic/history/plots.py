@@ -62,10 +62,8 @@ def _ida(result: TimeHistory, ax: Axes, axis: int) -> None:
 
 
 def _fragility(result: TimeHistory, ax: Axes, _: int) -> None:
-    ag, table = (
-        result.spectrum.ag * np.linspace(1e-3, 1.1 * result.runs[-1].level, 300),
-        result.fragility,
-    )
+    ag = result.spectrum.ag * np.linspace(1e-3, 1.1 * result.runs[-1].level, 300)
+    table = result.fragility
     for (state, colour), median, beta in zip(
         STATE_COLOURS.items(), table["median"], table["beta"], strict=True
     ):

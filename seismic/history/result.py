@@ -9,6 +9,7 @@ import numpy as np
 from loads.spectrum import Spectrum
 from models.checks import Check
 from models.directions import DIRECTIONS, Direction
+from models.notebook import Shown
 from models.opensees.shake import COLLAPSE, FINISHED, NO_CONVERGENCE
 from models.tables import Table, data_frame, from_rows, plain
 
@@ -26,7 +27,7 @@ View = Literal["displacement", "loop", "spectra", "ida", "fragility"]
 
 
 @dataclass(frozen=True, eq=False)
-class TimeHistory:
+class TimeHistory(Shown):
     """`runs` go level by level, with the motions in their order at each."""
 
     settings: TimeHistorySettings
@@ -122,14 +123,11 @@ class TimeHistory:
     def busiest(self, direction: Direction) -> int:
         """The gauge of this direction with the greatest mean ductility."""
         peaks = np.mean([run.rotations for run in self.nominal], axis=0)
-        return int(
-            np.argmax(
-                [
-                    (g.direction == direction) * p / g.laws[0].theta_y
-                    for g, p in zip(self.gauges, peaks, strict=True)
-                ]
-            )
-        )
+        ductilities = [
+            peak / gauge.laws[0].theta_y if gauge.direction == direction else 0
+            for gauge, peak in zip(self.gauges, peaks, strict=True)
+        ]
+        return int(np.argmax(ductilities))
 
     def to_dict(self) -> dict[str, Any]:
         peaks = np.array([run.rotations for run in self.nominal])

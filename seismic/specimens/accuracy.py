@@ -65,7 +65,8 @@ def accuracy(rows: Rows) -> Table:
                     "count": int(known.sum()),
                 }
                 names = ("mean", "cov", "left_out_mean", "left_out_cov")
-                found += [row | dict(zip(names, figures, strict=True))] * bool(known.any())
+                if known.any():
+                    found.append(row | dict(zip(names, figures, strict=True)))
     return from_rows(found, "tests")
 
 

@@ -114,7 +114,9 @@ def cleaned(d: Array, F: Array) -> History:
         f"Point {i + 1} ({1000 * d[i]:.4g} mm, {F[i]:.4g} kN) is far from its neighbours, "
         "and is dropped."
         for i in places[:5]
-    ) + (f"So are {len(places) - 5} more.",) * (len(places) > 5)
+    )
+    if len(places) > 5:
+        warnings += (f"So are {len(places) - 5} more.",)
     d, F = d[~false], F[~false]
     if len(d) < 2:
         raise InputError("has no points that follow on. Check that it is the right file.")

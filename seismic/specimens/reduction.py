@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from models.errors import InputError
+from models.notebook import Shown
 from models.plotting import BLUE, GREY, axes
 from models.tables import Array, Table, data_frame, from_rows, plain, running_integral
 
@@ -20,7 +21,7 @@ _LOSS = 0.8
 
 
 @dataclass(frozen=True, eq=False)
-class Reduction:
+class Reduction(Shown):
     """In m and kN. Single values are sizes, of the stronger direction."""
 
     d: Array
@@ -89,7 +90,8 @@ def reversals(d: Array) -> list[int]:
         if moved * way > 0:
             tip = i
         elif abs(moved) > least:
-            found += [tip] * bool(way)
+            if way:
+                found.append(tip)
             tip, way = i, 1 if moved > 0 else -1
     return [*found, len(d) - 1]
 

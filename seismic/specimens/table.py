@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from models.errors import InputError, SpanwiseError
 from models.isolation import Lost
+from models.notebook import Shown
 from models.plotting import axes
 from models.progress import Progress
 from models.sharing import shared_out
@@ -67,7 +68,7 @@ class Outcome:
 
 
 @dataclass(frozen=True, eq=False)
-class PierTestTable:
+class PierTestTable(Shown):
     outcomes: tuple[Outcome, ...]
 
     @cached_property
@@ -88,10 +89,12 @@ class PierTestTable:
             found += [
                 f"No. {o.row.number}, {w}" for w in (*own, *(f"{o.row.name}: {n}" for n in notes))
             ]
-        outside = sum(row["within_fitted_range"] is False for row in self.rows)
-        text = f"{outside} specimens are unlike those that the best estimate's moment and "
-        text += "displacement were fitted to: see within_fitted_range."
-        return found + [text] * bool(outside)
+        if outside := sum(row["within_fitted_range"] is False for row in self.rows):
+            found.append(
+                f"{outside} specimens are unlike those that the best estimate's moment and "
+                "displacement were fitted to: see within_fitted_range."
+            )
+        return found
 
     def to_frame(self) -> "pd.DataFrame":
         return data_frame(from_rows(self.rows))
@@ -121,7 +124,7 @@ class PierTestTable:
                     if (row["measured_failure"] in ("flexure", None)) == flexural
                 ]
                 style: Any = {"fillstyle": "full" if flexural else "none", "markersize": 4}
-                colour, label = f"C{'o^sD'.index(marker)}", shape * (flexural and bool(own))
+                colour, label = f"C{'o^sD'.index(marker)}", shape if flexural and own else ""
                 ax.plot(
                     [row[by] for row in own],
                     ratios(own, quantity),
