@@ -179,9 +179,9 @@ class DeckActions:
     def _wind(self, wind: Wind) -> Iterator[Variable]:
         section = max((p.section for p in self.deck.pieces), key=lambda s: s.properties.depth or 0)
         action, axis = "wind_on_railway" if self.tracks else "wind", self.deck.axis_height
-        heights = {"wind": 0.0} | (
-            {"wind on traffic": 4.0 if self.tracks else 2.0} if self.project.traffic else {}
-        )
+        heights = {"wind": 0.0}
+        if self.project.traffic:  # The height of trains or of lorries: EN 1991-1-4, 8.3.1(5).
+            heights["wind on traffic"] = 4.0 if self.tracks else 2.0
         for name, height in heights.items():
             load = wind.load(section, height)
             side = self.girder.loaded(
@@ -189,10 +189,8 @@ class DeckActions:
             )
             side["H_across"] = self._sideways(load.sideways)
             side["twist"] = side["twist"] + axis * side["H_across"]
-            lift, roll = (
-                self.girder.loaded(load.vertical),
-                self.girder.loaded(torque=load.vertical * load.eccentricity),
-            )
+            lift = self.girder.loaded(load.vertical)
+            roll = self.girder.loaded(torque=load.vertical * load.eccentricity)
             extreme = self._adverse(*map(_either_way, (side, lift, roll)))
             yield _simple(name, "wind", action, extreme, *(() if height else ("traffic",)))
 
@@ -212,13 +210,8 @@ class DeckActions:
             [_times(heat, unit), _times(-cold, unit)], *([uniform] if uniform else [])
         )
         # EN 1990, A2.2.2(6): on a road bridge wind and temperature do not act together.
-        return _simple(
-            "temperature",
-            "temperature",
-            "temperature",
-            extreme,
-            *(() if self.tracks else ("wind",)),
-        )
+        excludes = () if self.tracks else ("wind",)
+        return _simple("temperature", "temperature", "temperature", extreme, *excludes)
 
     def slow_movements(self) -> tuple[Array, list[str]]:
         """At each support: creep, shrinkage and the quasi-permanent temperature. With warnings."""

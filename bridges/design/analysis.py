@@ -26,6 +26,7 @@ from .ultimate import Columns, Situation, ultimate
 
 _FATIGUE_STRENGTHS = {"bars": 162.5, "steel": 120.0, "plastic": 150.0}
 """ΔσRsk in MPa of straight bars, and of curved tendons by their duct. Tables 6.3N and 6.4N."""
+_RAILWAY_SPAN_RATIO = 600  # EN 1990, A2.4.4.2.3.
 
 
 def _in_service(actions: DeckActions) -> Situation:
@@ -131,7 +132,7 @@ def _deflection_checks(layout: Layout, actions: DeckActions, found: Columns) -> 
     span = girder.spans[
         np.clip(np.searchsorted(girder.supports, layout.x) - 1, 0, len(girder.spans) - 1)
     ]
-    traffic = design.traffic_deflection_limit or 600 * bool(actions.tracks)
+    traffic = design.traffic_deflection_limit or (_RAILWAY_SPAN_RATIO if actions.tracks else None)
     for name, case, clause, w, ratio in (
         (
             "deflection",
@@ -198,10 +199,8 @@ def design_deck(
     launching: Columns = {}
     if launch:
         launching, more = ultimate(layout, _in_launch(actions, launch, tendons))
-        steel, checks = (
-            {k: np.maximum(v, launching.pop(k)) for k, v in steel.items()},
-            checks + more,
-        )
+        steel = {key: np.maximum(area, launching.pop(key)) for key, area in steel.items()}
+        checks += more
     if steel:
         steel |= {f"{face}_provided": layout.bars_near(face) for face in FACES}
         steel |= {f"{key}_provided": layout.provided(key) for key in ("links", "torsion_bars")}
@@ -217,13 +216,8 @@ def design_deck(
     checks += [*service.stress_checks(), *service.decompression_checks(), *service.crack_checks()]
     fatigue: Columns = {}
     if moments := _fatigue_moments(actions):
-        fatigue = dict(
-            zip(
-                ("M_min", "M_max", "bars", "tendons"),
-                (*moments, *service.stress_ranges(*moments)),
-                strict=True,
-            )
-        )
+        bars, strands = service.stress_ranges(*moments)
+        fatigue = {"M_min": moments[0], "M_max": moments[1], "bars": bars, "tendons": strands}
         checks += _fatigue_checks(service, fatigue)
     deflections = _deflections(actions)
     checks += _deflection_checks(layout, actions, deflections)

@@ -10,6 +10,7 @@ from loads.combinations import COMBINATIONS, Combination
 from loads.traffic.effects import BEARINGS
 from loads.traffic.envelopes import SIGNS
 from models.checks import Check, opposed, worst_check
+from models.notebook import Shown
 from models.plotting import axes, plot_band
 from models.tables import Table, data_frame, plain, tidy
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Combinations:
+class Combinations(Shown):
     """A table per combination, in kN and kNm, with the whole effect of the mean prestress."""
 
     tables: dict[Combination, Table]
@@ -76,7 +77,7 @@ def _warnings(actions: DeckActions) -> Iterator[str]:
 
 
 @dataclass(frozen=True, eq=False)
-class BearingSchedule:
+class BearingSchedule(Shown):
     """A row per support and combination, in kN, m and rad."""
 
     table: Table
@@ -91,11 +92,8 @@ class BearingSchedule:
 
 
 def bearing_schedule(actions: DeckActions) -> BearingSchedule:
-    names, paired, table = (
-        actions.bridge.names,
-        actions.deck.bearing_spacing,
-        dict[str, list[Any]](),
-    )
+    names, paired = actions.bridge.names, actions.deck.bearing_spacing
+    table: dict[str, list[Any]] = {}
     for combination in COMBINATIONS:
         part: Table = {
             "name": names,
@@ -114,13 +112,14 @@ def bearing_schedule(actions: DeckActions) -> BearingSchedule:
             )
         for key, column in part.items():
             table.setdefault(key, []).extend(column)
-    single = (
-        "Bearings: deck.bearing_spacing is not given, so the reactions are those of whole support "
-        "lines, and one bearing may lift under torsion unseen."
-    )
-    return BearingSchedule(
-        table, tuple(_uplift(actions)), (*[single] * (not paired), *actions.slow_movements()[1])
-    )
+    _, warnings = actions.slow_movements()
+    if not paired:
+        single = (
+            "Bearings: deck.bearing_spacing is not given, so the reactions are those of whole "
+            "support lines, and one bearing may lift under torsion unseen."
+        )
+        warnings = [single, *warnings]
+    return BearingSchedule(table, tuple(_uplift(actions)), tuple(warnings))
 
 
 def _uplift(actions: DeckActions) -> Iterator[Check]:

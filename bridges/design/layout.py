@@ -88,9 +88,8 @@ class Layout:
         """Their area within a distance of a face; by default in that half of the depth."""
         z, area = self._bars[:2]
         distance = z if face == "bottom" else self.height - z
-        return (area * (distance <= (self.height / 2 if within is None else within) + 1e-9)).sum(
-            axis=0
-        )
+        reach = self.height / 2 if within is None else within
+        return (area * (distance <= reach + 1e-9)).sum(axis=0)
 
     def layers(
         self, sign: int, groups: Sequence[Group], forces: Sequence[Array], bars: bool = True

@@ -7,6 +7,7 @@ import numpy as np
 
 from loads.combinations import Combination
 from models.checks import Check
+from models.notebook import Shown
 from models.plotting import AMBER, BLUE, GREEN, GREY, RED, axes, plot_faces
 from models.tables import Table, data_frame, plain, with_gaps
 
@@ -44,7 +45,7 @@ _VIEWS: dict[str, tuple[str, str, float, list[tuple[str, str, str, str]]]] = {
 
 
 @dataclass(frozen=True, eq=False)
-class DeckDesign:
+class DeckDesign(Shown):
     """`tables` run along the deck, with NaN for what cannot be found. Steel is in m² and m²/m."""
 
     settings: Design

@@ -16,10 +16,12 @@ from models.resistance.widths import widths
 from models.sections.bars import bar_area
 from models.tables import Array, Mask
 
-from .actions import STATES, DeckActions
+from .actions import DeckActions
 from .layout import FACES, Layout
 
 SERVICE: tuple[Combination, ...] = ("characteristic", "frequent", "quasi_permanent")
+_CRACK_WIDTHS = (2e-4, 3e-4)  # m, with tendons and without: EN 1992-2:2005, Table 7.101N.
+_ROUND_DUCTS = 0.1  # m of concrete that stays compressed: 7.3.1(105).
 _NO_STEEL = "The section cracks, and has no steel to hold it."
 
 
@@ -52,10 +54,8 @@ class Service:
     def state(self, label: str, names: list[str], M: Array, age: str, r: float) -> State:
         if self.actions.prestress is None:
             return State(label, names, M, (0 * M, 0 * M), [], 0 * M)
-        e, forces = (
-            getattr(self.actions.prestress, age),
-            [r * g.force(self.layout.x, age) for g in self.groups],
-        )
+        e = getattr(self.actions.prestress, age)
+        forces = [r * g.force(self.layout.x, age) for g in self.groups]
         label += f", {r:g}·P {age}"
         return State(
             label, names, M, (r * e["N"], r * e["M"]), forces, r * (e["M"] - e["M_primary"])
@@ -64,11 +64,8 @@ class Service:
     def states(self, combination: Combination) -> list[State]:
         """Both extremes, with each bound of the prestress, in the end and at transfer."""
         if combination not in self._states:
-            ages = (
-                STATES[::-1]
-                if any((g.initial != g.final).any() for g in self.groups)
-                else STATES[1:]
-            )
+            losses = any((g.initial != g.final).any() for g in self.groups)
+            ages = ("final", "initial") if losses else ("final",)
             bounds = dict.fromkeys((self.code.r_inf, self.code.r_sup) if self.groups else (1.0,))
             extremes = [self.actions.without_prestress(combination, "M", sign) for sign in (1, -1)]
             self._states[combination] = [
@@ -176,7 +173,7 @@ class Service:
         x, reach = self.layout.x, []
         for tendon in (group.tendon for group in self.groups):
             z = np.where(tendon.path.covers(x), tendon.path.height(x), np.nan)
-            reach += [z - tendon.duct / 2 - 0.1, z + tendon.duct / 2 + 0.1]
+            reach += [z - tendon.duct / 2 - _ROUND_DUCTS, z + tendon.duct / 2 + _ROUND_DUCTS]
         ends = np.nan_to_num([np.fmin.reduce(reach), np.fmax.reduce(reach)])
         return np.clip(ends, 0, self.layout.elastic.depth)
 
@@ -242,7 +239,7 @@ class Service:
 
     def crack_checks(self) -> Iterator[Check]:
         (states, width), layout = self._crack_cases, self.layout
-        limit = layout.design.crack_width or np.where(self.prestressed, 2e-4, 3e-4)
+        limit = layout.design.crack_width or np.where(self.prestressed, *_CRACK_WIDTHS)
         loose = np.isnan(width)
         yield from layout.checks(
             1000 * np.where(loose, limit, width),

@@ -1,8 +1,8 @@
 """Bending, shear and torsion of the deck at the ultimate limit state."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
 
@@ -95,11 +95,10 @@ def _duct_deduction(layout: Layout, groups: Sequence[Group], part: Shaped, web: 
     for tendon in (group.tendon for group in groups):
         z, radius = tendon.path.height(x), tendon.duct / 2
         within = tendon.path.covers(x) & (z + radius > web.low) & (z - radius < web.high)
-        share = (
-            1.2
-            if tendon.duct_material == "plastic"
-            else 0.5 * (8 * tendon.duct > web.width / web.count)
-        )
+        if tendon.duct_material == "plastic":
+            share = 1.2
+        else:  # A grouted steel duct counts only if it is wider than an eighth of its web.
+            share = 0.5 if 8 * tendon.duct > web.width / web.count else 0.0
         abreast = np.ceil(
             (len(set(tendon.y)) or min(tendon.count, tendon.abreast * web.count)) / web.count
         )
@@ -138,6 +137,7 @@ def _truss(layout: Layout, situation: Situation, part: Shaped) -> Columns:
         return [shear.strut_shear(*wall, concrete.fck, strut, cot) for wall in walls]
 
     # The struts' share, Eq. (6.29), goes with cot θ + tan θ. It is kept just below one.
+    # At cot θ = 2.5, the most allowed, half of that sum is 1.45.
     room = np.clip(0.99 / np.maximum(V / struts(1)[0] + T / struts(1)[1], 1e-9), 1, 1.45)
     cot = np.full(len(rows), design.cot_theta) if design.cot_theta else room + np.sqrt(room**2 - 1)
     V_max, T_max = struts(cot)
@@ -185,63 +185,27 @@ def _checks(layout: Layout, situation: Situation, found: Columns) -> Iterator[Ch
 
     M, provided = both("M_Ed_{}"), np.array([layout.bars_near(face) for face in faces])
     given, twisting = _CM2 * layout.provided("links"), _CM2 * layout.provided("torsion_bars")
-    rows: list[tuple[Any, ...]] = [
-        ("bending", "6.1", "kNm", M, np.maximum(both("M_Rd_{}"), 0), bent, M > 1e-6, bars),
-        ("shear", "6.2.3", "kN", found["V_Ed"], found["V_Rd"], sheared, shaped, links),
-        (
-            "struts in shear and torsion",
-            "6.3.2(4)",
-            "",
-            found["struts"],
-            1.0,
-            sheared,
-            shaped,
-            None,
-        ),
-        (
-            "torsion links",
-            "6.3.2",
-            "cm²/m",
-            _CM2 * found["links_required"],
-            given,
-            sheared,
-            twisted,
-            None,
-        ),
-        (
-            "torsion bars",
-            "6.3.2(3)",
-            "cm²",
-            _CM2 * found["torsion_bars_required"],
-            twisting,
-            sheared,
-            twisted,
-            None,
-        ),
-        (
-            "minimum bars",
-            "9.2.1.1",
-            "cm²",
-            _CM2 * both("{}_minimum"),
-            _CM2 * provided,
-            lambda face, _: faces[face],
-            both("{}_minimum") > 0,
-            None,
-        ),
-    ]
+
+    def check(name: str, clause: str, unit: str) -> Callable[..., Iterator[Check]]:
+        name, clause = situation.prefix + name, f"EN 1992-1-1 {clause}"
+        return partial(layout.checks, check=name, clause=clause, unit=unit)
+
+    M_Rd, least = np.maximum(both("M_Rd_{}"), 0), both("{}_minimum")
+    yield from check("bending", "6.1", "kNm")(M, M_Rd, bent, M > 1e-6, bars)
+    yield from check("shear", "6.2.3", "kN")(found["V_Ed"], found["V_Rd"], sheared, shaped, links)
+    yield from check("struts in shear and torsion", "6.3.2(4)", "")(
+        found["struts"], 1.0, sheared, shaped
+    )
+    yield from check("torsion links", "6.3.2", "cm²/m")(
+        _CM2 * found["links_required"], given, sheared, twisted
+    )
+    yield from check("torsion bars", "6.3.2(3)", "cm²")(
+        _CM2 * found["torsion_bars_required"], twisting, sheared, twisted
+    )
+    yield from check("minimum bars", "9.2.1.1", "cm²")(
+        _CM2 * least, _CM2 * provided, lambda face, _: faces[face], least > 0
+    )
     if not situation.prefix:
-        rows.append(
-            (
-                "minimum links",
-                "9.2.2",
-                "cm²/m",
-                _CM2 * found["links_minimum"],
-                given,
-                lambda _: "all webs",
-                shaped,
-                None,
-            )
+        yield from check("minimum links", "9.2.2", "cm²/m")(
+            _CM2 * found["links_minimum"], given, lambda _: "all webs", shaped
         )
-    for name, clause, unit, demand, capacity, case, where, reason in rows:
-        fields = {"check": situation.prefix + name, "clause": f"EN 1992-1-1 {clause}", "unit": unit}
-        yield from layout.checks(demand, capacity, case, where, reason, **fields)

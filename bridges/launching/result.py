@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from models.checks import Check, Residual
+from models.notebook import Shown
 from models.plotting import BLUE, RED, axes, plot_band
 from models.tables import Array, Mask, Table, data_frame, plain
 
@@ -25,7 +26,7 @@ class Extreme:
 
 
 @dataclass(frozen=True, eq=False)
-class LaunchEnvelope:
+class LaunchEnvelope(Shown):
     """Forces in kN and kNm and deflections in m, all times `load_factor`.
 
     `s` is the distance of a section behind the nose joint. Arrays from `position` on have one

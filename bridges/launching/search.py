@@ -9,6 +9,7 @@ import numpy as np
 from models.deck import Deck, grid
 from models.directions import Engine
 from models.errors import AnalysisError, InputError, refuse
+from models.notebook import Shown
 from models.plotting import GREY, RED, axes
 from models.progress import Progress, tracked
 from models.tables import columns, data_frame, plain
@@ -44,7 +45,7 @@ class NoseTrial:
 
 
 @dataclass(frozen=True, eq=False)
-class NoseStudy:
+class NoseStudy(Shown):
     """Uniform noses, with and without the `temporary_supports`. Moments include the load factor."""
 
     trials: tuple[NoseTrial, ...]
@@ -65,10 +66,9 @@ class NoseStudy:
         best, lengths = self.best(), [trial.length for trial in self.trials]
         if best is None:
             return ["Nose search: the deck overturns with every nose. Try longer ones."]
-        edge = min(lengths) < max(lengths) == best.length
-        return [
-            f"Nose search: the best, {best.length:g} m, is the longest tried. Try longer."
-        ] * edge
+        if min(lengths) < max(lengths) == best.length:
+            return [f"Nose search: the best, {best.length:g} m, is the longest tried. Try longer."]
+        return []
 
     def to_frame(self) -> "pd.DataFrame":
         return data_frame(columns(self.trials, _COLUMNS))
@@ -141,8 +141,7 @@ def _moments(
         model = LaunchModel(deck, launch, engine)
     except AnalysisError:
         return None, None
-    peaks = section_extremes(
-        model, deck.length - grid(0, deck.length, launch.station_spacing)[::-1]
-    )[1]
+    s = grid(0, deck.length, launch.station_spacing)
+    _, peaks = section_extremes(model, deck.length - s[::-1])
     least = min(peaks["M_min"].min(), model.deck_support_moments.min())
     return factor * float(peaks["M_max"].max()), factor * float(least)

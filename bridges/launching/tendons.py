@@ -1,18 +1,18 @@
 """Straight launching tendons: how many are needed, and the stresses that they leave."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from models.beams.beam import NEAR, internal_forces
 from models.checks import Check, opposed, worst_check
-from models.deck import Deck, grid
+from models.deck import Deck
 from models.directions import Engine
 from models.errors import AnalysisError, InputError
 from models.eurocode import Eurocode
+from models.notebook import Shown
 from models.plotting import axes, plot_faces
 from models.progress import Progress
 from models.quantities import GREATEST_LOAD
@@ -21,6 +21,7 @@ from models.tables import Array, Table, data_frame, from_rows, plain
 
 from ..prestress.groups import Group
 from ..prestress.inputs import Tendon
+from .fibres import Fibres
 from .inputs import Launch, LaunchPrestress
 from .model import Case, LaunchModel
 
@@ -33,7 +34,7 @@ _MARGIN = 1e-4  # MPa: keeps round-off from failing tendons that were just sized
 
 
 @dataclass(frozen=True, eq=False)
-class LaunchTendons:
+class LaunchTendons(Shown):
     """Characteristic stresses in MPa, compression positive. Forces are in kN."""
 
     settings: LaunchPrestress
@@ -90,82 +91,24 @@ def least_tendons(tension: Array, relief: Array, cost: Array, *, whole: bool) ->
     return counts
 
 
-class _Fibres:
-    """Stresses by face, stage and station: from the loads, and from one tendon of each group.
-
-    The groups are the top and the bottom tendons of each zone in turn.
-    """
-
-    def __init__(self, model: LaunchModel, settings: LaunchPrestress) -> None:
-        deck, length = model.deck, model.deck.length
-        self.model, self.settings = model, settings
-        self.ends = np.array([0, *(zone.end or length for zone in settings.zones)])
-        self.beam = model.beam.cut(length - self.ends)
-        edges = self.beam.x[(self.beam.x > NEAR) & (self.beam.x < length - NEAR)]
-        x = (
-            length
-            - grid(0, model.stages.cast[-1], model.launch.station_spacing, length - edges)[::-1]
-        )
-        # Each change of section or of tendons is looked at from both sides.
-        self.x = np.sort(
-            np.append(x, x[np.abs(x[:, None] - edges).min(axis=1, initial=1) < 10 * NEAR])
-        )
-        inside = self.x + np.where(np.append(np.diff(self.x) == 0, True), -100 * NEAR, 100 * NEAR)
-        self.piece = self.beam.piece(inside)
-        sections = [deck.pieces[i].section for i in deck.beam().piece(self.beam.middles)]
-        self.gross = ElasticSection.of(sections)
-        self.zone = np.searchsorted(self.ends, length - self.beam.middles) - 1
-        self.member = np.repeat(self.zone == np.arange(len(settings.zones))[:, None], 2, axis=0)
-        self.levels = np.tile([settings.top, settings.bottom], len(settings.zones))[:, None]
-
-        self.M = np.full((2, len(model.layouts), len(self.x)), -np.inf)
-        for rows, cast, forces in model.forces(self.x):
-            self.M[:, rows, cast] = forces["M_min"], forces["M_max"]
-        self.exists = np.isfinite(self.M[0]) & (inside > model.layouts.start[:, None])
-        self.M = np.where(self.exists, self.M, 0) * np.array([-1, 1])[:, None, None]
-        primary = settings.final_force * (self.levels - self.gross.centroid) * self.member
-        self.cases = [
-            model.linear_case(replace(self.beam, q=0 * self.beam.q, curvature=M / self.beam.EI))
-            for M in primary
-        ]
-        self.secondary = np.array(
-            [internal_forces(c.beam, model.layouts, c.reactions, self.x)[0] for c in self.cases]
-        )
-
-    def transformed(self, counts: Array) -> ElasticSection:
-        areas = counts[:, None] * self.settings.area * self.member
-        return self.gross.with_steel(areas, self.levels, self.settings.strand.E)
-
-    def stresses(self, section: ElasticSection, secondary: bool) -> tuple[Array, Array, Array]:
-        """The least and the greatest from the loads; and, along a last axis, of one tendon."""
-        section = section[self.piece]
-        P = self.settings.final_force * self.member[:, self.piece]
-        M = (P * (self.levels - section.centroid))[:, None] + self.secondary * secondary
-        unit = np.array([section.stress(P[:, None], M, z) for z in section.faces])
-        loads = np.array([section.stress(0, self.M, z) for z in section.faces])
-        return loads.min(axis=1), loads.max(axis=1), np.moveaxis(unit, 1, -1)
-
-    def needed(self, section: ElasticSection, secondary: bool, whole: bool) -> Array:
-        low, _, unit = self.stresses(section, secondary)
-        tension = _MARGIN - low[:, self.exists].ravel() - self.settings.tension_limit
-        cost = np.repeat(np.diff(self.ends), 2)
-        return least_tendons(
-            tension, unit[:, self.exists].reshape(-1, len(cost)), cost, whole=whole
-        )
+def _needed(fibres: Fibres, section: ElasticSection, secondary: bool, whole: bool) -> Array:
+    low, _, unit = fibres.stresses(section, secondary)
+    tension = _MARGIN - low[:, fibres.exists].ravel() - fibres.settings.tension_limit
+    cost = np.repeat(np.diff(fibres.ends), 2)
+    return least_tendons(tension, unit[:, fibres.exists].reshape(-1, len(cost)), cost, whole=whole)
 
 
-def _counts(fibres: _Fibres) -> Array:
+def _counts(fibres: Fibres) -> Array:
     given = [count for zone in fibres.settings.zones for count in (zone.top, zone.bottom)]
     if None not in given:
         return np.array(given, dtype=float)
-    counts = fibres.needed(fibres.gross, secondary=True, whole=True)
+    counts = _needed(fibres, fibres.gross, secondary=True, whole=True)
     for _ in range(10):  # The tendons change the section that they were sized for.
         low, _, unit = fibres.stresses(section := fibres.transformed(counts), secondary=True)
-        if (low + unit @ counts)[
-            :, fibres.exists
-        ].min() >= -fibres.settings.tension_limit + _MARGIN / 2:
+        least = (low + unit @ counts)[:, fibres.exists].min()
+        if least >= -fibres.settings.tension_limit + _MARGIN / 2:
             break
-        counts = fibres.needed(section, secondary=True, whole=True)
+        counts = _needed(fibres, section, secondary=True, whole=True)
     return counts
 
 
@@ -186,7 +129,7 @@ def tendons_of(model: LaunchModel, eurocode: Eurocode) -> LaunchTendons:
     settings = model.launch.prestress
     if settings is None:
         raise InputError("launch.prestress is missing. Describe the launching tendons.")
-    fibres = _Fibres(model, settings)
+    fibres = Fibres(model, settings)
     counts, exists = _counts(fibres), fibres.exists
     low, high, unit = fibres.stresses(fibres.transformed(counts), secondary=True)
     prestress = unit @ counts
@@ -219,9 +162,9 @@ def _names(settings: LaunchPrestress) -> list[str]:
     return [zone.name or str(number) for number, zone in enumerate(settings.zones, 1)]
 
 
-def _zone_table(fibres: _Fibres, counts: Array) -> Table:
+def _zone_table(fibres: Fibres, counts: Array) -> Table:
     settings, rows = fibres.settings, []
-    simple = fibres.needed(fibres.gross, secondary=False, whole=False) * settings.final_force
+    simple = _needed(fibres, fibres.gross, secondary=False, whole=False) * settings.final_force
     sections = fibres.transformed(counts)
     for i, (name, (start, end)) in enumerate(
         zip(_names(settings), pairwise(fibres.ends), strict=True)
@@ -238,7 +181,7 @@ def _zone_table(fibres: _Fibres, counts: Array) -> Table:
     return from_rows(rows)
 
 
-def _groups(fibres: _Fibres, counts: Array) -> Iterator[Group]:
+def _groups(fibres: Fibres, counts: Array) -> Iterator[Group]:
     settings, length = fibres.settings, fibres.model.deck.length
     zones = zip(_names(settings), pairwise(length - fibres.ends), strict=True)
     for count, ((name, (end, start)), face) in zip(counts, product(zones, FACES), strict=True):
@@ -264,7 +207,7 @@ def _groups(fibres: _Fibres, counts: Array) -> Iterator[Group]:
 
 
 def _checks(
-    fibres: _Fibres, eurocode: Eurocode, loads: Array, prestress: Array, most: Array
+    fibres: Fibres, eurocode: Eurocode, loads: Array, prestress: Array, most: Array
 ) -> Iterator[Check]:
     settings, model = fibres.settings, fibres.model
     limit = eurocode.k1 * np.minimum(settings.fck or np.inf, fibres.gross.fck[fibres.piece])

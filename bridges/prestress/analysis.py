@@ -10,6 +10,7 @@ from models.deck import Deck
 from models.directions import Engine
 from models.errors import refuse
 from models.girder import Effects, Girder
+from models.notebook import Shown
 from models.plotting import BLUE, FORCE_LABELS, GREY, RED, axes, literal
 from models.tables import Table, data_frame, plain, tidy
 from models.units import MPA
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Prestress:
+class Prestress(Shown):
     """Mean effects in kN and kNm: `initial` at transfer, and `final` after all losses."""
 
     girder: Girder

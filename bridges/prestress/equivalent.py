@@ -45,13 +45,8 @@ def equivalent_loads(girder: Girder, group: Group) -> tuple[Table, Residual]:
         rows.append(
             ("curvature", start, end, pressure.sum(), couples - pressure @ (middle - start), *q)
         )
-    table = dict(
-        zip(
-            _COLUMNS,
-            map(list, zip(*sorted(rows, key=lambda row: row[1:3]), strict=True)),
-            strict=True,
-        )
-    )
+    rows.sort(key=lambda row: row[1:3])
+    table: Table = {key: [row[i] for row in rows] for i, key in enumerate(_COLUMNS)}
     forces, length = np.array(table["force"]), path.joints[-1] - path.joints[0]
     moment = sum(table["moment"]) + forces @ (path.joints[-1] - np.array(table["start"]))
     error = max(abs(forces.sum()), abs(moment) / length) / group.final.max()

@@ -19,7 +19,7 @@ from ..design.inputs import Design
 from .inputs import Transverse
 from .model import BoxModel, shares
 from .result import TransverseForces
-from .wheels import Surfaces, traffic_effect, worse
+from .wheels import LM1_WHEEL, LM2_WHEEL_LENGTH, Surfaces, traffic_effect, worse
 
 if TYPE_CHECKING:
     from ..project import Project
@@ -48,20 +48,17 @@ def _unit_loads(model: BoxModel, traffic: Traffic | None, spread: float) -> dict
     if traffic:
         found["line"] = model.lengths(*model.span)
     if traffic and "LM1" in traffic.models:
-        found["tandem"] = wheel(x - half, 0.4) + wheel(x + half, 0.4)
+        found["tandem"] = wheel(x - half, LM1_WHEEL) + wheel(x + half, LM1_WHEEL)
     if traffic and "LM2" in traffic.models:
-        found["wheel"] = wheel(x, 0.35)
+        found["wheel"] = wheel(x, LM2_WHEEL_LENGTH)
     return found
 
 
 def _section(
     project: "Project", settings: Transverse, x: float, progress: Progress | None
 ) -> TransverseForces:
-    model, traffic, factors = (
-        BoxModel(project.bridge.deck, settings, x),
-        project.traffic,
-        project.factors,
-    )
+    model = BoxModel(project.bridge.deck, settings, x)
+    traffic, factors = project.traffic, project.factors
     slab = min(model.box.thickness("top", y, 0) for y in model.top)
     spread = 2 * settings.surfacing + slab
     kinds, nodes = _unit_loads(model, traffic, spread), np.eye(len(model.top))
@@ -142,11 +139,8 @@ def _bars(
     project: "Project", settings: Transverse, model: BoxModel, table: Table
 ) -> Iterator[tuple[str, Array]]:
     """In m²/m, at the face that a positive moment stretches and at the other; and the minimum."""
-    concrete, code, steel = (
-        model.section.concrete,
-        project.eurocode,
-        (project.design or Design()).steel,
-    )
+    concrete, code = model.section.concrete, project.eurocode
+    steel = (project.design or Design()).steel
     t, none = np.round(np.array(table["thickness"]), 3), Layers(*np.zeros((5, 0, 1)))
     d = np.maximum(t - settings.bar_depth, 0.51 * t)
     for face, extreme, sign in (("positive", "max", 1), ("negative", "min", -1)):

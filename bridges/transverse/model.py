@@ -92,9 +92,8 @@ class BoxModel:
         widths = np.hypot(*np.diff(self.nodes[self.ends], axis=1)[:, 0].T)
         thickness = np.array([walls[piece.section] for piece in pieces])
         self.area = float(widths @ walls[self.section])
-        widths *= [
-            not (s.joint and s.wall.startswith("web")) for s in self.strips
-        ]  # Within a slab.
+        # The part of a web that lies within a slab is weighed with the slab.
+        widths *= [not (s.joint and s.wall.startswith("web")) for s in self.strips]
         self._weights = thickness * widths / (thickness @ widths)[:, None]
         self._weights *= (np.array([piece.weight for piece in pieces]) * np.diff(self.x))[:, None]
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from models.checks import Check, Residual
+from models.notebook import Shown
 from models.plotting import BLUE, RED, axes
 from models.sections.section import Section
 from models.tables import Table, data_frame, plain, with_gaps
@@ -15,9 +16,11 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+_BACKING = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none"}
+
 
 @dataclass(frozen=True, eq=False)
-class TransverseForces:
+class TransverseForces(Shown):
     """Per metre of deck, round one cross-section.
 
     A positive M stretches the underside of a slab, or the +y face of a web. N is compression.
@@ -49,11 +52,8 @@ class TransverseForces:
         ax, table = self.section.plot(axes(ax)), self.points
         soffit = 0 if self.section.shape is None else self.section.shape.bounds[1]
         places = np.column_stack([table["y"], table["z"] + soffit])
-        scale = (
-            0.45
-            * np.ptp(places[:, 1])
-            / max(np.abs([table["M_max_ULS"], table["M_min_ULS"]]).max(), 1e-9)
-        )
+        largest = max(np.abs([table["M_max_ULS"], table["M_min_ULS"]]).max(), 1e-9)
+        scale = 0.45 * np.ptp(places[:, 1]) / largest
         for wall, members in groupby(range(len(places)), table["wall"].__getitem__):
             rows = list(members)
             dy, dz = places[rows[-1]] - places[rows[0]]
@@ -69,6 +69,7 @@ class TransverseForces:
                         color=colour,
                         ha="center",
                         va="top" if sign > 0 else "bottom",
+                        bbox=_BACKING,
                     )
-        ax.set(ylabel="z [m]; M [kNm/m] on the stretched side")
+        ax.set(ylabel="z [m]\nM [kNm/m] on the stretched side")
         return ax

@@ -16,6 +16,9 @@ from .model import shares
 
 _STEP = 0.05
 _TRACK_WIDTH = 3.0
+_LM71_AXLE, _LM71_SPACING = 250.0, 1.6  # kN and m: EN 1991-2:2003, Figure 6.1.
+LM1_WHEEL, LM2_WHEEL_LENGTH, _LM2_WHEEL_WIDTH = 0.4, 0.35, 0.6
+"""The sides of the contact areas, in m: Figures 4.2b and 4.3."""
 
 
 def worse(sign: int, *effects: Array) -> Array:
@@ -65,7 +68,7 @@ def _lanes(surfaces: Surfaces, traffic: Traffic, sign: int, TS: float, UDL: floa
             sign,
             0 * summed[0],
             *(
-                surfaces.axle(surfaces.tandem, y + width / 2 + shift, 0.4)
+                surfaces.axle(surfaces.tandem, y + width / 2 + shift, LM1_WHEEL)
                 for shift in np.array([-1, 0, 1]) * (width - 2.5) / 2
             ),
         )
@@ -107,18 +110,13 @@ def traffic_effect(
     if surfaces.wheel is not None:
         load = weights["LM2"] * traffic.alpha_Q[0] * road.SINGLE_AXLE
         found += [
-            load * surfaces.axle(surfaces.wheel, y, 0.6)
+            load * surfaces.axle(surfaces.wheel, y, _LM2_WHEEL_WIDTH)
             for y in np.linspace(low + 1.3, high - 1.3, 121)
         ]
     if traffic.tracks:
         # The axles of LM71 as a line load, with the dynamic factor of a slab: Table 6.2, case 4.1.
-        load = (
-            weights["rail"]
-            * traffic.alpha
-            * rail.dynamic_factor(traffic, [3 * slab_span])
-            * 250
-            / 1.6
-        )
+        phi = rail.dynamic_factor(traffic, [3 * slab_span])
+        load = weights["rail"] * traffic.alpha * phi * _LM71_AXLE / _LM71_SPACING
         each = [
             shares(surfaces.y, y - _TRACK_WIDTH / 2, y + _TRACK_WIDTH / 2) for y in traffic.tracks
         ]
