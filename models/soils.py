@@ -28,33 +28,54 @@ def _from_spt(factor: str, scale: float = 1.0) -> Any:
 
 
 class SoilLayer(Input):
-    """One layer, with characteristic values. A spring that is left out is zero."""
+    """One layer of soil, with characteristic values.
+
+    It is checked drained if it has `phi`, undrained if it has `cu`, and both ways if it has both. A
+    pile spring that is left out is zero.
+    """
 
     name: Name | None = None
     thickness: Annotated[float, Measure("a thickness", "m", 0.001, 500, ("mm",))] | None = None
+    """Of the layer. Only the last one needs none."""
     subgrade_modulus: Modulus = 0.0
-    """Times a pile's diameter, it gives the lateral spring per metre."""
+    """Horizontal pressure over displacement. Times a pile's diameter, it gives the lateral spring
+    per metre. Where it is 0, a staged wall takes Schmitt's, from `E_oed` or `E`."""
     shaft_stiffness: Annotated[float, Measure("a spring per metre of pile", "kN/m²", 0, 1e10)] = 0.0
+    """The axial spring on a pile's shaft, in kN/m per metre of pile."""
     gamma: UnitWeight | None = None
+    """Unit weight above the water table."""
     gamma_sat: UnitWeight | None = derived(lambda f: f["gamma"])
+    """Saturated unit weight, not the buoyant one, below the water table; by default `gamma`."""
     phi: Friction | None = None
+    """Effective friction angle φ′, in degrees."""
     phi_cv: Friction | None = None
-    """At the critical state, for friction under a base."""
+    """Friction angle at the critical state, for sliding of a base. Without it `phi` serves, with a
+    warning."""
     c: Annotated[float, Measure("a cohesion", "kPa", 0, 5000, ("Pa",))] = 0.0
+    """Effective cohesion c′. It needs `phi`."""
     spt: Annotated[float, Measure("a blow count", "", 0.5, 200)] | None = None
+    """Blow count N of the standard penetration test."""
     f1: Annotated[float, Measure("cu per blow", "kPa", 1, 20)] | None = None
+    """Undrained strength per blow of `spt`, from a chart."""
     FE: Annotated[float, Measure("E per blow", "MPa", 0.1, 20)] | None = None
+    """Young's modulus per blow of `spt`."""
     cu: Annotated[float, Measure("an undrained strength", "kPa", 1, 5000, ("Pa",))] | None = (
         _from_spt("f1")
     )
+    """Undrained shear strength; by default `f1` times `spt`, if both are given."""
     E: SoilStiffness | None = _from_spt("FE", 1000)
+    """Young's modulus; by default `FE` times `spt`, or else from `E_oed` and `poisson`."""
     E_oed: SoilStiffness | None = None
+    """Oedometer modulus; by default from `E` and `poisson`."""
     E_ur: SoilStiffness | None = None
-    """In unloading, for a plane-strain model; by default three times E."""
+    """Modulus in unloading, for a plane-strain model; by default three times `E`."""
     poisson: Annotated[float, Measure("Poisson's ratio", "", 0, 0.5)] | None = None
+    """Poisson's ratio; by default 0.3."""
     OCR: Annotated[float, Measure("a ratio", "", 1, 50)] | None = None
+    """Overconsolidation ratio, which raises the pressure at rest; by default 1."""
     silt: Flag | None = None
-    """For the direct SPT rules of piles."""
+    """Whether the direct SPT rule for the base of a pile takes the lower values of silt; by default
+    those of sand."""
     alpha: (
         Annotated[
             Literal["oneill_reese"] | float,
@@ -62,19 +83,24 @@ class SoilLayer(Input):
         ]
         | None
     ) = None
-    """A pile's shaft friction over cu."""
+    """A pile's undrained shaft friction over `cu`, or the rule of O'Neill and Reese. By default
+    0.45, or 1 for a driven pile, which needs it given from cu = 50 kPa up."""
     settling: Flag | None = None
-    """Whether it drags piles down, with all that lies above it."""
+    """Whether the layer settles and drags piles down, with all that lies above it; by default
+    not."""
     drag_ratio: Share | None = None
-    """That drag over the effective stress."""
+    """Downdrag on a pile over the vertical effective stress. By default the shaft friction where
+    the layer has `phi` and no `cu`, and otherwise 0.1. This layer or one below it must be
+    `settling`."""
     py: Literal["sand", "clay"] | None = None
-    """Nonlinear lateral springs, in place of the subgrade modulus."""
+    """Nonlinear lateral springs of a pile, in place of `subgrade_modulus`. "sand" (API, cyclic)
+    needs `gamma`, `phi` and `py_modulus`, and "clay" (Matlock) needs `gamma` and `cu`."""
     py_modulus: Modulus | None = None
-    """Of sand: times the depth, it gives the first slope of the spring per metre."""
+    """Of p-y sand: times the depth, it gives the first slope of the spring per metre."""
     eps50: Annotated[float, Measure("a strain", "", 1e-3, 0.05, ("%",))] | None = derived(
         lambda f: 0.01 if f["py"] == "clay" else None
     )
-    """Of clay, at half its strength."""
+    """Strain of p-y clay at half its strength; by default 0.01."""
 
     def _problems(self) -> Iterator[Problem]:
         for key in _PY_KEYS[self.py] if self.py else ():
@@ -115,12 +141,15 @@ def _unconfined(nu: float) -> float:
 
 
 class Soil(Input):
-    """Layers from the ground surface down. The last one goes on without end."""
+    """Layered ground. The keys of one layer may stand in place of `layers`."""
 
     name: Name | None = None
     layers: Annotated[tuple[SoilLayer, ...], Field(min_length=1, max_length=500)]
+    """From the ground surface down. The last one goes on without end."""
     water_depth: WaterDepth | None = None
+    """Of the water table below the surface, negative above it; by default the ground is dry."""
     gamma_water: Annotated[float, Measure("a unit weight", "kN/m³", 9, 11, ("N/m3",))] = 10.0
+    """Unit weight of water."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

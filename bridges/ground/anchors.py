@@ -43,39 +43,67 @@ def free_length_to_slip(drop: float, phi: float, inclination: float) -> float:
 
 
 class Anchor(Input):
-    """One `[[anchors]]` entry: a row of equal anchors."""
+    """A row of equal grouted anchors.
+
+    The pull-out resistance comes from one of `n`, `K` and `skin_friction`, or else from the soil's
+    `cu`.
+    """
 
     name: Name = "anchor"
     wall: Name | None = None
-    """The embedded wall that gives its forces, soil, depth and toe."""
+    """The name of the embedded wall that it holds, which gives its forces, soil, depth and toe."""
     soil: SoilRef | None = None
+    """The ground, from the top of the wall down; by default that of `wall`."""
     force: PerMetre | None = None
+    """Design force, horizontal and per metre of wall; by default that of `wall` in each case."""
     service_force: PerMetre | None = None
-    """Horizontal, per metre of wall: the design value, and the characteristic one."""
+    """Characteristic force, horizontal and per metre of wall; by default that of `wall`, or
+    none."""
     service_factor: Factor = 1.35
+    """The design force is at least this times `service_force`."""
     depth: Depth | None = None
-    """Of its head."""
+    """Of the head; by default the `anchor_depth` of `wall`. In layered soil it places the bond,
+    with `free_length`."""
     toe_depth: Depth | None = None
+    """Of the wall's toe, where the slip plane starts that the free length must pass; by default the
+    deepest that `wall` needs."""
     spacing: Length
+    """Between the anchors, along the wall."""
     inclination: Dip
+    """Below the horizontal, in degrees."""
     free_length: Length | None = None
+    """From the head to the bond. It is checked if it is given, and layered soil needs it unless
+    `skin_friction` is given."""
     bond_length: Length
+    """Of the grouted body."""
     bore: Bore
+    """Diameter of the grouted body."""
     count: Count = 1
+    """Of strands or bars in one anchor."""
     area: SteelArea
     """Of each strand or bar."""
     bar: Flag = False
+    """Whether the tendon is of bars, whose least free length is 2 m in place of 5 m."""
     fpk: StrandStrength
+    """Characteristic tensile strength of the tendon."""
     fp01k: StrandStrength = derived(lambda f: 0.86 * f["fpk"])
+    """The tendon's 0.1 % proof stress; by default 0.86 times `fpk`."""
     n: Annotated[float, Measure("a resistance per metre", "kN/m", 10, 2000)] | None = None
+    """Pull-out resistance per metre of bond over tan φ, for a bore of 0.1 m, from the tables of BS
+    8081. It grows in proportion to the bore."""
     K: Coefficient | None = None
+    """Pressure on the grout over the vertical effective stress, from tables. Times tan φ it gives
+    the skin friction. It needs `depth` and `free_length`."""
     skin_friction: Pressure | None = None
-    """One of these three, from the tables or from tests. Without them the bond is the soil's cu."""
+    """Characteristic shear strength between grout and ground, from tables or tests."""
     grout_strength: Annotated[float, Measure("a strength", "MPa", 5, 150)] | None = None
+    """If given, it is checked to be at least 40 MPa."""
     water_cement: Annotated[float, Measure("a ratio", "", 0.2, 1.5)] | None = None
+    """Ratio in the grout. If given, it is checked to be 0.35 to 0.6, or to 0.45 in clay."""
     cover: Annotated[float, Measure("a cover", "m", 0, 0.2, ("mm",))] | None = None
+    """Of grout over the tendon. If given, it is checked to be at least 10 mm."""
     clearance: Depth | None = None
-    """From the bond length to other foundations."""
+    """From the bond length to other foundations. If given, it is checked to be at least 3 m."""
 
     def _problems(self) -> Iterator[Problem]:
         for key in ("soil", "force") if not self.wall else ():

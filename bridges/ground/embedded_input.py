@@ -16,25 +16,36 @@ Drops = Annotated[float, Measure("a number of drops", "", 0, 200)]
 
 
 class EmbeddedWall(Input):
-    """One `[[embedded_walls]]` entry. Depths are from its top."""
+    """An embedded wall by limit equilibrium: a cantilever, or on one row of anchors.
+
+    Depths are from its top.
+    """
 
     name: Name = "wall"
     soil: SoilRef
+    """The ground, from the top of the wall down."""
     height: Length
+    """Retained, down to the planned floor of the pit."""
     anchor_depth: Depth | None = None
+    """Of the anchor or prop, with free earth support; without it the wall is a cantilever."""
     overdig: Depth = derived(
         lambda f: default_overdig(max(f["height"] - (f["anchor_depth"] or 0), 0))
     )
+    """Unplanned digging; by default a tenth of the height below the anchor or the top, up to 0.5
+    m."""
     length: Length | None = None
-    """As built, to be checked against what it needs."""
+    """As built, from top to toe. With it the `embedment` is checked against what the wall needs."""
     surcharge: inputs.Pressure = 0.0
-    """Variable."""
+    """Uniform variable load behind the wall."""
     slope: Dip = 0.0
+    """Of the ground in degrees, rising behind the wall; at most the φ of each drained layer."""
     slope_height: Length | None = None
-    """At which the slope levels off. It limits what the slope puts on undrained layers."""
+    """Above the top, at which the slope levels off; by default it has no end. It limits only what
+    the slope puts on undrained layers."""
     method: Literal["annex_C", "coulomb", "rankine"] = "annex_C"
+    """Of the active and passive coefficients: Annex C of EN 1997-1, Coulomb or Rankine."""
     wall_friction: Share = 0.0
-    """δ over the design φ."""
+    """δ over the design φ, on both faces. It is refused with "rankine"."""
     single_source: Flag = False
     """Whether the passive pressure takes the adverse factor too. EN 1997-1:2004, 2.4.2(9)."""
     water_depth_front: WaterDepth | None = derived(
@@ -44,10 +55,14 @@ class EmbeddedWall(Input):
             else max(f["soil"].water, f["height"] + f["overdig"])
         )
     )
+    """Of the water in the pit; by default the floor with its overdig, or the soil's water table if
+    that is lower."""
     seepage: Literal["linear", "din", "none"] = "linear"
+    """How head is lost round the toe: evenly along both faces, "din" with the gradient 0.7·Δh/(l +
+    √(l·l′)) on the face whose wet length is l, or "none" for still water."""
     flow_net: tuple[Drops, Drops, Drops] | None = None
-    """For heave: all its drops, and those up to the two lower corners of Terzaghi's prism, the
-    farther first."""
+    """For heave, [Ne, Na, Nb]: all drops of a flow net, and those up to the two lower corners of
+    Terzaghi's prism, the farther first. By default half the head is lost there."""
 
     def _problems(self) -> Iterator[Problem]:
         lacking = list(self.soil.ground_problems("soil", "an embedded wall", 0, self.deepest))

@@ -31,11 +31,16 @@ class BaseOptions(Input):
     """How the base of a footing or wall is checked."""
 
     base_friction: Share = 1.0
-    """δ over φ: 1 if cast in place, and 2/3 if smooth and precast."""
+    """δ over φ under the base: 1 if cast in place, and 2/3 if smooth and precast."""
     sealed_base: Flag = False
-    """If neither water nor air can get under it, undrained sliding is not limited to 0.4·V."""
+    """Whether neither water nor air can get under the base. If so, undrained sliding is not limited
+    to 0.4·V."""
     sliding_area: Literal["effective", "compressed"] = "effective"
+    """The area that resists undrained sliding: the effective one A′, or the compressed one, 1.5·A′
+    up to the whole base."""
     eccentricity_limit: Annotated[float, Measure("a fraction of the size", "", 0.05, 0.5)] = 1 / 3
+    """The greatest eccentricity of the design load, over the size of the base. A disc is allowed at
+    most 0.3."""
 
     @property
     def options(self) -> dict[str, Any]:
@@ -48,31 +53,45 @@ class BaseOptions(Input):
 
 
 class Footing(BaseOptions):
-    """One `[[footings]]` entry: a pad, a disc or a strip."""
+    """A spread footing: a pad with a `size`, a disc with a `diameter`, or a strip with a `width`."""
 
     name: Name = "footing"
     soil: SoilRef
+    """The ground, from its surface down."""
     size: tuple[Length, Length] | None = None
+    """Of a rectangular pad, along x and y. Under a support, x is along the bridge."""
     diameter: Length | None = None
+    """Of a circular footing."""
     width: Length | None = None
-    """Of a strip, whose loads are per metre."""
+    """Of a strip along x. Its loads are per metre."""
     thickness: Length
+    """Of the slab."""
     depth: Depth
-    """Of the underside."""
+    """Of the underside below the ground. The fill and water above the slab count as load, less the
+    uplift."""
     unit_weight: Density = 25.0
+    """Of the slab and the column."""
     column: tuple[Length, Length] | None = None
-    """It replaces the fill from the footing up to the ground."""
+    """Its sizes along x and y. It replaces the fill from the slab up to the ground; by default
+    there is none."""
     tilt: Annotated[float, Measure("an angle in degrees", "", 0, 30)] = 0.0
+    """Of the base from the horizontal, in degrees. It is taken to fall whichever way is worse."""
     passive: Flag = False
-    """Whether the ground beside it resists sliding."""
+    """Whether the ground beside the slab resists sliding, with Rankine's pressure on its narrower
+    face."""
     loads: GroundLoads = ()
+    """On top of the slab. They are required unless it carries a `support`."""
     support: Name | None = None
+    """The name of the bridge's support that stands on it. Its forces add to `loads`."""
     terzaghi: tuple[Coefficient, Coefficient, Coefficient] | None = None
-    """His Nc, Nq and Nγ, from a chart."""
+    """Terzaghi's Nc, Nq and Nγ from a chart, to show his capacity of a strip beside the checks."""
     beta_z: Annotated[float, Measure("a factor", "", 0.5, 5)] | None = None
-    """With it the settlement is Whitman and Richart's. It is 1.1 for a square."""
+    """The shape factor βz of Whitman and Richart, 1.1 for a square. With it a pad or disc settles
+    by their formula."""
     settlement_limit: Movement = 0.05
+    """The greatest settlement under characteristic loads."""
     tilt_limit: Annotated[float, Measure("a rotation", "rad", 1e-5, 0.05)] = 0.002
+    """The greatest rotation under characteristic loads."""
 
     def _problems(self) -> Iterator[Problem]:
         if sum(bool(value) for value in (self.size, self.diameter, self.width)) != 1:

@@ -24,39 +24,56 @@ Spacing = Annotated[float, Measure("a spacing", "m", 0.02, 1.5, ("mm", "cm"))]
 
 
 class ReinforcedFill(Input):
+    """The compacted fill between the grids and in the gravel base, with characteristic values."""
+
     gamma: UnitWeight
+    """Unit weight."""
     phi: Annotated[float, Measure("a friction angle in degrees", "", 20, 60)]
+    """Friction angle, in degrees."""
     max_grain: Annotated[float, Measure("a grain size", "m", 0.001, 0.3, ("mm",))]
+    """The largest grain size. Coarser fill lowers the force in a grid."""
 
 
 class GravelBase(Input):
     """The wrapped pad under the block, which ends on the same line at the rear."""
 
     width: Length
+    """From its toe to the rear of the block; at least the block's width."""
     depth: Depth
+    """Its thickness, below the ground in front."""
 
 
 class SeatPressures(Input):
-    """Characteristic: two on the seat, and two behind it."""
+    """Characteristic pressures on a reinforced soil abutment: on its seat, and behind it."""
 
     deck: Pressure | None = None
+    """Permanent, on the seat; by default from the `support`, and required without one."""
     deck_traffic: Pressure | None = None
+    """Variable, on the seat; by default from the `support`, and required without one."""
     road_base: Pressure = 0.0
+    """Permanent, behind the seat."""
     fill_traffic: Pressure | None = None
-    """By default that of LM1, as an equivalent height of fill."""
+    """Variable, behind the seat; by default that of LM1, as an equivalent height of fill."""
 
 
 class Geogrid(Input):
+    """The reinforcement of the fill, per metre of its width."""
+
     strength: Annotated[float, Measure("a strength", "kN/m", 1, 2000, ("N/m",))]
+    """Ultimate tensile strength, of which 1/3.5 is allowed."""
     stiffness: Annotated[float, Measure("a stiffness", "kN/m", 10, 1e5)]
+    """Secant stiffness J: the force at 2 % strain, over 0.02."""
 
 
 class GridLayers(Input):
-    """From one depth below the seat to another."""
+    """A run of evenly spaced grids."""
 
     start: Depth
+    """Depth of its first grid below the seat."""
     end: Depth
+    """Depth below the seat down to which its grids go."""
     spacing: Spacing
+    """Vertical, between its grids."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.end < self.start:
@@ -64,12 +81,17 @@ class GridLayers(Input):
 
 
 class CompositeTest(Input):
-    """A load test of fill with grids: pairs of vertical stress and strain."""
+    """A load test of the fill with its grids."""
 
     vertical: Curve = ()
+    """Rising pairs of vertical stress and vertical strain. They give the capacity, at 5 % strain,
+    and the abutment's strains."""
     grid: Curve = ()
+    """Rising pairs of vertical stress and the strain of a grid. They give the grid forces
+    `T_test`."""
     spacing: Spacing | None = None
-    """Of its grids."""
+    """Of the grids in the test, which either curve needs. The test holds for grids up to 5 %
+    farther apart."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.spacing is None and (self.vertical or self.grid):
@@ -100,11 +122,11 @@ class TruckTest(Measurements):
     wheels: Annotated[
         tuple[tuple[Coordinate, Coordinate, Load], ...], Field(min_length=1, max_length=100)
     ]
-    """x, y and the force of each."""
+    """The x, y and force of each wheel, in the plan coordinates of the gauges."""
     depth: Length
     """Of the gauges below the seat."""
     cover: Depth = 0.0
-    """From the wheels down to the seat."""
+    """Height of the wheels above the seat."""
 
     def reduce(self) -> dict[str, Array]:
         found = self.columns(
@@ -118,49 +140,80 @@ def _least(fields: dict[str, float], short: float, long: float) -> float:
 
 
 class GrsAbutment(Input):
-    """What is left out of its sizes and layers is laid out by the rules of the FHWA guide."""
+    """An abutment of geosynthetic reinforced soil.
+
+    What is left out of its sizes and layers is laid out by the rules of the FHWA guide.
+    """
 
     name: Name = "abutment"
     height: Annotated[float, Measure("a height", "m", 0.5, 30, ("mm", "cm"))]
-    """Of the facing, from the base."""
+    """Of the facing, from the top of the gravel base."""
     length: Length
+    """Of the abutment, across the bridge."""
     span: Span | None = None
+    """Of the deck, which sets the least seat and width; by default that beside its `support`, or
+    else 7.5 m or more."""
     gap: Depth = derived(lambda f: max(0.08, 0.02 * f["height"]))
-    """From the facing up to the deck."""
+    """From the top of the facing up to the deck; by default 2 % of `height`, and at least 80 mm."""
     facing: Depth = 0.15
+    """Thickness of the concrete facing."""
     setback: Depth = 0.2
+    """From the back of the facing to the seat."""
     seat: Length = derived(lambda f: _least(f, 0.6, 0.75))
+    """Width of the deck's bearing area, along the bridge; by default 0.75 m, or 0.6 m for a span
+    below 7.5 m."""
     width: Length = derived(
         lambda f: max(
             _least(f, 1.5, 1.8),
             f["facing"] + max(0.3 * (f["height"] + f["gap"]), f["setback"] + f["seat"]),
         )
     )
-    """With the facing."""
+    """Of the block with its facing. By default the least that holds setback and seat, has fill 0.3
+    times as wide as `height` and `gap`, and is 1.8 m, or 1.5 m for a span below 7.5 m."""
     base: GravelBase = derived(
         lambda f: GravelBase.model_construct(None, width=1.25 * f["width"], depth=0.25 * f["width"])
     )
+    """The gravel pad; by default 1.25 times as wide as the block, and 0.25 times that `width`
+    deep."""
     fill: ReinforcedFill
+    """Between the grids, and in the gravel base."""
     retained: SoilRef
+    """The ground behind the block: one dry layer with `gamma` and `phi`."""
     soil: SoilRef
-    """From the ground in front, which is level with the top of the base."""
+    """The ground under it, with its depths from the surface in front, which is level with the top
+    of the base."""
     pressures: SeatPressures = Field(default_factory=SeatPressures)
+    """Of the deck, the road and their traffic."""
     support: Name | None = None
+    """The name of the bridge's first or last support, whose characteristic reactions the seat then
+    takes."""
     deck_width: Length = derived(lambda f: f["length"])
+    """Across the bridge, over which the reactions and the traffic on the fill spread; by default
+    `length`."""
     traffic_factor: Factor | None = None
-    """In set A1, in place of that of the design approach."""
+    """Partial factor on traffic in set A1; by default that of the design approach. That of set A2
+    changes in proportion."""
     grid: Geogrid
+    """The reinforcement."""
     layers: Annotated[tuple[GridLayers, ...], Field(max_length=50)] = ()
+    """Runs of grids from the top down; by default a first layout at up to 0.3 m, with extra grids
+    under the seat."""
     interface: Annotated[
         Literal["angle", "tangent"] | float,
         Measure("an angle in degrees", "", 5, 60, words=("angle", "tangent")),
     ] = "angle"
-    """The friction on a grid: two thirds of φ or of tan φ, or a tested angle."""
+    """The friction on a grid: two thirds of the fill's φ ("angle") or of its tan φ ("tangent"), or
+    a tested angle of at most φ."""
     bearing_model: Literal["base", "top"] = "base"
+    """Where the loads for bearing are summed: at founding level, or at the "top" of the pad, which
+    leaves out the thrust on it as the FHWA guide does."""
     composite: CompositeTest | None = None
+    """A load test of the reinforced fill. Without it the strains are not checked."""
     truck: TruckTest | None = None
+    """Strains measured under a truck, to compare with the calculated grid forces."""
     settlement_depth: Length | None = None
-    """Below the base, down to which the ground is compressed."""
+    """Below the base, down to which the ground is compressed. With it settlement and precamber are
+    worked out."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.rear < -1e-9:

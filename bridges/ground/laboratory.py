@@ -23,7 +23,7 @@ _FORCE, _STRESS = (
 
 
 class LabTest(Measurements):
-    """One `[[lab_tests]]` entry."""
+    """A laboratory test of soil, a geogrid or grout, with its measurements in `file` or `csv`."""
 
     name: Name = "test"
     kind: Literal[
@@ -36,13 +36,23 @@ class LabTest(Measurements):
         "compression",
         "splitting",
     ]
+    """Which test it is, and so [which columns](reinforced-soil.md#lab_tests) its table needs."""
     diameter: Size | None = None
+    """Of the specimen, or of Proctor's mould. "proctor", "compression" and "splitting" need it, and
+    so do "cylinders" given by force."""
     height: Size | None = None
-    """Of the specimen, or of Proctor's mould."""
+    """Of the specimen, or of Proctor's mould. "proctor", "compression" and "splitting" need it;
+    "cylinders" warn if it is not two diameters."""
     e0: Annotated[float, Measure("a void ratio", "", 0.05, 15)] | None = None
+    """Void ratio at the first row of an "oedometer" test. With it the void ratio of each step is
+    given."""
     ribs: Count | None = None
+    """Number of ribs in the specimen. "grid_tension" needs it."""
     ribs_per_metre: Annotated[float, Measure("a number", "", 1, 1000)] | None = None
+    """Number of ribs in a metre's width of the grid. "grid_tension" needs it."""
     rule: grout.Rule = "minimum"
+    """How "cylinders" give the characteristic strength by DIN 4093: "minimum" needs 4, and
+    "statistical" 10."""
 
     def need(self, *keys: str) -> list[float]:
         if absent := [key for key in keys if getattr(self, key) is None]:

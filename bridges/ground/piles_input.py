@@ -34,10 +34,15 @@ from .inputs import Angle, Coefficient, Density, Depth, Pressure
 
 
 class BearingFactor(Input):
-    """Nq for the characteristic φ and, in approach 3, for the design one."""
+    """The factor Nq of a pile's base, from Berezantzev's chart.
+
+    A bare number is the characteristic one.
+    """
 
     characteristic: Coefficient
+    """For the characteristic φ at the tip."""
     design: Coefficient | None = None
+    """For the design φ at the tip. Approach 3 needs it."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:
@@ -48,52 +53,80 @@ class PileRow(Input):
     """Piles in a line across the load, which take only axial force."""
 
     x: Coordinate
+    """Of the heads, from the point at which the loads act."""
     rake: Angle = 0.0
-    """From the vertical, with the tip towards +x."""
+    """From the vertical in degrees, positive with the tip towards +x."""
     count: Count = 1
+    """Of piles in the row."""
 
 
 class PileFoundation(Input):
-    """One pile, or a group under a rigid cap. With `support`, that support's piles fill it in."""
+    """One pile, or a group under a rigid cap.
+
+    With `support`, the soil, sizes, layout, concrete and cap that are left out are those of that
+    support.
+    """
 
     name: Name = "pile"
     support: Name | None = None
+    """The name of the bridge's support that stands on it. Its forces add to `loads`."""
     soil: SoilRef | None = None
+    """The ground, from its surface down."""
     diameter: PileDiameter | None = None
+    """Of a round pile."""
     side: PileDiameter | None = None
-    """Of a square pile."""
+    """Of a square pile, in place of `diameter`."""
     length: Annotated[float, Measure("a length", "m", 0.05, 150, ("mm", "cm"))] | None = None
+    """From head to tip, along the pile."""
     head_depth: Annotated[float, Measure("a depth", "m", -100, 100, ("mm",))] = 0.0
+    """Of the heads below the ground, negative above it."""
     grid: Grid = (1, 1)
+    """Numbers of piles along x and y."""
     spacing: tuple[Offset, Offset] = (0.0, 0.0)
+    """Between the centres of the piles, along x and y."""
     rows: Annotated[tuple[PileRow, ...], Field(max_length=100)] = ()
-    """In place of a grid, for raked piles."""
+    """Raked piles, in place of `grid`. They take axial force only, and no `Hy` or `Mx`."""
     cap_thickness: Offset = 0.0
+    """From the pile heads up to where the loads act."""
     cap_weight: Weight = 0.0
+    """A permanent load on the piles."""
     installation: Literal["driven", "bored", "cfa"]
+    """Driven, bored or by continuous flight auger. It chooses the partial factors and the rules of
+    resistance."""
     unit_weight: Density = 25.0
+    """Of the piles, whose whole weight is a load."""
     concrete: ConcreteRef | None = None
-    """For bending; by default C30/37."""
+    """For the stiffness in bending; by default C30/37."""
     head: Literal["free", "fixed"] | None = None
-    """By default fixed in a direction with more than one pile."""
+    """Whether the heads can turn; by default fixed in a direction with more than one pile. One row
+    takes the cap's moment in bending, so "fixed" is refused if there is a moment across it."""
     model_factor: Factor
+    """Divides the calculated resistance, beside the partial factors. It is a national choice."""
     method: Literal["strength", "spt"] = "strength"
+    """Whether the resistance comes from the soil's strength, or directly from its `spt`."""
     Ks: Annotated[
         Literal["at_rest"] | float, Measure("a coefficient", "", 0, 5, words=("at_rest",))
     ] = "at_rest"
+    """Horizontal over vertical effective stress on the shaft; "at_rest" is 1 − sin φ."""
     wall_friction: Share = 0.75
-    """δ over φ."""
+    """δ over φ on the shaft."""
     adhesion: Pressure = 0.0
+    """Adds to the shaft friction in drained layers."""
     Nq: BearingFactor | None = None
+    """Base resistance over the effective stress at the tip. A tip in drained ground needs it."""
     Nc: Annotated[Literal["cu"] | float, Measure("a factor", "", 1, 20, words=("cu",))] = 9.0
+    """Undrained base resistance over cu; with "cu" it follows the strength at the tip."""
     base_resistance: Annotated[float, Measure("a pressure", "kPa", 0, 1e5, ("MPa",))] | None = None
-    """Characteristic, as of rock. It replaces the formulas."""
+    """Characteristic pressure under the tip, as of rock. It replaces the formulas."""
     drag_with_variable: Flag = False
     """Whether downdrag and variable loads act together."""
     raft_depth: Depth | None = None
-    """Of the equivalent raft, for the settlement of a group."""
+    """Of the equivalent raft below the ground. With it the settlement of a grid is checked, which
+    needs `E` or `E_oed` below."""
     settlement_limit: Movement = 0.05
+    """The greatest settlement of the equivalent raft, under characteristic loads."""
     loads: GroundLoads = ()
+    """On top of the cap. They are required unless it carries a `support`."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.diameter and self.side:

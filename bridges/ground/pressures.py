@@ -33,25 +33,35 @@ from .sketch import Diagram, Ground, Sketch
 
 
 class EarthPressure(Input):
-    """One `[[earth_pressures]]` entry."""
+    """The characteristic earth pressure on a wall, per metre, with no check."""
 
     name: Name = "earth pressure"
     soil: SoilRef
+    """The ground against the wall, from its top down."""
     height: Length
+    """Of the wall."""
     state: Literal["active", "passive"] = "active"
+    """Whether the wall gives way to the soil, or is pushed into it."""
     method: Literal[Method, "wedge"] = "annex_C"
+    """Annex C of EN 1997-1, the pressure at rest, Rankine's or Coulomb's coefficients, "din4085"
+    (Coulomb's, with that standard's terms for surcharge and cohesion), or trial wedges."""
     wall_friction: Share = 0.0
-    """δ over φ."""
+    """δ over φ. It is refused with "rankine" and "at_rest"."""
     adhesion: Share | None = None
-    """Over c. With it, cohesion counts as in EN 1997-1, C.1."""
+    """The wall's adhesion over the cohesion. With it, cohesion counts as in EN 1997-1, C.1; by
+    default by the method's own term. A wedge takes at most 50 kPa."""
     slope: Angle = 0.0
+    """Of the ground in degrees, positive when it rises from the wall; at most φ."""
     batter: Angle = 0.0
-    """Of the back from the vertical, positive when soil rests on it."""
+    """Of the wall's back from the vertical in degrees, positive when soil rests on it."""
     surcharge: Pressure = 0.0
+    """Uniform load on the ground."""
     undrained: Flag = False
+    """Whether the layers that have both `phi` and `cu` count by `cu`."""
     elastic: Flag = False
-    """At rest, K0 from Poisson's ratio."""
+    """Whether "at_rest" takes K0 from Poisson's ratio, in place of φ."""
     seismic: Quake | None = None
+    """Adds the case `seismic`, by Mononobe and Okabe."""
 
     def _problems(self) -> Iterator[Problem]:
         if lacking := list(self.soil.ground_problems("soil", "earth pressure", 0, self.height)):

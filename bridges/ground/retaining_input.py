@@ -18,43 +18,65 @@ from .sketch import Points
 
 
 class RetainingWall(BaseOptions):
-    """One `[[retaining_walls]]` entry: a gravity wall with a `crest`, or a cantilever
-    with a `stem`."""
+    """A gravity wall with a `crest`, or a cantilever wall with a `width`, `stem` and
+    `base_thickness`.
+
+    It may be an abutment.
+    """
 
     name: Name = "wall"
     soil: SoilRef
-    """Under it, from the ground in front."""
+    """The ground under the wall, with its depths from the surface in front."""
     fill: SoilRef = derived(lambda f: f["soil"].replace(water_depth=None))
-    """Behind it, from its top."""
+    """The ground behind the wall, with its depths from the top of the wall; by default `soil`
+    without its water."""
     height: Length
-    """Above the ground in front."""
+    """Of the top above the ground in front."""
     depth: Depth
+    """Of the underside below the ground in front."""
     overdig: Depth = derived(lambda f: min(default_overdig(f["height"]), f["depth"]))
+    """Unplanned digging in front; by default a tenth of `height`, but at most 0.5 m and `depth`."""
     crest: Length | None = None
+    """Width of a gravity wall at its top."""
     front_batter: Depth = 0.0
+    """The horizontal length by which a gravity wall widens in front, from top to base."""
     back_batter: Depth = 0.0
-    """These two are horizontal lengths."""
+    """The horizontal length by which a gravity wall widens behind, from top to base."""
     width: Length | None = None
+    """Of a cantilever wall's base, from toe to heel."""
     toe: Depth = 0.0
+    """Length of a cantilever wall's base in front of the stem."""
     stem: Length | None = None
+    """Thickness of a cantilever wall's stem."""
     base_thickness: Length | None = None
+    """Of a cantilever wall's base slab."""
     unit_weight: Density = 25.0
+    """Of the wall."""
     slope: Dip = 0.0
+    """Of the fill in degrees, rising from the wall without end; at most its φ."""
     surcharge: inputs.Pressure = 0.0
-    """Variable."""
+    """Uniform variable load on the fill."""
     surcharge_psi2: Share = 0.0
-    """The part of it that is present in an earthquake."""
+    """The part of the surcharge that is present, and shaken, in an earthquake."""
     method: Literal["coulomb", "annex_C", "at_rest"] = "coulomb"
+    """Of the thrust on the whole wall: active by Coulomb or by Annex C of EN 1997-1, or at rest.
+    The stem always takes the pressure at rest."""
     wall_friction: Share | None = None
-    """δ over φ; by default 2/3 on a gravity wall, and the slope behind a cantilever's heel."""
+    """Characteristic δ over φ. By default 2/3 on a gravity wall; behind a cantilever's heel, δ is
+    the slope."""
     loads: GroundLoads = ()
-    """Per metre on its top, with Hx towards the toe."""
+    """Per metre on the top of the wall, with `Hx` towards the toe."""
     support: Name | None = None
+    """The name of the bridge's first or last support, whose forces the wall then carries. It needs
+    `length`."""
     length: Length | None = None
-    """Of an abutment, across the bridge."""
+    """Of the wall, across the bridge; by default it has no end."""
     seismic: Quake | None = None
+    """The wall's own coefficients; by default kh = ag·S/(g·r) from the bridge's `[seismic]`, if
+    there is one."""
     r: Annotated[float, Measure("a factor", "", 1, 2)] = 1.0
-    """Divides the bridge's ground acceleration, if the wall may move: EN 1998-5, Table 7.1."""
+    """Divides the bridge's ground acceleration, if the wall may move: EN 1998-5, Table 7.1. Above 1
+    it is refused with "at_rest", and beside `seismic`."""
 
     def _problems(self) -> Iterator[Problem]:
         cantilever = [self.width, self.stem, self.base_thickness]

@@ -20,7 +20,9 @@ class Measurements(Input):
     """A CSV or Excel `file`, or the same as text in `csv`."""
 
     file: FilePath | None = None
+    """A CSV or Excel table, whose headings carry their units, as in `stress (kPa)`."""
     csv: Annotated[str, Field(max_length=1_000_000)] | None = None
+    """The table as CSV text, in place of `file`."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.file is None) == (self.csv is None):

@@ -32,12 +32,16 @@ Strip = tuple[float, float, float, bool]
 
 
 class Surcharge(Input):
-    """A strip of vertical load."""
+    """A strip of vertical load on a slope."""
 
     start: Place
+    """The x of its left edge."""
     end: Place
+    """The x of its right edge."""
     pressure: Pressure
+    """Characteristic, on the area in plan."""
     kind: Literal["permanent", "variable"] = "variable"
+    """A variable one acts on just those slices of a circle where it lowers the factor of safety."""
 
     def _problems(self) -> Iterator[Problem]:
         if self.end <= self.start:
@@ -45,21 +49,29 @@ class Surcharge(Input):
 
 
 class Slope(Input):
-    """One `[[slopes]]` entry. y is up."""
+    """A slope, checked on slip circles. x runs to the right, and y is up."""
 
     name: Name = "slope"
     surface: Line
+    """Points [x, y] of the ground from left to right; it may step vertically. Circles are sought
+    within it."""
     soil: SoilRef
-    """Its depths count from the surface at each x."""
+    """Its depths, and that of its water, count from the surface at each x, unless `top` is
+    given."""
     top: Place | None = None
-    """With it they count from this level, so that the layers and the water are horizontal."""
+    """The level y from which the soil's depths count, so that the layers and the water are
+    horizontal."""
     water_table: Line | None = None
+    """Points [x, y] from left to right, in place of the soil's `water_depth`. It may lie above the
+    ground."""
     surcharges: Annotated[tuple[Surcharge, ...], Field(max_length=50)] = ()
+    """Loads on the surface."""
     encloses: Annotated[tuple[tuple[Place, Place], ...], Field(max_length=50)] = ()
-    """Points that every circle must pass below."""
+    """Points [x, y] that every circle of the search must pass below."""
     centre: tuple[Place, Place] | None = None
+    """The [x, y] of one circle to check in place of the search. It needs `radius`."""
     radius: Annotated[float, Measure("a radius", "m", 0.1, 10_000)] | None = None
-    """Of one circle, in place of the search."""
+    """Of the one circle about `centre`."""
 
     def _problems(self) -> Iterator[Problem]:
         found = list(self.soil.ground_problems("soil", "a slope", 0, 1e4))

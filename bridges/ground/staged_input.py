@@ -21,10 +21,12 @@ from .inputs import Depth, Dip, Length, Pressure
 
 
 class WallFriction(Input):
-    """δ over φ on each face."""
+    """δ over φ on each face of a staged wall. A bare number is for both."""
 
     active: Share = 0.0
+    """Behind the wall."""
     passive: Share = 0.0
+    """In front of the wall."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:
@@ -32,12 +34,15 @@ class WallFriction(Input):
 
 
 class WallSurcharge(Input):
-    """It adds to the vertical stress behind the wall, in full from `ramp_depth` down."""
+    """A load on the ground behind a staged wall. A bare number is its pressure."""
 
     pressure: Pressure = 0.0
+    """Characteristic. It adds to the vertical stress behind the wall."""
     ramp_depth: Depth = 0.0
+    """On springs, the added stress grows from nothing at the top to all of `pressure` at this
+    depth."""
     variable: Share = 1.0
-    """The part of it that is variable."""
+    """The part of the pressure that is variable."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:
@@ -49,17 +54,29 @@ class StagedAnchor(Input):
 
     name: Name
     depth: Depth
+    """Of the heads, below the top of the wall."""
     inclination: Dip = 0.0
+    """Below the horizontal, in degrees."""
     spacing: Length
+    """Between the anchors, along the wall."""
     free_length: Length
+    """From the head to the bond: the length that stretches."""
     EA: Annotated[float, Measure("a stiffness", "kN", 1e3, 1e8, ("MN",))]
+    """Axial stiffness of one anchor's tendon."""
     lock_off: Annotated[float, Measure("a force", "kN", 0, 2e4, ("N",))]
+    """The force left in one anchor when it is stressed, along it."""
     bond_length: Length = 8.0
+    """Of the grouted body."""
     count: Count = 1
+    """Of strands in one anchor, for its check."""
     area: SteelArea | None = None
+    """Of each strand, for the check of the tendon."""
     fpk: StrandStrength | None = None
+    """Characteristic tensile strength, for the check of the tendon."""
     bore: Bore | None = None
+    """Diameter of the grouted body, for the check of pull-out."""
     skin_friction: Pressure | None = None
+    """Characteristic shear strength between grout and ground, for the check of pull-out."""
 
     def _problems(self) -> Iterator[Problem]:
         keys = ("area", "fpk", "bore", "skin_friction")
@@ -74,10 +91,12 @@ class StagedAnchor(Input):
 
 
 class Stage(Input):
-    """Dig to a depth, or stress an anchor."""
+    """One step of building: dig to a depth, or stress an anchor."""
 
     dig: Length | None = None
+    """The new depth of the pit's floor, below the top of the wall."""
     stress: Name | None = None
+    """The name of the row of anchors to stress. The pit must be dug down to its heads."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.dig is None) == (self.stress is None):
@@ -89,14 +108,14 @@ class Stage(Input):
 
 
 class PlaneStrain(Input):
-    """The model of soil and wall as solids."""
+    """A second model, of soil and wall as solids. `true` takes the defaults."""
 
     mesh: Annotated[float, Measure("an element size", "m", 0.1, 3, ("mm", "cm"))] | None = None
-    """At the wall; by default a twentieth of its length."""
+    """Size of the elements at the wall; by default a twentieth of its length."""
     pit_width: Length | None = None
     """From the wall to the middle of the pit; by default the wall's length."""
     exponent: Share = 0.0
-    """The moduli grow with this power of the mean stress over 100 kPa."""
+    """The soil's moduli grow with this power of the mean stress over 100 kPa."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:
@@ -104,31 +123,52 @@ class PlaneStrain(Input):
 
 
 class StagedWall(Input):
-    """Depths are from its top."""
+    """A jet-grout wall that is dug and anchored in stages. Depths are from its top."""
 
     name: Name = "wall"
     soil: SoilRef
+    """The ground, from the top of the wall down. Each layer needs `subgrade_modulus`, `E_oed` or
+    `E`."""
     length: Annotated[float, Measure("a length", "m", 1, 80, ("mm", "cm"))]
+    """From top to toe."""
     columns: Columns | None = None
+    """The row of columns. The wall is the rectangle with their EA and EI."""
     thickness: Size | None = None
+    """Of a plain wall, in place of `columns`."""
     grout: Grout
+    """The material of the wall."""
     bar: BarDiameter | None = None
-    """One in the centre of each column, or of each metre."""
+    """Diameter of one bar in the centre of each column, or of each metre; by default there is
+    none."""
     steel: SteelRef = Field(default_factory=lambda: Steel.from_grade("B500B"))
+    """Of the bar; by default B500B."""
     earth_pressure: Literal["annex_C", "coulomb", "rankine"] = "annex_C"
+    """The active and passive limits of the springs: by Annex C of EN 1997-1, Coulomb, or Rankine,
+    who has no wall friction."""
     wall_friction: WallFriction = Field(default_factory=WallFriction)
+    """δ over φ; by default 0."""
     drainage: Literal["both", "drained", "undrained"] = "both"
-    """Of the layers with both phi and cu. "both" is drained, and `design_model` undrained too."""
+    """How the layers with both `phi` and `cu` count. "both" runs all models drained, and
+    `design_model` undrained too."""
     models: Annotated[tuple[Law, ...], Field(min_length=1)] = LAWS
+    """The grout's laws to run side by side. In "plastic" a crack keeps the tensile strength, and in
+    "softening" it loses it as it opens."""
     design_model: Law = derived(
         lambda f: "no_tension" if "no_tension" in f["models"] else f["models"][0]
     )
+    """The one of `models` whose forces are checked; by default "no_tension" if it is there, or else
+    the first."""
     surcharge: WallSurcharge = Field(default_factory=WallSurcharge)
+    """On the ground behind the wall; by default none."""
     anchors: Annotated[tuple[StagedAnchor, ...], Field(max_length=30)] = ()
+    """The rows of anchors. Each needs a stage that stresses it."""
     stages: Annotated[tuple[Stage, ...], Field(min_length=1, max_length=80)]
+    """In the order of building."""
     moduli: Annotated[tuple[GroutModulus, ...], Field(max_length=20)] = ()
-    """Of the grout, for a sweep."""
+    """Other Young's moduli of the grout, for a sweep with "softening", or else with the first of
+    `models`."""
     plane_strain: PlaneStrain | None = None
+    """Adds a model of solids as a second opinion; by default there is none."""
 
     @classmethod
     def _expand(cls, value: Any) -> Any:

@@ -17,23 +17,31 @@ SignedMoment = Annotated[float, Measure("a moment", "kNm", -1e8, 1e8, ("Nm",))]
 
 
 class GroundLoad(Input):
-    """Characteristic, on top of a foundation. V acts downwards."""
+    """A characteristic load on top of a foundation; per metre on a strip or a wall."""
 
     name: Name | None = None
     kind: Literal["permanent", "variable"]
+    """A permanent load is tried adverse and favourable. A variable one leads, accompanies and is
+    absent in turn."""
     V: Force = 0.0
+    """Vertical force, positive downwards."""
     Hx: Force = 0.0
+    """Horizontal force along x, which is the first size of a footing and points to the toe of a
+    wall."""
     Hy: Force = 0.0
+    """Horizontal force along y."""
     height: Annotated[float, Measure("a height", "m", 0, 300, ("mm",))] = 0.0
-    """Of the horizontal forces, above the top."""
+    """Of the horizontal forces, above the top of the foundation."""
     Mx: SignedMoment = 0.0
+    """Moment about x. A positive one tips the base as a positive `Hy` does."""
     My: SignedMoment = 0.0
-    """About x and y. A positive My tips it as Hx does, and a positive Mx as Hy does."""
+    """Moment about y. A positive one tips the base as a positive `Hx` does."""
     psi0: Share = 0.7
+    """The part of a variable load that is present while another leads."""
     psi2: Share = 0.3
     """The part of a variable load that is present in an earthquake."""
     geotechnical: Flag = False
-    """Whether it comes through the ground, which matters in approach 3."""
+    """Whether the load comes through the ground, which matters in approach 3."""
 
 
 GroundLoads = Annotated[tuple[GroundLoad, ...], Field(max_length=12)]

@@ -20,12 +20,14 @@ Angles = Callable[[SoilLayer], tuple[float, float]]
 
 
 class Quake(Input):
-    """The seismic coefficients of a wall."""
+    """The seismic coefficients of a wall, for EN 1998-5, Annex E."""
 
     kh: Coefficient
+    """Horizontal acceleration over g."""
     kv: Coefficient = derived(lambda f: 0.5 * f["kh"])
+    """Vertical acceleration over g, tried upwards and downwards; by default half of `kh`."""
     pervious: Flag = False
-    """Whether the water moves freely in the soil."""
+    """Whether the water moves freely in the soil, and so adds its own dynamic pressure."""
 
     @classmethod
     def of(cls, spectrum: Spectrum, r: float) -> "Quake":

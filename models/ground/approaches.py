@@ -16,26 +16,47 @@ LEAST_ANGLE = 1e-6
 
 
 class PartialFactors(Input):
-    """Of one case. A table under `[eurocode.ground]` needs only the values that differ."""
+    """The partial factors of one case.
+
+    A key that is left out has the recommended value of that case (EN 1997-1, Annex A), not the
+    default shown here.
+    """
 
     G: Factor = 1.0
+    """On adverse permanent actions."""
     Q: Factor = 1.0
+    """On adverse variable actions."""
     G_ground: Factor = 1.0
+    """On adverse permanent actions from or through the ground. Outside DA3 it follows a given
+    `G`."""
     Q_ground: Factor = 1.0
-    """These two are for actions that come from or through the ground."""
+    """On adverse variable actions from or through the ground. Outside DA3 it follows a given
+    `Q`."""
     G_favourable: Factor = 1.0
+    """On favourable permanent actions."""
     phi: Factor = 1.0
+    """Divides tan φ′."""
     c: Factor = 1.0
+    """Divides the effective cohesion."""
     cu: Factor = 1.0
+    """Divides the undrained strength."""
     bearing: Factor = 1.0
+    """Divides the bearing resistance of a base."""
     sliding: Factor = 1.0
+    """Divides the sliding resistance of a base."""
     passive: Factor = 1.0
+    """Divides the passive earth resistance."""
     slope: Factor = 1.0
+    """Divides the resistance on a slip circle."""
     anchor: Factor = 1.1
+    """Divides the pull-out resistance of an anchor. Its tendon takes the greater of this and that
+    of DA2."""
     pile_base: _ByInstallation = (1.0, 1.0, 1.0)
+    """Divides the base resistance of driven, bored and CFA piles, in that order."""
     pile_shaft: _ByInstallation = (1.0, 1.0, 1.0)
-    """Of driven, bored and CFA piles."""
+    """Divides the shaft resistance in compression of driven, bored and CFA piles, in that order."""
     pile_tension: Factor = 1.0
+    """Divides the shaft resistance of a pile in tension."""
 
     def angle(self, phi: float) -> float:
         """The design value in rad, of a friction angle in degrees."""

@@ -60,20 +60,36 @@ def triaxial_friction(qu: float, sigma_1: float, sigma_3: float) -> float:
 
 
 class Grout(Input):
-    """`fc` is the characteristic strength; without it, that follows from the `cylinders`."""
+    """Jet grout, with its strength as `fc` or from `cylinders`.
+
+    The checks count at most 10 MPa of it.
+    """
 
     E: GroutModulus
+    """Young's modulus."""
     gamma: UnitWeight = 23.0
+    """Unit weight."""
     cylinders: Annotated[tuple[Strength, ...], Field(max_length=1000)] = ()
+    """Compressive strengths of tested cylinders, in place of `fc`."""
     rule: Rule = "minimum"
+    """How `cylinders` give the characteristic strength by DIN 4093. "minimum" needs 4 and takes the
+    weakest, or 0.6 to 0.75 of the mean if that is less. "statistical" needs 10 and takes their
+    log-normal 10 % fractile."""
     fc: Strength | None = None
+    """Characteristic compressive strength. The material models take all of it, also above 10
+    MPa."""
     ft: Annotated[float, Measure("a strength", "MPa", 0.001, 6, ("kPa",))] | None = None
-    """By default a tenth of fc."""
+    """Tensile strength, for the models that take tension; by default a tenth of the compressive
+    one."""
     fracture_energy: Annotated[float, Measure("an energy", "kN/m", 1e-4, 1, ("N/m",))] | None = None
+    """Of a crack in the model "softening"; by default from the compressive strength, for grains of
+    32 mm."""
     crack_band: Annotated[float, Measure("a length", "m", 0.01, 5, ("mm",))] = 0.1
+    """The length of wall over which the model "softening" spreads one crack."""
     gamma_m: Factor = 1.5
+    """Partial factor in the design strength fmd = 0.85·fmk/γm."""
     compression_share: Share = 0.7
-    """Of the design strength that bending may use."""
+    """The part of the design strength that bending may use."""
 
     def _problems(self) -> Iterator[Problem]:
         if (self.fc is None) == (not self.cylinders):
