@@ -17,10 +17,10 @@ from models.quantities import Count, Factor, Flag, Measure, Name, SteelArea
 from models.soils import Soil, SoilRef
 from models.units import MPA
 
-from .embedded import EmbeddedWall, pit_sketch
+from .embedded_input import EmbeddedWall
 from .inputs import Coefficient, Depth, Dip, Length, Pressure
 from .result import GroundResult, Row, impossible
-from .sketch import Diagram
+from .sketch import Diagram, pit_sketch
 
 PerMetre = Annotated[float, Measure("a force per metre", "kN/m", 0, 1e4, ("N/m",))]
 Bore = Annotated[float, Measure("a bore", "m", 0.03, 1, ("mm", "cm"))]

@@ -3,175 +3,23 @@ earth support."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import product
 
 import numpy as np
 
-from loads.earth.coefficients import ACTIVE, PASSIVE, Coefficients, NoEquilibrium, coefficients
-from loads.earth.pressure import Pressure, effective_pressure, straight
+from loads.earth.coefficients import ACTIVE, PASSIVE, NoEquilibrium
 from models.checks import Check
 from models.eurocode import Eurocode
 from models.ground.approaches import PartialFactors
-from models.soils import Soil, SoilLayer
-from models.tables import Array, Mask
 
+from .embedded_balance import DEEPER, Balance
 from .embedded_input import EmbeddedWall
 from .result import GroundResult, Row, impossible
-from .sketch import Diagram, Ground, Sketch, block
+from .sketch import Diagram, pit_sketch
 
-__all__ = ["EmbeddedWall", "embedded_wall_design", "pit_sketch"]
-
-_DEEPER = 1.2  # Of a cantilever below its point of rotation.
-
-
-@dataclass(frozen=True, eq=False)
-class _Loads:
-    """Design pressures down to a toe. The water's is the net one."""
-
-    active: Pressure
-    passive: Pressure
-    water: Pressure
-    gradient: float
-
-    def force(self, depth: float) -> float:
-        return sum(s * p.down_to(depth).force for s, p in self._signed)
-
-    def moment(self, depth: float, about: float) -> float:
-        return sum(s * p.down_to(depth).moment(about) for s, p in self._signed)
-
-    @property
-    def _signed(self) -> tuple[tuple[int, Pressure], ...]:
-        return (1, self.active), (-1, self.passive), (1, self.water)
-
-
-class _Case:
-    def __init__(self, wall: EmbeddedWall, f: PartialFactors, short_term: bool) -> None:
-        self.wall, self.f, self.short_term = wall, f, short_term
-        self.front = wall.soil.dug_to(wall.dig, wall.water_depth_front)
-
-    def law(self, sign: int, layer: SoilLayer, slope: float = 0.0) -> tuple[Coefficients, float]:
-        phi, c = self.f.strength(layer, self.short_term)
-        slope *= not layer.is_undrained(self.short_term)  # There it is a surcharge.
-        return coefficients(
-            self.wall.method, sign, phi, self.wall.wall_friction * phi, math.radians(slope)
-        ), -sign * c
-
-    def _gradients(self, toe: float) -> tuple[float, float]:
-        """Downwards behind the wall, and upwards in front."""
-        (back, front), wall = self.wall.waters, self.wall
-        if toe <= max(back, front) or wall.seepage == "none":
-            return 0.0, 0.0
-        behind, ahead = toe - max(back, 0), max(toe - max(front, wall.dig), 1e-9)
-        if wall.seepage == "din":
-            between = math.sqrt(behind * ahead)
-            return 0.7 * (front - back) / (behind + between), 0.7 * (front - back) / (
-                ahead + between
-            )
-        return ((front - back) / (behind + ahead),) * 2
-
-    def _active(self, z: Array, stress: Array) -> Pressure:
-        """No coefficient holds for a slope without friction, so there its weight is added."""
-        wall, f, soil = self.wall, self.f, self.wall.soil
-
-        def under(levels: Array, stresses: Array) -> Pressure:
-            return effective_pressure(
-                soil,
-                levels,
-                stresses,
-                lambda s, _: self.law(ACTIVE, s, wall.slope),
-                f.Q_ground * wall.surcharge,
-                f.G_ground,
-            )
-
-        def undrained(pressure: Pressure) -> Mask:
-            layers = (soil.layer_at(depth) for depth in pressure.z.mean(axis=1))
-            return np.array([layer.is_undrained(self.short_term) for layer in layers])
-
-        plain = under(z, stress)
-        if not wall.slope or not undrained(plain).any():
-            return plain
-        highest = wall.slope_height or math.inf
-        levels = soil.levels(0, z[-1], *z, min(highest / wall.slope_rise, z[-1]))
-        added = (soil.layers[0].gamma or 0) * np.minimum(wall.slope_rise * levels, highest)
-        loaded = under(levels, np.interp(levels, z, stress) + added)
-        return plain.only(~undrained(plain)).beside(loaded.only(undrained(loaded)))
-
-    def loads(self, toe: float) -> _Loads:
-        wall, f, soil, (back, front) = self.wall, self.f, self.wall.soil, self.wall.waters
-        down, up = self._gradients(toe)
-        z = soil.levels(0, toe, wall.dig, min(front, toe))
-        lost = soil.gamma_water * down * np.maximum(z - max(back, 0), 0)
-        gained = soil.gamma_water * up * np.maximum(z - max(front, wall.dig), 0)
-        net = soil.pore_pressure(z) - lost - self.front.pore_pressure(z - wall.dig) - gained
-        active = self._active(z, soil.effective_stress(z) + lost)
-        below = z >= wall.dig - 1e-6
-        stress = np.maximum(self.front.effective_stress(z[below] - wall.dig) - gained[below], 0)
-        factor = (f.G_ground if wall.single_source else f.G_favourable) / f.passive
-        passive = effective_pressure(
-            soil, z[below], stress, lambda s, _: self.law(PASSIVE, s), 0, factor
-        )
-        return _Loads(
-            active, passive, straight(z, net * np.where(net > 0, f.G_ground, f.G_favourable)), up
-        )
-
-    def unbalanced(self, toe: float) -> float:
-        """The moment that turns it into the pit."""
-        anchor = self.wall.anchor_depth
-        return (
-            self.loads(toe).moment(toe, toe)
-            if anchor is None
-            else -self.loads(toe).moment(toe, anchor)
-        )
-
-    def toe(self) -> float | None:
-        """The depth at which the moments balance; None if the cut stands by itself."""
-        from scipy.optimize import brentq
-
-        wall = self.wall
-        depths = wall.dig + np.r_[1e-4, np.geomspace(0.02 * wall.dig, wall.deepest - wall.dig, 70)]
-        last = None
-        for depth in depths.tolist():
-            if self.unbalanced(depth) > 1e-9:
-                last = depth
-            elif last is not None:
-                return (
-                    brentq(self.unbalanced, last, depth, xtol=1e-9)
-                    if self.unbalanced(depth) < 0
-                    else depth
-                )
-        if last is None:
-            cut = self.loads(depths[0])
-            if all(abs(p.moment(wall.dig)) < 1e-3 for p in (cut.active, cut.water)):
-                return None
-            raise NoEquilibrium(
-                "The water in front pushes it back into the ground. Check water_depth_front."
-                if wall.anchor_depth is None
-                else "The anchor lies below the thrust, so free earth support does not apply. "
-                "Raise it."
-            )
-        raise NoEquilibrium(
-            f"No embedment up to {wall.deepest - wall.dig:.0f} m balances the moments."
-        )
-
-    def toe_resistance(self, pivot: float) -> float:
-        """Of a cantilever's length below its point of rotation, where the pressures
-        change sides."""
-        wall = self.wall
-        extra = (_DEEPER - 1) * (pivot - wall.dig)
-        z = pivot + extra / 2
-        layer = wall.soil.layer_at(z)
-        (Kp, c), (Ka, _) = self.law(PASSIVE, layer), self.law(ACTIVE, layer)
-        net = Kp.weight * wall.soil.effective_stress(z) - Ka.weight * self.front.effective_stress(
-            z - wall.dig
-        )
-        net += (Kp.cohesion + Ka.cohesion) * c * layer.is_undrained(self.short_term)
-        return (
-            float(extra * net)
-            * (self.f.G_ground if wall.single_source else self.f.G_favourable)
-            / self.f.passive
-        )
+__all__ = ["EmbeddedWall", "embedded_wall_design"]
 
 
 def _heave(wall: EmbeddedWall, toe: float, f: PartialFactors) -> Iterator[Check]:
@@ -221,7 +69,7 @@ def _embedment(wall: EmbeddedWall, case: str, length: float) -> list[Check]:
     ]
 
 
-def _solved(case: _Case, name: str) -> tuple[Row, list[Check], list[Diagram]]:
+def _solved(case: Balance, name: str) -> tuple[Row, list[Check], list[Diagram]]:
     wall, toe, anchor = case.wall, case.toe(), case.wall.anchor_depth
     if toe is None:
         idle: Row = {
@@ -232,7 +80,7 @@ def _solved(case: _Case, name: str) -> tuple[Row, list[Check], list[Diagram]]:
         idle |= {"M_max": 0.0, "overdig": wall.overdig, "d": 0.0}
         return idle, _embedment(wall, name, wall.dig), []
     loads, d = case.loads(toe), toe - wall.dig
-    net, length = loads.force(toe), wall.dig + d * (_DEEPER if anchor is None else 1)
+    net, length = loads.force(toe), wall.dig + d * (DEEPER if anchor is None else 1)
     z = np.union1d(
         np.linspace(0, toe, 160), [wall.dig, anchor or 0, min((anchor or 0) + 1e-6, toe)]
     )
@@ -301,30 +149,6 @@ def _solved(case: _Case, name: str) -> tuple[Row, list[Check], list[Diagram]]:
     )
 
 
-def pit_sketch(
-    soil: Soil,
-    dig: float,
-    water_front: float | None,
-    toe: float,
-    thickness: float,
-    surcharge: float,
-    slope: float = 0.0,
-) -> Sketch:
-    """The wall's back is at x = 0, and the pit to its left."""
-    low, right = -1.15 * toe, 1.1 * toe
-    rise = right * math.tan(math.radians(slope))
-    grounds = [
-        Ground(soil, [(0, low), (0, 0), (right, rise), (right, low)]),
-        Ground(
-            soil.dug_to(dig, water_front),
-            [(-0.5 * toe - thickness, low), (-0.5 * toe - thickness, -dig), (0, -dig), (0, low)],
-            -dig,
-        ),
-    ]
-    loads = [(0.05 * right, right, rise + 0.02 * toe, f"{surcharge:g} kPa")] * bool(surcharge)
-    return Sketch(grounds, [block(-thickness, 0, -toe, 0)], loads=loads)
-
-
 def embedded_wall_design(wall: EmbeddedWall, *, eurocode: Eurocode | None = None) -> GroundResult:
     """The length that it needs, its anchor force, shear and moment, and heave."""
     code, rows, checks = eurocode or Eurocode(), list[Row](), list[Check]()
@@ -334,7 +158,9 @@ def embedded_wall_design(wall: EmbeddedWall, *, eurocode: Eurocode | None = None
     ):
         name = case + ", undrained" * short_term
         try:
-            row, own, diagrams = _solved(_Case(wall, code.partial_factors(case), short_term), name)
+            row, own, diagrams = _solved(
+                Balance(wall, code.partial_factors(case), short_term), name
+            )
         except NoEquilibrium as error:
             row, diagrams = {"case": name} | dict.fromkeys(("length", "anchor_force", "M_max")), []
             own = [impossible(wall.name, "embedment", name, "9.7.4", str(error))]

@@ -17,13 +17,14 @@ from models.ground.settlement import strip_influence_area
 from models.soils import Soil
 from models.tables import with_gaps
 
-from .base import Base, BaseChecks, base_warnings
+from .base import Base
+from .base_checks import BaseChecks, base_warnings
 from .from_deck import DeckLoads, need_deck
 from .grs_input import GrsAbutment
 from .grs_internal import Internal
 from .result import GroundResult, Row
 from .sketch import Diagram, Ground, Sketch, block
-from .slopes import overall_stability, stepped_terrain, with_stability
+from .stability import overall_stability, stepped_terrain, with_stability
 
 _CONCRETE, _EQUIVALENT_FILL = 25.0, 20.0  # kN/m³
 _CASES = ("I", "II", "II-noQ")

@@ -1,102 +1,26 @@
-"""Piles: the force in each, their resistance, and their bending."""
+"""The design of a pile foundation, case by case."""
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
 from loads.earth.actions import Combos, Source, combos, source_of
 from loads.earth.coefficients import NoEquilibrium
-from models.checks import Check, worst_check, worst_first
+from models.checks import Check
 from models.errors import refuse
 from models.eurocode import Eurocode
-from models.ground.approaches import INSTALLATIONS, PartialFactors
-from models.materials import Concrete
-from models.piles import Piles, grid_positions
-from models.py_curves import softened_by
+from models.ground.approaches import PartialFactors
 from models.soils import Soil
-from models.tables import Array
-from models.units import MPA
-from models.winkler import LateralPile, lateral_pile
 
 from .base import is_weaker
 from .from_deck import DeckLoads, cases_with, need_deck
-from .pile_resistance import Resistance, raft_settlement
+from .pile_checks import axial_checks
+from .pile_group import PileGroup, bending
+from .pile_resistance import raft_settlement
 from .piles_input import PileFoundation
 from .result import GroundResult, Row, impossible
 from .sketch import Diagram, Ground, Points, Sketch, block
-
-_HOLDING_WEIGHT = 0.9  # EN 1997-1:2004, Table A.15
-
-
-class _Group:
-    """The piles share the loads by statics. Their heads' moments add to that on the cap."""
-
-    def __init__(self, pile: PileFoundation, soil: Soil) -> None:
-        self.pile, self.soil, self.places = pile, soil, grid_positions(pile.grid, pile.spacing)
-        concrete = pile.concrete or Concrete.from_grade("C30/37")
-        self.EI = MPA * concrete.E * pile.width**4 * (1 / 12 if pile.side else math.pi / 64)
-        layers = [layer for _, layer in soil.between(pile.head_depth, pile.tip)]
-        self.bends = not pile.rows and any(layer.subgrade_modulus or layer.py for layer in layers)
-        self.model = Piles(
-            diameter=pile.width, length=pile.length or 1, concrete=concrete, soil=soil
-        )
-
-    def _solved(self, piles: Piles) -> LateralPile:
-        pieces = piles.soil.between(self.pile.head_depth, self.pile.tip)
-        return lateral_pile(
-            self.EI, [(t, layer.subgrade_modulus * self.pile.width) for t, layer in pieces]
-        )
-
-    def _heads(self, lateral: LateralPile, axis: int, H: Array, M: Array) -> Array:
-        """The displacement and the slope of a head.
-
-        One row of piles takes the cap's moment itself.
-        """
-        pile = self.pile
-        H, M, single = H / pile.count, M / pile.count, pile.grid[axis] == 1
-        if (pile.head or ("free" if single else "fixed")) == "fixed":
-            return np.array([H / lateral.stiffness[0, 0], 0 * H])
-        return np.linalg.solve(lateral.stiffness, np.array([H, -M * single]))
-
-    def lateral(self, loads: Combos) -> tuple[LateralPile, Array]:
-        """With the heads' movements by direction, at the secants of the greatest force."""
-        H, M = ([loads.total(key) for key in keys] for keys in (("Hx", "Hy"), ("My", "Mx")))
-
-        def moved(lateral: LateralPile) -> Array:
-            return np.array([self._heads(lateral, axis, H[axis], M[axis]) for axis in (0, 1)])
-
-        def deflection(piles: Piles) -> tuple[Array, Array]:
-            heads = moved(lateral := self._solved(piles))
-            worst = heads[:, :, np.hypot(*heads[:, 0]).argmax()]
-            return lateral.depth, np.hypot(*worst @ lateral.displacements.T)
-
-        if (linear := softened_by(self.model, self.pile.head_depth, deflection)) is None:
-            raise NoEquilibrium("The soil gives way round the piles.")
-        return (lateral := self._solved(linear)), moved(lateral)
-
-    def axial(self, loads: Combos, head_moments: Array) -> Array:
-        """By combination and pile, or row."""
-        V, H, My, Mx = map(loads.total, ("V", "Hx", "My", "Mx"))
-        if rows := self.pile.rows:
-            rake, x, count = np.array([(math.radians(r.rake), r.x, r.count) for r in rows]).T
-            lines, forces = (
-                np.array([np.cos(rake), np.sin(rake), x * np.cos(rake)]),
-                np.array([V, H, My]),
-            )
-            N = lines.T @ np.linalg.lstsq((lines * count) @ lines.T, forces, rcond=1e-10)[0]
-            if np.abs((lines * count) @ N - forces).max() > 1e-6 * np.abs(forces).max():
-                raise NoEquilibrium(
-                    "Axial forces in these rows cannot balance the load. Give three that "
-                    "neither are parallel nor meet in a point."
-                )
-            return N.T
-        moments = np.array([My, Mx]) + self.pile.count * head_moments
-        return (
-            V[:, None] / self.pile.count
-            + moments.T @ (self.places / np.maximum((self.places**2).sum(axis=0), 1e-30)).T
-        )
 
 
 def _loads(pile: PileFoundation, case: str, f: PartialFactors, deck: DeckLoads | None) -> Combos:
@@ -107,136 +31,7 @@ def _loads(pile: PileFoundation, case: str, f: PartialFactors, deck: DeckLoads |
     return combos([Source("weight", weight), *sources], f, choices, case == "seismic")
 
 
-def _bending(group: _Group, loads: Combos) -> tuple[Row, Array, list[Diagram]]:
-    """With the moment of a head on the cap, by direction and combination."""
-    pushed = any(loads.total(key).any() for key in ("Hx", "Hy", "Mx", "My"))
-    if not (group.bends and pushed):
-        return {}, np.zeros((2, len(loads))), []
-    lateral, heads = group.lateral(loads)
-    sample = slice(None, None, max(len(lateral.depth) // 150, 1))
-    sizes = np.hypot(*np.einsum("zk,akc->azc", lateral.moments[sample], heads))
-    worst = heads[:, :, sizes.max(axis=0).argmax()]
-    main = worst[np.abs(worst[:, 0]).argmax()]
-    M, z = lateral.moments @ main, group.pile.head_depth + lateral.depth
-    row = {"H_pile": float(np.hypot(loads.total("Hx"), loads.total("Hy")).max()) / group.pile.count}
-    row |= {
-        "y_head": np.hypot(*heads[:, 0]).max(),
-        "M_pile": np.hypot(*worst @ lateral.moments.T).max(),
-    }
-    curves = {
-        "y [mm]": 1000 * lateral.displacements @ main,
-        "V [kN]": np.gradient(M, z),
-        "M [kNm]": M,
-    }
-    on_cap = -np.einsum("k,akc->ac", lateral.moments[0], heads)
-    return row, on_cap, [Diagram(label, z, {"": values}) for label, values in curves.items()]
-
-
-def _axial(
-    group: _Group, case: str, loads: Combos, N: Array, f: PartialFactors, short_term: bool
-) -> tuple[Row, list[Check], Diagram]:
-    """Each rake ends at its own depth. The values are of the one that governs compression."""
-    rakes = np.array([abs(row.rake) for row in group.pile.rows] or [0.0] * group.pile.count)
-    found = [
-        _axial_at(group, rake, case, loads, N[:, rakes == rake], f, short_term)
-        for rake in group.pile.upright
-    ]
-    checks: dict[str, Check] = {}
-    for check in worst_first(check for _, own, _ in found for check in own):
-        checks.setdefault(check.check, check)
-    names = dict.fromkeys(check.check for _, own, _ in found for check in own)
-    kept = [checks[name] for name in names]
-    row, _, diagram = next(item for item in found if item[1][0] is kept[0])
-    for values, own, _ in found:
-        if "N_min" in values and own[1] in kept:
-            row = row | {key: values[key] for key in ("N_min", "R_tension")}
-    return row, kept, diagram
-
-
-def _axial_at(
-    group: _Group,
-    rake: float,
-    case: str,
-    loads: Combos,
-    N: Array,
-    f: PartialFactors,
-    short_term: bool,
-) -> tuple[Row, list[Check], Diagram]:
-    pile, kind = group.pile.upright[rake], INSTALLATIONS.index(group.pile.installation)
-    surface = pile.perimeter / math.cos(math.radians(rake))  # Per metre of depth.
-    # Only approach 3 factors the strength. Elsewhere that factor raises the drag, as an action.
-    ground = Resistance(pile, group.soil, f if case == "DA3" else PartialFactors(), short_term)
-    shaft, dragged = (
-        ground.along(drag=False),
-        Resistance(pile, group.soil, PartialFactors(), short_term).along(drag=True),
-    )
-    Rb, Rs, drag = (
-        ground.base * pile.area,
-        shaft.force * surface,
-        dragged.force * surface,
-    )
-    base, side = (pile.model_factor * factors[kind] for factors in (f.pile_base, f.pile_shaft))
-    variable = loads.each(
-        loads.factors @ loads.of("variable")[0],
-        np.array([not s.name.startswith("permanent") for s in loads.choices], float),
-    )
-    added = f.G_ground * f.phi * drag * (pile.drag_with_variable | (variable == 0))
-    check = partial(
-        worst_check, case=lambda i: f"{case}, {loads.name(i)}", part=pile.name, unit="kN"
-    )
-    suffix = " undrained" * short_term
-    checks = [
-        check(
-            N.max(axis=1) + added,
-            Rb / base + Rs / side,
-            check="compression" + suffix,
-            clause="EN 1997-1 7.6.2",
-        )
-    ]
-    row: Row = {
-        "V": checks[0].demand,
-        "stress_tip": float(group.soil.effective_stress(pile.tip)),
-        "qb": ground.base,
-    }
-    row |= {"Rb": Rb, "Rs": Rs, "R": checks[0].capacity} | ({"drag": drag} if drag else {})
-    if N.min() < 0:
-        # In the ground the pile's weight is buoyant.
-        lift = pile.area * float(np.ptp(group.soil.pore_pressure([pile.head_depth, pile.tip])))
-        checks.append(
-            check(
-                lift - N.min(axis=1),
-                Rs / (pile.model_factor * f.pile_tension),
-                check="tension" + suffix,
-                clause="EN 1997-1 7.6.3",
-            )
-        )
-        row |= {"N_min": N.min(), "R_tension": checks[-1].capacity}
-        if pile.count > 1 and (pull := pile.count * lift - loads.total("V")).max() > 0:
-            weight, sides = ground.block_uplift()
-            checks.append(
-                check(
-                    pull,
-                    _HOLDING_WEIGHT * weight + sides / (pile.model_factor * f.pile_tension),
-                    check="block uplift" + suffix,
-                    clause="EN 1997-1 7.6.3.1",
-                )
-            )
-    if whole := ground.block():
-        total = loads.total("V") + pile.count * added
-        checks.append(
-            check(
-                total,
-                whole[0] / base + whole[1] / side,
-                check="block failure",
-                clause="EN 1997-1 7.6.2.1",
-            )
-        )
-        row |= {"R_block": sum(whole), "efficiency": sum(whole) / (pile.count * (Rb + Rs))}
-    z = np.linspace(max(pile.head_depth, 0), pile.tip - 1e-6, 200)
-    return row, checks, Diagram("shaft friction [kPa]", z, {"": shaft.at(z) - dragged.at(z)})
-
-
-def _warnings(group: _Group, pushed: bool) -> Iterator[str]:
+def _warnings(group: PileGroup, pushed: bool) -> Iterator[str]:
     pile, soil = group.pile, group.soil
     if pushed and not group.bends and not pile.rows:
         yield "The soil has no subgrade_modulus, so its bending under H and M is not worked out."
@@ -280,7 +75,7 @@ def _tip_warnings(pile: PileFoundation, soil: Soil) -> Iterator[str]:
         )
 
 
-def _sketch(group: _Group) -> Sketch:
+def _sketch(group: PileGroup) -> Sketch:
     pile, w, head = group.pile, group.pile.width / 2, -group.pile.head_depth
     rows = [(row.x, math.radians(row.rake)) for row in pile.rows] or [
         (x, 0.0) for x in np.unique(group.places[:, 0])
@@ -306,7 +101,7 @@ def pile_design(
     code, soil = eurocode or Eurocode(), pile.soil
     refuse([*need_deck(pile.support, deck), *pile.problems_under(code)])
     assert soil
-    group, rows, checks, pushed = _Group(pile, soil), list[Row](), list[Check](), False
+    group, rows, checks, pushed = PileGroup(pile, soil), list[Row](), list[Check](), False
     shown: tuple[float, str, list[Diagram]] = (-1.0, "", [])
     for case in (*(name for name in cases_with(code, deck) if name != "EQU"), "characteristic"):
         loads = _loads(pile, case, f := code.partial_factors(case), deck)
@@ -314,7 +109,7 @@ def pile_design(
             loads.total(key).any() for key in ("Hx", "Hy", *["Mx", "My"] * (1 in pile.grid))
         )
         try:
-            bent, on_cap, diagrams = _bending(group, loads)
+            bent, on_cap, diagrams = bending(group, loads)
             N = group.axial(loads, on_cap)
         except NoEquilibrium as error:
             checks += [impossible(pile.name, "lateral equilibrium", case, "7.7", str(error))] * (
@@ -344,7 +139,7 @@ def pile_design(
         for short_term in (
             (False,) if pile.method == "spt" else soil.situations(pile.head_depth, pile.tip + 1e-3)
         ):
-            row, own, friction = _axial(group, case, loads, N, f, short_term)
+            row, own, friction = axial_checks(group, case, loads, N, f, short_term)
             rows.append({"case": case + ", undrained" * short_term} | row | bent)
             checks += own
             shown = max(

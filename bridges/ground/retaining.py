@@ -13,14 +13,14 @@ from models.checks import Check, worst_first
 from models.errors import refuse
 from models.eurocode import Eurocode
 
-from .base import base_warnings
+from .base_checks import base_warnings
 from .from_deck import DeckLoads, need_deck
 from .result import GroundResult, impossible
 from .retaining_input import RetainingWall
 from .retaining_loads import WallCase, base_of
 from .retaining_stem import stem_forces
 from .sketch import Ground, Sketch
-from .slopes import Strip, overall_stability, stepped_terrain, with_stability
+from .stability import Strip, overall_stability, stepped_terrain, with_stability
 
 __all__ = ["RetainingWall", "retaining_wall_design"]
 

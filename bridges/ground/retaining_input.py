@@ -12,7 +12,7 @@ from models.quantities import Measure, Name, Share
 from models.soils import SoilRef
 
 from . import inputs
-from .footings import BaseOptions
+from .base import BaseOptions
 from .inputs import Density, Depth, Dip, Length, default_overdig, slope_problems
 from .sketch import Points
 

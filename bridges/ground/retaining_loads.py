@@ -16,7 +16,8 @@ from loads.earth.quake import Quake, SeismicThrust, seismic_thrust
 from models.ground.approaches import PartialFactors
 from models.soils import Soil, SoilLayer
 
-from .base import Base, BaseChecks
+from .base import Base
+from .base_checks import BaseChecks
 from .from_deck import DeckLoads
 from .result import Row
 from .retaining_input import RetainingWall

@@ -53,3 +53,9 @@ class Measurements(Input):
             name: sheet.numbers(sheet.only(pattern, name), unit or None)
             for name, (pattern, unit) in (needed | present).items()
         }
+
+
+def require(holds: object, fault: str) -> None:
+    """The fault reads on from the name of the table."""
+    if not holds:
+        raise InputError(fault)

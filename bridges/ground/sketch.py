@@ -1,5 +1,6 @@
 """What the drawing and the diagrams of a ground work show. y is up, in m."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -45,3 +46,27 @@ class Diagram:
 
 def block(x0: float, x1: float, y0: float, y1: float) -> Points:
     return [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
+
+
+def pit_sketch(
+    soil: Soil,
+    dig: float,
+    water_front: float | None,
+    toe: float,
+    thickness: float,
+    surcharge: float,
+    slope: float = 0.0,
+) -> Sketch:
+    """The wall's back is at x = 0, and the pit to its left."""
+    low, right = -1.15 * toe, 1.1 * toe
+    rise = right * math.tan(math.radians(slope))
+    grounds = [
+        Ground(soil, [(0, low), (0, 0), (right, rise), (right, low)]),
+        Ground(
+            soil.dug_to(dig, water_front),
+            [(-0.5 * toe - thickness, low), (-0.5 * toe - thickness, -dig), (0, -dig), (0, low)],
+            -dig,
+        ),
+    ]
+    loads = [(0.05 * right, right, rise + 0.02 * toe, f"{surcharge:g} kPa")] * bool(surcharge)
+    return Sketch(grounds, [block(-thickness, 0, -toe, 0)], loads=loads)

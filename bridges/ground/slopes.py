@@ -1,34 +1,27 @@
-"""Slopes, and the overall stability of what stands in the ground."""
+"""Slopes."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
-from models.checks import Check
 from models.errors import Problem
 from models.eurocode import Eurocode
-from models.ground.approaches import cases_of
-from models.ground.slip_circles import BISHOP, Circles, SlipProblem, Terrain, level
-from models.ground.slip_search import critical
+from models.ground.slip_circles import Terrain, level
 from models.inputs import Input
 from models.limits import SLOPE_POINTS
 from models.quantities import Measure, Name
-from models.soils import Soil, SoilLayer, SoilRef
-from models.tables import Array
+from models.soils import SoilRef
 
 from .inputs import Pressure
-from .result import GroundResult, Row, table_of
-from .sketch import Ground, Points, Sketch
+from .result import GroundResult
+from .sketch import Ground, Sketch
+from .stability import layers_under, overall_stability
 
 Place = Annotated[float, Measure("a coordinate", "m", -10_000, 10_000)]
 Line = Annotated[tuple[tuple[Place, Place], ...], Field(min_length=2, max_length=500)]
-_LOCAL = 1.0  # m
-Strip = tuple[float, float, float, bool]
-"""A load's start, end and pressure, and whether it is variable."""
 
 
 class Surcharge(Input):
@@ -128,132 +121,6 @@ class Slope(Input):
         )
 
 
-def layers_under(soil: Soil, datum: Array) -> list[tuple[Array, SoilLayer]]:
-    return [(datum - (0, top), layer) for top, layer in zip(soil.tops, soil.layers, strict=True)]
-
-
-def stepped_terrain(
-    soil: Soil,
-    fill: Soil,
-    levels: tuple[float, float, float],
-    width: float,
-    encloses: Points,
-    slope: float = 0.0,
-) -> Terrain:
-    """A face at x = 0, with fill behind it that rises from x = `width`.
-
-    `levels` are those of the ground in front, the top of the face, and the bottom of the fill.
-    """
-    (front, top, bottom), reach = (
-        levels,
-        4 * (levels[1] - levels[2]) + 2 * float(np.abs(encloses).max()),
-    )
-    surface = np.array(
-        [
-            (-reach, front),
-            (0, front),
-            (0, top),
-            (width, top),
-            (width + reach, top + reach * math.tan(slope)),
-        ]
-    )
-    behind = [pair for pair in layers_under(fill, np.array([(0, top)])) if pair[0][0, 1] > bottom]
-    below = [
-        (np.array([(0, y), (0, min(y, bottom))]), layer)
-        for ((_, y),), layer in layers_under(soil, np.array([(0, front)]))
-    ]
-    # In front the fill has no thickness, since the next line lies at the surface there.
-    behind = [(np.array([(0, max(y, front)), (0, y)]), layer) for ((_, y),), layer in behind]
-    waters = (front - soil.water, max(top - fill.water, min(front - soil.water, top)))
-    water = (
-        None
-        if max(waters) == -math.inf
-        else np.array([(0, max(waters[0], min(bottom, waters[1]))), (width, waters[1])])
-    )
-    return Terrain(surface, behind + below, water, soil.gamma_water, np.array(encloses))
-
-
-def _case(
-    terrain: Terrain,
-    strips: Sequence[Strip],
-    code: Eurocode,
-    case: str,
-    short_term: bool,
-    circle: Circles | None,
-) -> tuple[Row, Circles | None]:
-    """A factor on permanent actions goes on the effect. Variable loads act where they do harm."""
-    f = code.partial_factors(case)
-    strengths = np.array([f.strength(layer, short_term) for _, layer in terrain.layers])
-    strengths[:, 0] = np.tan(strengths[:, 0])
-    loads, variable = (
-        np.array([strip[:3] for strip in strips if strip[3] == kind]).reshape(-1, 3)
-        for kind in (False, True)
-    )
-    problem = SlipProblem(terrain, strengths, loads, variable * (1, 1, f.Q_ground / f.G_ground))
-    worst = problem.worst(circle) if circle else critical(problem)
-    row: Row = {"case": case + ", undrained" * short_term}
-    row |= {
-        key: pair and pair[0] / (f.G_ground * f.slope)
-        for key, pair in zip(("F_bishop", "F_janbu"), worst, strict=True)
-    }
-    if (bishop := worst[BISHOP]) is None:
-        return row, None
-    return row | {
-        "centre_x": bishop[1].centre[0, 0],
-        "centre_y": bishop[1].centre[0, 1],
-        "radius": bishop[1].radius[0],
-    }, bishop[1]
-
-
-def overall_stability(
-    name: str,
-    terrain: Terrain,
-    strips: Sequence[Strip],
-    code: Eurocode,
-    cases: Sequence[str] = (),
-    circle: Circles | None = None,
-) -> GroundResult:
-    """In the cases of `eurocode.overall_stability`, after any others. The sketch has the circle."""
-    both = any(layer.cu is not None and layer.phi is not None for _, layer in terrain.layers)
-    design, rows, checks, warnings, slips = cases_of((code.overall_stability,)), [], [], [], []
-    for case, short_term in (
-        (case, term) for case in (*cases, *design) for term in (False, True)[: 1 + both]
-    ):
-        row, found = _case(terrain, strips, code, case, short_term, circle)
-        rows.append(row)
-        if found is None:
-            warnings.append("Nothing drives a slip, so it has no factor of safety.")
-        elif case in design:
-            check = "overall stability" + " undrained" * short_term
-            checks.append(
-                Check(
-                    part=name,
-                    check=check,
-                    case=case,
-                    clause="EN 1997-1 11.5.1",
-                    demand=1,
-                    capacity=row["F_bishop"],
-                )
-            )
-            slips.append((row["F_bishop"], found.arc().tolist()))
-            if (
-                not circle
-                and np.isclose(found.ends[0, :, 0], terrain.surface[[0, -1], 0], atol=1e-3).any()
-            ):
-                warnings.append(
-                    "The critical circle reaches an end of the ground that was searched, "
-                    "and a wider one may be worse."
-                )
-            if not circle and strips and (width := np.ptp(found.ends[0, :, 0])) < _LOCAL:
-                warnings.append(
-                    f"The critical circle is only {width:.2f} m wide, so it may be a local failure "
-                    "under a load. To check deeper ones too, give points in encloses."
-                )
-    return GroundResult(
-        name, rows, checks, warnings, Sketch(slips=[arc for _, arc in sorted(slips)[:1]])
-    )
-
-
 def slope_stability(slope: Slope, *, eurocode: Eurocode | None = None) -> GroundResult:
     """The least factor of safety of a circle, by each method."""
     terrain, circle = slope.terrain, None
@@ -283,21 +150,4 @@ def slope_stability(slope: Slope, *, eurocode: Eurocode | None = None) -> Ground
             loads=loads,
             waters=[slope.water_table] if slope.water_table else [],
         ),
-    )
-
-
-def with_stability(
-    result: GroundResult, stability: GroundResult, shift: tuple[float, float] = (0, 0)
-) -> GroundResult:
-    """A work's own result with its overall stability, whose circle is moved into its sketch."""
-    slips = [
-        (np.array(slip) + shift).tolist()
-        for slip in (stability.sketch.slips if stability.sketch else ())
-    ]
-    return replace(
-        result,
-        checks=[*result.checks, *stability.checks],
-        warnings=[*result.warnings, *stability.warnings],
-        tables=result.tables | {"overall_stability": table_of(stability.rows)},
-        sketch=result.sketch and replace(result.sketch, slips=slips),
     )

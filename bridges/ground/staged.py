@@ -13,9 +13,8 @@ from models.sections.columns import GroutSection
 from models.tables import Array, Table, from_rows
 from models.units import MPA
 
-from .embedded import pit_sketch
 from .result import GroundResult, Row, impossible, table_of
-from .sketch import Diagram, Sketch
+from .sketch import Diagram, Sketch, pit_sketch
 from .staged_design import staged_design
 from .staged_input import StagedWall
 from .staged_solids import SolidWall

@@ -39,7 +39,7 @@ class WallSurcharge(Input):
     pressure: Pressure = 0.0
     """Characteristic. It adds to the vertical stress behind the wall."""
     ramp_depth: Depth = 0.0
-    """On springs, the added stress grows from nothing at the top to all of `pressure` at this
+    """The added stress grows from nothing at the top to all of `pressure` at this
     depth."""
     variable: Share = 1.0
     """The part of the pressure that is variable."""

@@ -1,0 +1,257 @@
+"""The checks that every shallow base shares: bearing, sliding, eccentricity and overturning."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from loads.earth.actions import Combos
+from loads.earth.coefficients import PASSIVE, Coefficients, rankine
+from loads.earth.pressure import retained
+from models.checks import Check, worst_check, worst_first
+from models.ground.approaches import PartialFactors
+from models.ground.bearing import drained_bearing, undrained_bearing
+from models.soils import SoilLayer
+from models.tables import Array
+
+from .base import Base
+from .result import Row
+from .sketch import Diagram
+
+_OUTSIDE = "The resultant lies outside the base."
+
+_LIFTED = "The loads lift the base."
+
+
+class BaseChecks:
+    """One case. `row` gathers the intermediate values of the combinations that govern."""
+
+    def __init__(
+        self, part: str, case: str, base: Base, loads: Combos, factors: PartialFactors
+    ) -> None:
+        self.base, self.loads, self.f, self.part, self.case = base, loads, factors, part, case
+        self.V, self.Hx, self.Hy, self.Mx = map(loads.total, ("V", "Hx", "Hy", "Mx"))
+        self.My, self.H = loads.total("My") + loads.total("Vx"), np.hypot(self.Hx, self.Hy)
+        self.layer = base.soil.layer_at(base.depth)
+        self.row: Row = {"case": case}
+        self.governing = 0
+
+    def _worst(
+        self,
+        check: str,
+        clause: str,
+        demand: Array,
+        capacity: Array,
+        why: Array | None = None,
+        unit: str = "kN",
+    ) -> tuple[Check, int]:
+        """With the index of its combination."""
+        at = int((demand / np.maximum(capacity, 1e-30)).argmax())
+        found = worst_check(
+            demand,
+            capacity,
+            lambda i: f"{self.case}, {self.loads.name(i)}",
+            reason=None if why is None else lambda i: str(why[i]) or None,
+            part=self.part,
+            check=check,
+            clause=f"EN 1997-1 {clause}",
+            unit=unit + "/m" * (self.base.per_metre and bool(unit)),
+        )
+        return found, at
+
+    def _states(self, layer: SoilLayer) -> list[bool]:
+        return [False] * (layer.phi is not None) + [True] * (layer.cu is not None)
+
+    def _eccentricities(self, V: Array, below: float = 0.0) -> tuple[Array, Array]:
+        """On a plane this far below the base."""
+        pressed = np.maximum(V, 1e-9)
+        return (self.My + self.Hx * below) / pressed, (self.Mx + self.Hy * below) / pressed
+
+    def _resolved(self, V: Array, tilt: float) -> tuple[Array, Array]:
+        """Normal to a base and along it. A positive tilt falls in the direction of H."""
+        cos, sin = math.cos(tilt), math.sin(tilt)
+        return V * cos - self.H * sin, np.abs(self.H * cos + np.maximum(V, 0) * sin)
+
+    def _bearing(self, base: Base, undrained: bool, name: str) -> tuple[Check, int, Row]:
+        """A tilted base is not relied on to help: it may fall either way."""
+        found = [
+            self._bearing_at(base, tilt, undrained, name)
+            for tilt in dict.fromkeys((base.tilt, -base.tilt))
+        ]
+        worst = worst_first(check for check, _, _ in found)[0]
+        return next(item for item in found if item[0] is worst)
+
+    def _bearing_at(
+        self, base: Base, tilt: float, undrained: bool, name: str
+    ) -> tuple[Check, int, Row]:
+        soil, D, top = base.soil, base.depth, self.base.depth
+        stress = soil.total_stress if undrained else soil.effective_stress
+        # The undrained resistance holds the water's pressure, so the load must too.
+        V = self.V + undrained * self.loads.total("buoyancy")
+        V, H = self._resolved(V + base.area * float(stress(D) - stress(top)) * (V > 0), tilt)
+        ex, ey = self._eccentricities(V, D - top)
+        x, y, A = base.effective(ex, ey)
+        B, L, on = np.minimum(x, y), np.maximum(np.maximum(x, y), 1e-9), 1 / np.maximum(A, 1e-12)
+        phi, c = self.f.strength(soil.layer_at(D), undrained)
+        if undrained:
+            found = undrained_bearing(c, float(stress(D)), B / L, H * on, base.tilt) | {"cu": c}
+        else:
+            gamma = float(stress(D + min(base.size)) - stress(D)) / min(base.size)
+            H_B, H_L = np.where(x <= y, (self.Hx, self.Hy), (self.Hy, self.Hx))
+            # Without H, what a tilt leaves along the base acts across it, which is worse.
+            turn = np.arctan2(np.abs(H_L), np.abs(H_B))
+            H_B, H_L = H * np.cos(turn), H * np.sin(turn)
+            found = drained_bearing(
+                (phi, c), float(stress(D)), gamma, (B, L), (V * on, H_B * on, H_L * on), base.tilt
+            )
+            found = {"phi": math.degrees(phi), "c": c, **found}
+        R = A * found["q_ult"] / self.f.bearing * (V > 0)
+        slips = (
+            "H is more than the undrained base can take, A′·cu."
+            if undrained
+            else "The load is too inclined."
+        )
+        why = np.select([V <= 0, A <= 0, R <= 0], [_LIFTED, _OUTSIDE, slips], "")
+        check, at = self._worst(
+            name + " undrained" * undrained, "6.5.2", np.maximum(np.abs(V), 1e-9), R, why
+        )
+        values: Row = {"V": V, "H": H, "M": np.hypot(self.Mx, self.My)}
+        if A[at] > 0 and V[at] > 0:
+            values |= {"e": np.hypot(ex, ey), "B_eff": B, "L_eff": L} | found
+            values["q_Rd"] = np.divide(found["q_ult"], self.f.bearing)
+        row = {k: float(np.broadcast_to(v, V.shape)[at]) for k, v in (values | {"R": R}).items()}
+        return check, at, {key: value for key, value in row.items() if math.isfinite(value)}
+
+    def bearing(self) -> Iterator[Check]:
+        for undrained in self._states(self.layer)[::-1]:
+            check, self.governing, row = self._bearing(self.base, undrained, "bearing")
+            self.row = (
+                {"case": self.case}
+                | {k + "_undrained" * undrained: v for k, v in row.items()}
+                | self.row
+            )
+            yield check
+        ex, ey = (float(e[self.governing]) for e in self._eccentricities(self.V))
+        if contact := self.base.contact(float(self.V[self.governing]), ex, ey):
+            self.row |= {"q_max": contact.q_max, "q_min": contact.q_min, "contact": contact.share}
+        for lower in self.base.lower_layers():
+            for undrained in self._states(lower.soil.layer_at(lower.depth)):
+                check = self._bearing(lower, undrained, "bearing of a lower layer")[0]
+                yield replace(check, case=f"{check.case}, at {lower.depth:g} m")
+
+    def _passive(self, undrained: bool) -> float:
+        """Rankine's, on the narrower face."""
+        base, soil = self.base, self.base.soil
+        if not base.passive:
+            return 0.0
+
+        def law(layer: SoilLayer, _: float) -> tuple[Coefficients, float]:
+            return rankine(PASSIVE, self.f.strength(layer, undrained)[0]), 0.0
+
+        force = retained(soil, base.depth, law)
+        face = 1.0 if base.per_metre else min(base.size)
+        return (
+            face * (force.force - force.down_to(base.depth - base.passive).force) / self.f.passive
+        )
+
+    def sliding(self) -> Iterator[Check]:
+        base = self.base
+        # A tilted base is not relied on to help: it may slide either way.
+        V, H = self._resolved(self.loads.least_V, base.tilt)
+        V = np.maximum(V, 0)
+        for undrained in self._states(self.layer) if H.any() else ():
+            if undrained:
+                ex, ey = self._eccentricities(V)
+                area = base.effective(ex, ey)[2]
+                if base.compressed_area:
+                    area = np.minimum(1.5 * area, base.area)
+                R = area * self.f.strength(self.layer, True)[1] / self.f.sliding
+                R = R if base.sealed else np.minimum(R, 0.4 * V)
+            else:
+                delta = self.f.angle(base.friction * (self.layer.phi_cv or self.layer.phi or 0))
+                R = V * math.tan(delta) / self.f.sliding
+            why = np.where(R > 0, "", np.where(V > 0, _OUTSIDE, _LIFTED))
+            suffix = " undrained" * undrained
+            check, _ = self._worst(
+                "sliding" + suffix, "6.5.3", H, R + self._passive(undrained), why
+            )
+            self.row["R_sliding" + suffix.replace(" ", "_")] = check.capacity
+            yield check
+
+    def eccentricity(self) -> Iterator[Check]:
+        """Over the size; in two directions, on an ellipse."""
+        ex, ey = self._eccentricities(self._resolved(self.V, self.base.tilt)[0])
+        share = np.minimum(np.hypot(ex / self.base.size[0], ey / self.base.size[1]), 99)
+        limit = min(self.base.eccentricity, 0.3) if self.base.circular else self.base.eccentricity
+        if share.max() > 1e-9:
+            yield self._worst("eccentricity", "6.5.4", share, limit + 0 * share, unit="")[0]
+
+    def overturning(self) -> Iterator[Check]:
+        """About each edge. The vertical and the horizontal part of each source count apart."""
+        loads, found = self.loads, []
+        for sign, (side, own, moment) in product(
+            (1, -1), zip(self.base.size, ("Vx", None), ("My", "Mx"), strict=True)
+        ):
+            if side == math.inf:
+                continue
+            terms = [
+                np.array([V * side / 2 - sign * (Vx if own else 0 * V), -sign * M])
+                for V, Vx, M in zip(*map(loads.of, ("V", "Vx", moment)), strict=True)
+            ]
+            tipping, holding = (
+                loads.each(
+                    loads.factors @ np.maximum(s * terms[0], 0).sum(axis=0),
+                    np.maximum(s * terms[1], 0).sum(axis=0),
+                )
+                for s in (-1, 1)
+            )
+            if tipping.max() > 1e-9:
+                found.append(self._worst("overturning", "2.4.7", tipping, holding, unit="kNm")[0])
+        for check in worst_first(found)[:1]:
+            self.row |= {"M_dst": check.demand, "M_stb": check.capacity}
+            yield check
+
+    def all(self) -> list[Check]:
+        if self.case == "EQU":
+            return list(self.overturning())
+        return [*self.bearing(), *self.sliding(), *self.eccentricity(), *self.overturning()]
+
+    def contact_diagram(self) -> tuple[Diagram, Array] | None:
+        """Along x under the combination that governs bearing, and its sum across y."""
+        ex, ey = (float(e[self.governing]) for e in self._eccentricities(self.V))
+        if (contact := self.base.contact(float(self.V[self.governing]), ex, ey)) is None:
+            return None
+        x0, _, x1, y1 = self.base.shape.bounds
+        x, across = np.linspace(x0, x1, 101), (np.arange(40) - 19.5) / 20
+        half = np.sqrt(np.maximum(x1**2 - x**2, 0)) if self.base.circular else y1 + 0 * x
+        q = np.maximum(
+            contact.plane[0]
+            + contact.plane[1] * x[:, None]
+            + contact.plane[2] * half[:, None] * across,
+            0,
+        )
+        return Diagram("contact pressure [kPa]", x, {"": q.max(axis=1)}, "x [m]"), q.mean(
+            axis=1
+        ) * 2 * half / self.base.run
+
+
+def base_warnings(base: Base, checks: list[Check]) -> Iterator[str]:
+    layer = base.soil.layer_at(base.depth)
+    if (
+        any(c.check == "sliding" for c in checks)
+        and layer.phi_cv is None
+        and base.friction > 2 / 3 + 1e-3
+    ):
+        yield (
+            "Sliding is checked with phi. EN 1997-1, 6.5.3 asks for the critical-state "
+            "angle: give phi_cv."
+        )
+    if layer.phi is None:
+        yield "Its layer has no phi, so only the short term is checked."
+    if any(base.lower_layers()):
+        yield (
+            "A weaker layer lies within twice its width. It is checked under the load spread "
+            "at 2:1."
+        )
