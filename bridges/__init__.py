@@ -12,9 +12,7 @@ from .shadowing import refuse_shadowing
 if TYPE_CHECKING:
     from .batches.running import batch
     from .comparison import Comparison
-    from .design.combined import BearingSchedule, Combinations
     from .design.inputs import Design, Reinforcement
-    from .design.result import DeckDesign
     from .examples import example_path
     from .export import export_scripts
     from .ground.anchors import Anchor, anchor_design
@@ -26,7 +24,7 @@ if TYPE_CHECKING:
     from .ground.piles import pile_design
     from .ground.piles_input import PileFoundation, PileRow
     from .ground.pressures import EarthPressure, earth_pressure
-    from .ground.result import GroundResult, GroundWorks
+    from .ground.result import GroundResult
     from .ground.retaining import RetainingWall, retaining_wall_design
     from .ground.slopes import Slope, slope_stability
     from .ground.staged import staged_wall_analysis
@@ -45,21 +43,17 @@ if TYPE_CHECKING:
     from .results import IncompleteRun, Results
     from .runner import run
     from .transverse.inputs import Transverse
-    from .transverse.result import TransverseForces
+    from .verification.run import verify
 
 __version__ = "0.1.0"
 __all__ = [
     "Anchor",
-    "BearingSchedule",
-    "Combinations",
     "Comparison",
-    "DeckDesign",
     "Design",
     "EarthPressure",
     "EmbeddedWall",
     "Footing",
     "GroundResult",
-    "GroundWorks",
     "GrsAbutment",
     "IncompleteRun",
     "Jacking",
@@ -81,7 +75,6 @@ __all__ = [
     "StagedWall",
     "Tendon",
     "Transverse",
-    "TransverseForces",
     "Yard",
     "anchor_design",
     "batch",
@@ -103,6 +96,7 @@ __all__ = [
     "run",
     "slope_stability",
     "staged_wall_analysis",
+    "verify",
     "write_results",
 ]
 
@@ -115,22 +109,19 @@ _HOMES = {
     "launching.analysis": ["launch_envelope"],
     "launching.inputs": ["Launch", "LaunchPrestress", "Nose", "Yard"],
     "launching.result": ["LaunchEnvelope"],
-    "design.combined": ["BearingSchedule", "Combinations"],
     "design.inputs": ["Design", "Reinforcement"],
-    "design.result": ["DeckDesign"],
     "launching.search": ["NoseStudy", "nose_study"],
     "launching.tendons": ["LaunchTendons", "launch_tendons"],
     "prestress.analysis": ["Prestress", "prestress_forces"],
     "prestress.inputs": ["Jacking", "Tendon"],
     "transverse.inputs": ["Transverse"],
-    "transverse.result": ["TransverseForces"],
     "ground.anchors": ["Anchor", "anchor_design"],
     "ground.embedded": ["EmbeddedWall", "embedded_wall_design"],
     "ground.footings": ["Footing", "footing_design"],
     "ground.piles": ["pile_design"],
     "ground.piles_input": ["PileFoundation", "PileRow"],
     "ground.pressures": ["EarthPressure", "earth_pressure"],
-    "ground.result": ["GroundResult", "GroundWorks"],
+    "ground.result": ["GroundResult"],
     "ground.retaining": ["RetainingWall", "retaining_wall_design"],
     "ground.grs": ["grs_abutment_design"],
     "ground.grs_input": ["GrsAbutment"],
@@ -144,6 +135,7 @@ _HOMES = {
     "report.page": ["report_html"],
     "results": ["IncompleteRun", "Results"],
     "runner": ["run"],
+    "verification.run": ["verify"],
 }
 
 

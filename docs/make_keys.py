@@ -1,6 +1,7 @@
 """Write keys.md from the input classes: python docs/make_keys.py"""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -24,7 +25,8 @@ def _range(schema: Schema) -> str:
     if low is None:
         return "whole number" if schema["type"] == "integer" else "number"
     span = f"{low:g} or more" if high is None else f"{low:g} to {high:g}"
-    return f"{span} {schema.get('x-unit', '')}".strip().replace("e+0", "e").replace("e-0", "e-")
+    span = re.sub(r"(?<=\d)e\+?(-?)0?", r"e\1", span)
+    return f"{span} {schema.get('x-unit', '')}".strip()
 
 
 def _list(schema: Schema) -> str:

@@ -2,10 +2,10 @@
 
 from .bearings import Bearings, LeadRubber, Pads
 from .bridge import Bridge
-from .checks import Check, Residual
+from .checks import Check
 from .creep import Creep
 from .curvature.analysis import MomentCurvatureCase, moment_curvature
-from .curvature.result import CurvePoint, MomentCurvature
+from .curvature.result import MomentCurvature
 from .deck import Deck, DeckZone
 from .errors import AnalysisError, InputError, Problem, SpanwiseError
 from .eurocode import Eurocode
@@ -17,11 +17,11 @@ from .piers import Hysteresis, Pier, PierZone
 from .piles import PileGroup, Piles, pile_group
 from .resistance.biaxial import Interaction, interaction
 from .sections.bars import Bars
-from .sections.columns import Columns, GroutSection
-from .sections.cores import Confinement, Core
+from .sections.columns import Columns
+from .sections.cores import Core
 from .sections.given_hinges import GivenHinge, GivenHinges
 from .sections.links import Links, SectionLinks
-from .sections.section import Section, SectionProperties
+from .sections.section import Section
 from .sections.shapes import Circle, Rectangle
 from .soils import Soil, SoilLayer
 from .supports import Cap, Joint, Support
@@ -36,17 +36,14 @@ __all__ = [
     "Circle",
     "Columns",
     "Concrete",
-    "Confinement",
     "Core",
     "Creep",
-    "CurvePoint",
     "Deck",
     "DeckZone",
     "Eurocode",
     "GivenHinge",
     "GivenHinges",
     "Grout",
-    "GroutSection",
     "Hysteresis",
     "InputError",
     "Interaction",
@@ -64,10 +61,8 @@ __all__ = [
     "Piles",
     "Problem",
     "Rectangle",
-    "Residual",
     "Section",
     "SectionLinks",
-    "SectionProperties",
     "Soil",
     "SoilLayer",
     "SpanwiseError",

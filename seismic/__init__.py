@@ -9,12 +9,9 @@ from .analyses import (
     response_spectrum,
     time_history,
 )
-from .assessment.estimate import Estimate
 from .assessment.result import Assessment
 from .assessment.settings import AssessmentSettings
-from .capacity import HingeEvent, HingeState, Pushover
-from .combination import cqc
-from .design.movements import Movements
+from .capacity import Pushover
 from .design.result import PierDesign
 from .fundamental import FundamentalMode
 from .hinges import Hinge, pier_hinge
@@ -27,7 +24,7 @@ from .settings import PushoverSettings, Seismic
 from .specimens.comparison import PierTest, pier_test
 from .specimens.histories import History, read_history
 from .specimens.peer import TableRow, read_pier_table
-from .specimens.prediction import Prediction, Predictions, predict_pier
+from .specimens.prediction import Predictions, predict_pier
 from .specimens.reduction import Reduction, reduce_history
 from .specimens.specimen import Specimen
 from .specimens.table import PierTestTable, pier_test_table
@@ -35,20 +32,15 @@ from .specimens.table import PierTestTable, pier_test_table
 __all__ = [
     "Assessment",
     "AssessmentSettings",
-    "Estimate",
     "FundamentalMode",
     "GroundMotion",
     "Hinge",
-    "HingeEvent",
-    "HingeState",
     "History",
     "Modes",
-    "Movements",
     "N2Target",
     "PierDesign",
     "PierTest",
     "PierTestTable",
-    "Prediction",
     "Predictions",
     "Pushover",
     "PushoverSettings",
@@ -60,7 +52,6 @@ __all__ = [
     "TimeHistory",
     "TimeHistorySettings",
     "assess_bridge",
-    "cqc",
     "fundamental_mode",
     "modal_analysis",
     "n2_target",

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from loads import Spectrum, Traffic, girder_loads, notional_lanes, traffic_envelopes
+from loads import Spectrum, Traffic, traffic_envelopes
+from loads.traffic.road import girder_loads, notional_lanes
 from models import Bridge, Deck
 from models.opensees import shake
 from models.opensees.model import Model

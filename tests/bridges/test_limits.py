@@ -13,10 +13,14 @@ import models
 import seismic
 from bridges.keys import input_classes
 from bridges.launching.faults import launch_problems
+from loads.records.scaling import scale_factors
+from loads.traffic.on_fill import equivalent_height
+from loads.traffic.road import girder_loads, notional_lanes
 from models import InputError, limits
 from models.resistance.walls import tube
 from models.sections import torsion
 from models.units import Quantity
+from seismic.combination import cqc
 
 LAYERS = [{"thickness": 0.1, "gamma": 20, "phi": 30}] * 99 + [{"gamma": 20, "phi": 30}]
 LONG = {"deck.spans": [50] * 200, "launch.end": "remove", "launch.start": "remove"}
@@ -158,12 +162,12 @@ def test_arguments_of_public_functions(example, bad):
         "directions": lambda: models.interaction(line.pier.section, 0, directions=bad),
         "head_depth": lambda: models.pile_group(line.piles, bad),
         "length": lambda: loads.braking_force([50, bad]),
-        "carriageway": lambda: loads.notional_lanes(bad),
-        "share": lambda: loads.girder_loads(project.traffic, bad, 0),
-        "height": lambda: loads.equivalent_height(bad, 7),
-        "period": lambda: loads.scale_factors([[loads.Record([0, 1, 0], 0.01)]], spectrum, bad),
-        "peaks": lambda: seismic.cqc([1, bad], [1, 2]),
-        "periods": lambda: seismic.cqc([1, 2], [1, bad]),
+        "carriageway": lambda: notional_lanes(bad),
+        "share": lambda: girder_loads(project.traffic, bad, 0),
+        "height": lambda: equivalent_height(bad, 7),
+        "period": lambda: scale_factors([[loads.Record([0, 1, 0], 0.01)]], spectrum, bad),
+        "peaks": lambda: cqc([1, bad], [1, 2]),
+        "periods": lambda: cqc([1, 2], [1, bad]),
         "end": lambda: seismic.n2_target(*curve, 100, 1, spectrum, end=bad),
         "level": lambda: seismic.pier_hinge(line.pier, 1000, "longitudinal", level=bad),
     }

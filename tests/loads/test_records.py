@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import solve_ivp
 
-from loads import Record, Spectrum, artificial_record, read_record, scale_factors
+from loads import Record, Spectrum, artificial_record, read_record
+from loads.records.scaling import scale_factors
 from models import InputError
 
 G = 9.81

@@ -3,15 +3,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from loads import (
-    Traffic,
-    braking_force,
-    influence_line,
-    notional_lanes,
-    traffic_envelopes,
-)
+from loads import Traffic, braking_force, influence_line, traffic_envelopes
 from loads.traffic.rail import dynamic_factor
-from loads.traffic.road import centrifugal_force, special_vehicle
+from loads.traffic.road import centrifugal_force, notional_lanes, special_vehicle
 from models import Deck, InputError
 
 SECTION = {"concrete": {"fck": 40, "E": 35_000}, "A": 7.6743, "Iy": 9.34905}

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from loads import Traffic, Wind, braking_force, girder_loads, notional_lanes, traffic_envelopes
+from loads import Traffic, Wind, braking_force, traffic_envelopes
+from loads.traffic.road import girder_loads, notional_lanes
 from models import Deck, Section
 from models.directions import Engine
 
