@@ -250,10 +250,8 @@ class Soil(Input):
     def effective_stress(self, depth: ArrayLike) -> Array:
         """Vertical, in kPa."""
         z, edges = np.asarray(depth, dtype=float)[..., None], np.append(self.tops, math.inf)
-        whole, dry = (
-            np.diff(np.minimum(edges, z)),
-            np.diff(np.minimum(edges, np.minimum(z, self.water))),
-        )
+        whole = np.diff(np.minimum(edges, z))
+        dry = np.diff(np.minimum(edges, np.minimum(z, self.water)))
         moist, wet = np.array([(s.gamma or 0, s.gamma_sat or 0) for s in self.layers]).T
         return dry @ moist + (whole - dry) @ (wet - self.gamma_water)
 

@@ -24,6 +24,7 @@ from .sketch import Diagram, pit_sketch
 
 PerMetre = Annotated[float, Measure("a force per metre", "kN/m", 0, 1e4, ("N/m",))]
 Bore = Annotated[float, Measure("a bore", "m", 0.03, 1, ("mm", "cm"))]
+_TABLED_BORE = 0.1  # m: that for which n is given.
 
 
 def pull_out(length: float, bore: float, friction: float) -> float:
@@ -152,7 +153,7 @@ def _resistance(anchor: Anchor, soil: Soil, head: float, f: PartialFactors) -> f
         layer, length = soil.layer_at(a), anchor.bond_length * (b - a) / (bottom - top)
         tan = math.tan(f.angle(layer.phi or 0))
         if anchor.n:
-            total += anchor.n * length * tan * anchor.bore / 0.1
+            total += anchor.n * length * tan * anchor.bore / _TABLED_BORE
         elif anchor.K:
             total += pull_out(
                 length, anchor.bore, anchor.K * float(soil.effective_stress((a + b) / 2)) * tan
@@ -260,10 +261,11 @@ def anchor_design(
         anchor, needed, soil.layer_at(anchor.bond_depths(head or 0)[0]).cu is not None
     )
     warnings = ["EN 1997-1, 8.5.2 asks for the pull-out resistance to be proved by tests."]
-    warnings += [
-        "Its free length is not checked against the slip plane: give free_length, depth "
-        "and toe_depth."
-    ] * (None in (needed, anchor.free_length))
+    if None in (needed, anchor.free_length):
+        warnings.append(
+            "Its free length is not checked against the slip plane: give free_length, depth "
+            "and toe_depth."
+        )
     free, P = anchor.free_length or max(needed or 0, 5), max((row["Pd"] for row in rows), default=0)
     head, toe, dip = (
         head or 0,

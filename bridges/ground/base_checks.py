@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from loads.earth.actions import Combos
 from loads.earth.coefficients import PASSIVE, Coefficients, rankine
@@ -13,6 +14,7 @@ from loads.earth.pressure import retained
 from models.checks import Check, worst_check, worst_first
 from models.ground.approaches import PartialFactors
 from models.ground.bearing import drained_bearing, undrained_bearing
+from models.ground.contact import Contact
 from models.soils import SoilLayer
 from models.tables import Array
 
@@ -57,12 +59,14 @@ class BaseChecks:
             part=self.part,
             check=check,
             clause=f"EN 1997-1 {clause}",
-            unit=unit + "/m" * (self.base.per_metre and bool(unit)),
+            unit=f"{unit}/m" if unit and self.base.per_metre else unit,
         )
         return found, at
 
     def _states(self, layer: SoilLayer) -> list[bool]:
-        return [False] * (layer.phi is not None) + [True] * (layer.cu is not None)
+        """Whether each of its checks is undrained."""
+        strengths = {False: layer.phi, True: layer.cu}
+        return [undrained for undrained, given in strengths.items() if given is not None]
 
     def _eccentricities(self, V: Array, below: float = 0.0) -> tuple[Array, Array]:
         """On a plane this far below the base."""
@@ -133,8 +137,7 @@ class BaseChecks:
                 | self.row
             )
             yield check
-        ex, ey = (float(e[self.governing]) for e in self._eccentricities(self.V))
-        if contact := self.base.contact(float(self.V[self.governing]), ex, ey):
+        if contact := self.contact():
             self.row |= {"q_max": contact.q_max, "q_min": contact.q_min, "contact": contact.share}
         for lower in self.base.lower_layers():
             for undrained in self._states(lower.soil.layer_at(lower.depth)):
@@ -218,23 +221,25 @@ class BaseChecks:
             return list(self.overturning())
         return [*self.bearing(), *self.sliding(), *self.eccentricity(), *self.overturning()]
 
-    def contact_diagram(self) -> tuple[Diagram, Array] | None:
-        """Along x under the combination that governs bearing, and its sum across y."""
+    def contact(self) -> Contact | None:
+        """Under the combination that governs bearing."""
         ex, ey = (float(e[self.governing]) for e in self._eccentricities(self.V))
-        if (contact := self.base.contact(float(self.V[self.governing]), ex, ey)) is None:
+        return self.base.contact(float(self.V[self.governing]), ex, ey)
+
+    def contact_diagram(self) -> tuple[Diagram, Array] | None:
+        """Along x: the greatest pressure across y, and the least if it differs; and its sum."""
+        if (contact := self.contact()) is None:
             return None
         x0, _, x1, y1 = self.base.shape.bounds
-        x, across = np.linspace(x0, x1, 101), (np.arange(40) - 19.5) / 20
+        x = np.linspace(x0, x1, 101)
         half = np.sqrt(np.maximum(x1**2 - x**2, 0)) if self.base.circular else y1 + 0 * x
-        q = np.maximum(
-            contact.plane[0]
-            + contact.plane[1] * x[:, None]
-            + contact.plane[2] * half[:, None] * across,
-            0,
-        )
-        return Diagram("contact pressure [kPa]", x, {"": q.max(axis=1)}, "x [m]"), q.mean(
-            axis=1
-        ) * 2 * half / self.base.run
+        edges = contact.at(x[:, None], half[:, None] * (-1, 1))
+        curves: dict[str, ArrayLike] = {"": edges.max(axis=1)}
+        if not np.allclose(edges[:, 0], edges[:, 1], atol=1e-3):
+            curves["opposite edge"] = edges.min(axis=1)
+        strips = contact.at(x[:, None], half[:, None] * (np.arange(40) - 19.5) / 20)
+        diagram = Diagram("contact pressure [kPa]", x, curves, "x [m]", unnamed="more pressed edge")
+        return diagram, strips.mean(axis=1) * 2 * half / self.base.run
 
 
 def base_warnings(base: Base, checks: list[Check]) -> Iterator[str]:

@@ -16,6 +16,7 @@ from models.ground.approaches import PartialFactors
 
 from .embedded_balance import DEEPER, Balance
 from .embedded_input import EmbeddedWall
+from .inputs import ROUGH_PLANE
 from .result import GroundResult, Row, impossible
 from .sketch import Diagram, pit_sketch
 
@@ -24,11 +25,9 @@ __all__ = ["EmbeddedWall", "embedded_wall_design"]
 
 def _heave(wall: EmbeddedWall, toe: float, f: PartialFactors) -> Iterator[Check]:
     """On Terzaghi's prism: in effective stresses, Eq. (2.9b), and in total ones, Eq. (2.9a)."""
-    (back, front), ground, d = (
-        wall.waters,
-        wall.soil.dug_to(wall.dig, wall.water_depth_front),
-        toe - wall.dig,
-    )
+    back, front = wall.waters
+    ground = wall.soil.dug_to(wall.dig, wall.water_depth_front)
+    d = toe - wall.dig
     if back < front < toe:
         lost = (
             (wall.flow_net[1] + 2 * wall.flow_net[2]) / (3 * wall.flow_net[0])
@@ -193,9 +192,7 @@ def embedded_wall_design(wall: EmbeddedWall, *, eurocode: Eurocode | None = None
             "stability under [[slopes]]."
         )
     if wall.method == "coulomb" and wall.wall_friction > 1 / 3:
-        warnings.append(
-            "A plane slip overestimates the passive pressure on a rough wall. Use annex_C."
-        )
+        warnings.append(ROUGH_PLANE)
     toe = toe or 2 * wall.dig
     sketch = pit_sketch(
         wall.soil, wall.dig, wall.water_depth_front, toe, 0.03 * toe, wall.surcharge, wall.slope

@@ -42,10 +42,12 @@ class Balance:
     def __init__(self, wall: EmbeddedWall, f: PartialFactors, short_term: bool) -> None:
         self.wall, self.f, self.short_term = wall, f, short_term
         self.front = wall.soil.dug_to(wall.dig, wall.water_depth_front)
+        self.passive_factor = (f.G_ground if wall.single_source else f.G_favourable) / f.passive
 
     def law(self, sign: int, layer: SoilLayer, slope: float = 0.0) -> tuple[Coefficients, float]:
         phi, c = self.f.strength(layer, self.short_term)
-        slope *= not layer.is_undrained(self.short_term)  # There it is a surcharge.
+        if layer.is_undrained(self.short_term):
+            slope = 0.0  # There it is a surcharge.
         return coefficients(
             self.wall.method, sign, phi, self.wall.wall_friction * phi, math.radians(slope)
         ), -sign * c
@@ -57,10 +59,8 @@ class Balance:
             return 0.0, 0.0
         behind, ahead = toe - max(back, 0), max(toe - max(front, wall.dig), 1e-9)
         if wall.seepage == "din":
-            between = math.sqrt(behind * ahead)
-            return 0.7 * (front - back) / (behind + between), 0.7 * (front - back) / (
-                ahead + between
-            )
+            head, between = 0.7 * (front - back), math.sqrt(behind * ahead)
+            return head / (behind + between), head / (ahead + between)
         return ((front - back) / (behind + ahead),) * 2
 
     def _active(self, z: Array, stress: Array) -> Pressure:
@@ -100,9 +100,8 @@ class Balance:
         active = self._active(z, soil.effective_stress(z) + lost)
         below = z >= wall.dig - 1e-6
         stress = np.maximum(self.front.effective_stress(z[below] - wall.dig) - gained[below], 0)
-        factor = (f.G_ground if wall.single_source else f.G_favourable) / f.passive
         passive = effective_pressure(
-            soil, z[below], stress, lambda s, _: self.law(PASSIVE, s), 0, factor
+            soil, z[below], stress, lambda s, _: self.law(PASSIVE, s), 0, self.passive_factor
         )
         return _Loads(
             active, passive, straight(z, net * np.where(net > 0, f.G_ground, f.G_favourable)), up
@@ -159,8 +158,4 @@ class Balance:
             z - wall.dig
         )
         net += (Kp.cohesion + Ka.cohesion) * c * layer.is_undrained(self.short_term)
-        return (
-            float(extra * net)
-            * (self.f.G_ground if wall.single_source else self.f.G_favourable)
-            / self.f.passive
-        )
+        return float(extra * net) * self.passive_factor

@@ -75,7 +75,7 @@ def _service(
         )
     if layer.cu and footing.width:
         row["q_fellenius"] = fellenius_strip(layer.cu, float(soil.total_stress(D)), D, B)
-    pressures = [base.contact(V, Mx / V, My / V) for V, Mx, My in _extremes(found) if V > 0]
+    pressures = [base.contact(V, My / V, Mx / V) for V, My, Mx in _extremes(found) if V > 0]
     row |= {"V": V, "q_max": max((p.q_max for p in pressures if p), default=None)}
     limits = {"settlement": (footing.settlement_limit, "mm"), "tilt": (footing.tilt_limit, "mrad")}
     checks = [
@@ -174,25 +174,20 @@ def footing_design(
     row["smallest_width"] = smallest_width(footing, code, deck)
     worst = worst_first(check for check in checks if check.check.startswith("bearing"))[0]
     shown = next(case for case in cases if worst.case.startswith(case.case))
-    doubts = {
-        "No settlement is worked out: give each layer under it E or E_oed.": "settlement"
-        not in row,
-        "A strip's elastic settlement has no limit. It is that of a length of ten widths.": bool(
-            footing.width and "Is" in row
-        ),
-        "The ground has no E, so its support stays rigid in the bridge's model.": bool(
-            footing.support and "Is" not in row
-        ),
-    }
+    warnings = [*base_warnings(base, checks), *(deck.warnings() if deck else ())]
+    if "settlement" not in row:
+        warnings.append("No settlement is worked out: give each layer under it E or E_oed.")
+    if footing.width and "Is" in row:
+        warnings.append(
+            "A strip's elastic settlement has no limit. It is that of a length of ten widths."
+        )
+    if footing.support and "Is" not in row:
+        warnings.append("The ground has no E, so its support stays rigid in the bridge's model.")
     return GroundResult(
         footing.name,
         [*(case.row for case in cases if len(case.row) > 1), row],
         [*checks, *service],
-        [
-            *base_warnings(base, checks),
-            *(deck.warnings() if deck else ()),
-            *(text for text, holds in doubts.items() if holds),
-        ],
+        warnings,
         _sketch(footing),
         _diagrams(footing, shown),
         f"{shown.case}, {shown.loads.name(shown.governing)}",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -45,6 +46,11 @@ def _pressures(wall: GrsAbutment, deck: DeckLoads | None) -> Internal:
     return Internal(wall, next(own), next(own), given.road_base, behind)
 
 
+def _traffic_scale(wall: GrsAbutment, code: Eurocode) -> float:
+    """On each γQ, so that set A1 has the abutment's own."""
+    return wall.traffic_factor / code.partial_factors("DA2").Q if wall.traffic_factor else 1.0
+
+
 def _sources(loads: Internal, f: PartialFactors, at_base: bool) -> list[Source]:
     """About the centre of the base's width, with their x towards the toe."""
     wall, pad = loads.wall, loads.wall.base
@@ -79,12 +85,11 @@ def _combination(sources: list[Source], f: PartialFactors, which: str, traffic: 
 
     def factor(s: Source) -> float:
         if s.variable:
-            return (
-                traffic
-                * (f.Q_ground if s.ground else f.Q)
-                * (which == "II" or (which == "I" and not s.V))
-            )
-        return f.G_favourable if which == "I" and s.V else f.G_ground if s.ground else f.G
+            present = which == "II" or (which == "I" and not s.V)
+            return traffic * (f.Q_ground if s.ground else f.Q) if present else 0.0
+        if which == "I" and s.V:
+            return f.G_favourable
+        return f.G_ground if s.ground else f.G
 
     return Combos(
         sources, np.array([list(map(factor, sources))]), [""], f.G_favourable, label=which
@@ -94,12 +99,12 @@ def _combination(sources: list[Source], f: PartialFactors, which: str, traffic: 
 def _external(loads: Internal, code: Eurocode) -> Iterator[tuple[Row, list[Check]]]:
     wall = loads.wall
     base = Base(wall.soil, (wall.base.width, wall.length), wall.base.depth, per_metre=True)
-    traffic = wall.traffic_factor / code.partial_factors("DA2").Q if wall.traffic_factor else 1.0
+    traffic = _traffic_scale(wall, code)
     under_block, under_base = (
         Source("uplift", -width * float(wall.soil.pore_pressure(depth)), ground=True)
         for width, depth in ((wall.B, 0), (wall.base.width, wall.base.depth))
     )
-    for case, which in ((case, which) for case in code.ground_cases for which in _CASES):
+    for case, which in product(code.ground_cases, _CASES):
         f = code.partial_factors(case)
         found = BaseChecks(
             wall.name,
@@ -157,10 +162,8 @@ def _settlement(loads: Internal) -> Row:
     if wall.settlement_depth is None:
         return {}
     weight = sum(s.V for s in _sources(loads, PartialFactors(), True) if not s.variable)
-    q, z = (
-        weight / wall.base.width - float(soil.total_stress(D)),
-        soil.levels(D, D + wall.settlement_depth),
-    )
+    q = weight / wall.base.width - float(soil.total_stress(D))
+    z = soil.levels(D, D + wall.settlement_depth)
     moduli = np.array([soil.layer_at(top).oedometric for top in z[:-1]], dtype=float)
     settlement = max(q, 0) * float(
         np.diff(strip_influence_area(z - D, wall.base.width)) @ (1 / moduli)
@@ -175,11 +178,9 @@ def _settlement(loads: Internal) -> Row:
 def _stability(loads: Internal, code: Eurocode) -> GroundResult:
     """Circles pass under both corners of the base. The block counts by its added weight."""
     wall, pad = loads.wall, loads.wall.base
-    toe, seat, behind = (
-        wall.width - pad.width,
-        wall.facing + wall.setback,
-        wall.retained.layers[0].gamma or 0,
-    )
+    toe = wall.width - pad.width
+    seat = wall.facing + wall.setback
+    behind = wall.retained.layers[0].gamma or 0
     terrain = stepped_terrain(
         wall.soil,
         wall.retained,
@@ -188,7 +189,7 @@ def _stability(loads: Internal, code: Eurocode) -> GroundResult:
         [(toe, -pad.depth), (wall.width, -pad.depth)],
     )
     ground = float(wall.soil.total_stress(pad.depth) - wall.soil.total_stress(0))
-    traffic = wall.traffic_factor / code.partial_factors("DA2").Q if wall.traffic_factor else 1.0
+    traffic = _traffic_scale(wall, code)
     strips = [
         (0, wall.width, (wall.fill.gamma - behind) * wall.H, False),
         (toe, wall.width, wall.fill.gamma * pad.depth - ground, False),
@@ -202,12 +203,10 @@ def _stability(loads: Internal, code: Eurocode) -> GroundResult:
 
 def _sketch(loads: Internal) -> Sketch:
     wall, pad, H = loads.wall, loads.wall.base, loads.wall.H
-    left, right, low, seat = (
-        -2.2 * H,
-        wall.width + 1.3 * H,
-        -pad.depth - 0.7 * H,
-        wall.facing + wall.setback,
-    )
+    left = -2.2 * H
+    right = wall.width + 1.3 * H
+    low = -pad.depth - 0.7 * H
+    seat = wall.facing + wall.setback
     fill = Soil(layers=[{"gamma": wall.fill.gamma, "phi": wall.fill.phi}])  # type: ignore[arg-type]
     toe = wall.width - pad.width
     body = [

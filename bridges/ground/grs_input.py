@@ -1,6 +1,5 @@
 """One `[[grs_abutments]]` entry: an abutment of geosynthetic reinforced soil."""
 
-import math
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
@@ -13,7 +12,7 @@ from models.quantities import Coordinate, Factor, Load, Measure, Name, Span
 from models.soils import SoilRef, UnitWeight
 from models.tables import Array
 
-from .inputs import Depth, Length, Pressure
+from .inputs import ALL_LAYERS, Depth, Length, Pressure
 from .sheets import Measurements
 
 Curve = Annotated[
@@ -21,6 +20,7 @@ Curve = Annotated[
     Field(max_length=500),
 ]
 Spacing = Annotated[float, Measure("a spacing", "m", 0.02, 1.5, ("mm", "cm"))]
+_SHORT_SPAN = 7.5  # m: below it the FHWA guide allows a narrower seat and block.
 
 
 class ReinforcedFill(Input):
@@ -135,8 +135,16 @@ class TruckTest(Measurements):
         return {"y": 0 * found["x"]} | found
 
 
-def _least(fields: dict[str, float], short: float, long: float) -> float:
-    return short if (fields["span"] or math.inf) < 7.5 else long
+def least_seat(span: float | None) -> float:
+    return 0.6 if span and span < _SHORT_SPAN else 0.75
+
+
+def least_width(span: float | None) -> float:
+    return 1.5 if span and span < _SHORT_SPAN else 1.8
+
+
+def least_gap(height: float) -> float:
+    return max(0.08, 0.02 * height)
 
 
 class GrsAbutment(Input):
@@ -153,18 +161,18 @@ class GrsAbutment(Input):
     span: Span | None = None
     """Of the deck, which sets the least seat and width; by default that beside its `support`, or
     else 7.5 m or more."""
-    gap: Depth = derived(lambda f: max(0.08, 0.02 * f["height"]))
+    gap: Depth = derived(lambda f: least_gap(f["height"]))
     """From the top of the facing up to the deck; by default 2 % of `height`, and at least 80 mm."""
     facing: Depth = 0.15
     """Thickness of the concrete facing."""
     setback: Depth = 0.2
     """From the back of the facing to the seat."""
-    seat: Length = derived(lambda f: _least(f, 0.6, 0.75))
+    seat: Length = derived(lambda f: least_seat(f["span"]))
     """Width of the deck's bearing area, along the bridge; by default 0.75 m, or 0.6 m for a span
     below 7.5 m."""
     width: Length = derived(
         lambda f: max(
-            _least(f, 1.5, 1.8),
+            least_width(f["span"]),
             f["facing"] + max(0.3 * (f["height"] + f["gap"]), f["setback"] + f["seat"]),
         )
     )
@@ -253,7 +261,7 @@ class GrsAbutment(Input):
             )
         yield from self.retained.lacking("retained", "its thrust", 0, 1, "gamma")
         yield from self.retained.lacking("retained", "its thrust", 0, 1, "phi")
-        yield from self.soil.ground_problems("soil", "an abutment", 0, 1e4)
+        yield from self.soil.ground_problems("soil", "an abutment", 0, ALL_LAYERS)
         if self.settlement_depth:
             yield from self.soil.lacking(
                 "soil",

@@ -14,10 +14,12 @@ from models.checks import Check, worst_check
 from models.ground.settlement import strip_influence
 from models.tables import Array, Table, with_gaps
 
-from .grs_input import GrsAbutment
+from .grs_input import GrsAbutment, least_gap, least_seat, least_width
 from .result import Row
 
 _SAFETY, _CLAUSE = 3.5, "FHWA-HRT-11-026"
+_GRID_STRAIN = 0.02  # The most that a grid may stretch.
+_FAILURE_STRAIN = 0.05  # Vertical, at which a load test gives the capacity.
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,7 @@ class Internal:
 
     @property
     def allowed(self) -> float:
-        return min(self.wall.grid.strength / _SAFETY, 0.02 * self.wall.grid.stiffness)
+        return min(self.wall.grid.strength / _SAFETY, _GRID_STRAIN * self.wall.grid.stiffness)
 
     @cached_property
     def layers(self) -> tuple[Array, Array]:
@@ -58,10 +60,8 @@ class Internal:
         wall = self.wall
         if wall.layers:
             runs = [np.arange(s.start, s.end + 1e-6, s.spacing) for s in wall.layers]
-            z, given = (
-                np.concatenate(runs),
-                np.repeat([s.spacing for s in wall.layers], list(map(len, runs))),
-            )
+            z = np.concatenate(runs)
+            given = np.repeat([s.spacing for s in wall.layers], list(map(len, runs)))
             return z, np.maximum(given, np.diff(z, prepend=0).round(9))
         # A first layout: five extra layers at half the spacing, and more while they are needed.
         for spacing in (0.3, 0.25, 0.2, 0.15, 0.1):
@@ -117,7 +117,7 @@ class Internal:
         }
         if test and test.vertical:
             stress, strain = np.array([(0, 0), *test.vertical]).T
-            row["q_ult_test"] = float(np.interp(0.05, strain, stress))
+            row["q_ult_test"] = float(np.interp(_FAILURE_STRAIN, strain, stress))
             eps = float(test.strain("vertical", self.deck))
             if test.covers(widest) and math.isfinite(eps):
                 row |= {
@@ -135,15 +135,13 @@ class Internal:
         if self.lowest_fill > widest + 1e-3:
             capacity = self.capacity(self.lowest_fill)
             yield check(check="capacity under the grids", demand=q, capacity=capacity, unit="kPa")
-        for name, factor, limit in (
-            (("vertical strain", 100, 0.5), ("lateral strain", 200, 1.0)) if "D_v" in row else ()
-        ):
-            yield check(
-                check=name, demand=factor * row["vertical_strain"], capacity=limit, unit="%"
-            )
+        if "D_v" in row:
+            strain = 100 * row["vertical_strain"]
+            yield check(check="vertical strain", demand=strain, capacity=0.5, unit="%")
+            yield check(check="lateral strain", demand=2 * strain, capacity=1.0, unit="%")
         for name, limit in (
             ("grid strength", wall.grid.strength / _SAFETY),
-            ("grid strain", 0.02 * wall.grid.stiffness),
+            ("grid strain", _GRID_STRAIN * wall.grid.stiffness),
         ):
             yield worst_check(
                 table["T_fhwa"],
@@ -157,7 +155,8 @@ class Internal:
 
     def warnings(self) -> Iterator[str]:
         wall, spacing, test = self.wall, self.layers[1], self.wall.composite
-        short, q = (wall.span or math.inf) < 7.5, self.deck + self.deck_traffic
+        width, seat = least_width(wall.span), least_seat(wall.span)
+        q = self.deck + self.deck_traffic
         bed = int((spacing <= spacing.max() / 2 + 1e-6).sum())
         toe = wall.base.width - wall.width
         limits = {
@@ -165,13 +164,11 @@ class Internal:
             f"a grid of {wall.grid.strength:g} kN/m, below 70": wall.grid.strength < 70,
             f"a height of {wall.H:.1f} m, above 9.1": wall.H > 9.1,
             f"a span of {wall.span or 0:g} m, above 43": (wall.span or 0) > 43,
-            f"a width of {wall.width:g} m, below {1.5 if short else 1.8}": wall.width
-            < (1.5 if short else 1.8) - 1e-9,
-            f"a seat of {wall.seat:g} m, below {0.6 if short else 0.75}": wall.seat
-            < (0.6 if short else 0.75) - 1e-9,
+            f"a width of {wall.width:g} m, below {width}": wall.width < width - 1e-9,
+            f"a seat of {wall.seat:g} m, below {seat}": wall.seat < seat - 1e-9,
             f"B/H = {wall.B / wall.H:.2f}, below 0.3": wall.B / wall.H < 0.3 - 1e-9,
             f"a setback of {wall.setback:g} m, below 0.2": wall.setback < 0.2,
-            f"a gap of {wall.gap:g} m to the deck": wall.gap < max(0.08, 0.02 * wall.height) - 1e-9,
+            f"a gap of {wall.gap:g} m to the deck": wall.gap < least_gap(wall.height) - 1e-9,
             f"a toe of {toe:.2f} m, below a quarter of the width": toe < wall.width / 4 - 1e-9,
             f"a base {wall.base.depth:g} m deep, below a quarter of the width": wall.base.depth
             < 0.25 * wall.width - 1e-9,
@@ -201,10 +198,8 @@ class Internal:
             return None
         gauges, (x, y, P), (z, spacing) = truck.reduce(), np.array(truck.wheels).T, self.layers
         distances = np.hypot(gauges["x"][:, None] - x, gauges["y"][:, None] - y)
-        added, J = (
-            point_stress(P, distances, truck.depth + truck.cover).sum(axis=1),
-            self.wall.grid.stiffness,
-        )
+        added = point_stress(P, distances, truck.depth + truck.cover).sum(axis=1)
+        J = self.wall.grid.stiffness
         found = {"x": gauges["x"], "added_stress": added, "T_measured": J * gauges["strain"]}
         gauged = spacing[np.abs(z - truck.depth).argmin()]
         found["T_fhwa"] = self.force(added, gauged)

@@ -15,6 +15,10 @@ Dip = Annotated[float, Measure("an angle in degrees", "", 0, 75)]
 Density = Annotated[float, Measure("a unit weight", "kN/m³", 0, 80, ("N/m3",))]
 Coefficient = Annotated[float, Measure("a coefficient", "", 0, 1000)]
 
+ALL_LAYERS = 1e4
+"""In m: a depth below any that a soil describes."""
+ROUGH_PLANE = "A plane slip overestimates the passive pressure on a rough wall. Use annex_C."
+
 
 def default_overdig(height: float) -> float:
     """For the retained height, or that below the lowest support. EN 1997-1:2004, 9.3.2.2."""

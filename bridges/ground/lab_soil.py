@@ -49,17 +49,16 @@ def direct_shear(test: "LabTest") -> GroundResult:
     )
     slope, c = np.polyfit(normal, shear, 1)
     require(slope >= 0, "has a strength that falls with the normal stress. Check its columns.")
-    if negative := c < 0:
+    doubt = []
+    if c < 0:
         slope, c = normal @ shear / (normal @ normal), 0.0
+        doubt.append("The best line has a negative cohesion, so it is drawn through the origin.")
     order = np.argsort(normal)
     diagram = Diagram(
         "τ [kPa]",
         normal[order],
         {"peaks": shear[order], "line": c + slope * normal[order]},
         "σ′ [kPa]",
-    )
-    doubt = ["The best line has a negative cohesion, so it is drawn through the origin."] * bool(
-        negative
     )
     return test.result(
         {"friction_angle": math.degrees(math.atan(slope)), "cohesion": c},
@@ -76,7 +75,8 @@ def sieving(test: "LabTest") -> GroundResult:
             "passing": ("(percent )?(passing|finer).*", "%"),
         }
     ).values()
-    size, passing = size[order := np.argsort(size)], passing[order]
+    order = np.argsort(size)
+    size, passing = size[order], passing[order]
     require(
         size[0] > 0 and (np.diff(passing) >= 0).all() and passing[0] >= 0 and passing[-1] <= 100,
         "must pass more through each larger sieve, from 0 to 100 %. Give what passes, "
@@ -86,14 +86,16 @@ def sieving(test: "LabTest") -> GroundResult:
         float(np.interp(p, passing, size)) if passing[0] <= p <= passing[-1] else None
         for p in (10, 30, 60)
     )
-    values = {"d10": d10, "d30": d30, "d60": d60} | (
-        {"Cu": d60 / d10, "Cc": d30**2 / (d10 * d60)} if d10 and d30 and d60 else {}
-    )
-    doubt = ["The sieves do not span 10 % to 60 % passing."] * (not (d10 and d60))
+    values = {"d10": d10, "d30": d30, "d60": d60}
+    doubt = []
+    if d10 and d30 and d60:
+        values |= {"Cu": d60 / d10, "Cc": d30**2 / (d10 * d60)}
+    else:
+        doubt.append("The sieves do not span 10 % to 60 % passing.")
     return test.result(
         values,
         {"size": size, "passing": passing},
-        Diagram("passing [%]", np.log10(1000 * size), {"": passing}, "log₁₀ of the size in mm"),
+        Diagram("passing [%]", 1000 * size, {"": passing}, "size [mm]", logarithmic=True),
         *doubt,
     )
 
@@ -122,13 +124,16 @@ def proctor(test: "LabTest") -> GroundResult:
         a < 0 and w.min() <= -b / (2 * a) <= w.max(),
         "has no peak of density within its water contents. Add drier or wetter tests.",
     )
-    best, order = -b / (2 * a), np.argsort(w)
-    half = math.sqrt(-0.02 * (peak := np.polyval(curve, best)) / a)
+    best = -b / (2 * a)
+    peak = np.polyval(curve, best)
+    half = math.sqrt((_COMPACTION - 1) * peak / a)
     values = {"dry_density": peak, "w_optimum": best, "w_low": best - half, "w_high": best + half}
+    fine = np.union1d(np.linspace(w.min(), w.max(), 60), best)
     diagram = Diagram(
         "dry density [t/m³]",
-        100 * w[order],
-        {"tests": density[order], "parabola": np.polyval(curve, w[order])},
+        100 * fine,
+        {"parabola": np.polyval(curve, fine)},
         "water content [%]",
+        points=(100 * w, density),
     )
     return test.result(values, {"water_content": w, "dry_density": density}, diagram)

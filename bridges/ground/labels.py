@@ -37,6 +37,8 @@ _BY_UNIT = {
         "Pp": "passive thrust",
         "friction": "net wall friction, down",
         "toe_force": "toe reaction",
+        "V_Ed": "VEd",
+        "N_Rd": "NRd",
     },
     "kNm": {
         "M": "Md",
@@ -51,6 +53,8 @@ _BY_UNIT = {
         "M_min": "M min",
         "M_abs": "greatest |M|",
         "M_passive": "M of the passive thrust",
+        "M_Ed": "MEd",
+        "M_Rd": "MRd",
     },
     "m": {
         "e": "e",
@@ -172,6 +176,7 @@ _BY_UNIT = {
     },
     "kN/m³": {"gamma": "γ′"},
     "": {
+        "passing": "passing [%]",  # It is held in per cent, and so is not scaled.
         "Ngamma": "Nγ",
         "F_bishop": "F, Bishop",
         "F_janbu": "F, Janbu",
@@ -209,5 +214,8 @@ def heading(key: str) -> tuple[str, float]:
     """With its unit, and the factor from kN and m to that."""
     bare = key.removesuffix("_undrained")
     label, unit = _LABELS.get(bare, (bare.replace("_", " "), ""))
-    label += ", undrained" * (bare != key) + f" [{unit}]" * bool(unit)
+    if bare != key:
+        label += ", undrained"
+    if unit:
+        label += f" [{unit}]"
     return label, {"mm": 1e3, "mrad": 1e3, "%": 1e2}.get(unit, 1.0)

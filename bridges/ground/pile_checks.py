@@ -52,15 +52,11 @@ def _axial_at(
     surface = pile.perimeter / math.cos(math.radians(rake))  # Per metre of depth.
     # Only approach 3 factors the strength. Elsewhere that factor raises the drag, as an action.
     ground = Resistance(pile, group.soil, f if case == "DA3" else PartialFactors(), short_term)
-    shaft, dragged = (
-        ground.along(drag=False),
-        Resistance(pile, group.soil, PartialFactors(), short_term).along(drag=True),
-    )
-    Rb, Rs, drag = (
-        ground.base * pile.area,
-        shaft.force * surface,
-        dragged.force * surface,
-    )
+    shaft = ground.along(drag=False)
+    dragged = Resistance(pile, group.soil, PartialFactors(), short_term).along(drag=True)
+    Rb = ground.base * pile.area
+    Rs = shaft.force * surface
+    drag = dragged.force * surface
     base, side = (pile.model_factor * factors[kind] for factors in (f.pile_base, f.pile_shaft))
     variable = loads.each(
         loads.factors @ loads.of("variable")[0],

@@ -70,10 +70,8 @@ class PileGroup:
         V, H, My, Mx = map(loads.total, ("V", "Hx", "My", "Mx"))
         if rows := self.pile.rows:
             rake, x, count = np.array([(math.radians(r.rake), r.x, r.count) for r in rows]).T
-            lines, forces = (
-                np.array([np.cos(rake), np.sin(rake), x * np.cos(rake)]),
-                np.array([V, H, My]),
-            )
+            lines = np.array([np.cos(rake), np.sin(rake), x * np.cos(rake)])
+            forces = np.array([V, H, My])
             N = lines.T @ np.linalg.lstsq((lines * count) @ lines.T, forces, rcond=1e-10)[0]
             if np.abs((lines * count) @ N - forces).max() > 1e-6 * np.abs(forces).max():
                 raise NoEquilibrium(

@@ -87,9 +87,8 @@ def _sketch(group: PileGroup) -> Sketch:
             [(x - w, head), (x + w, head), (x + w + dx, head - dy), (x - w + dx, head - dy)]
         )
     xs = [x for x, _ in rows]
-    solids += [block(min(xs) - 2 * w, max(xs) + 2 * w, head, head + pile.cap_thickness)] * bool(
-        pile.cap_thickness
-    )
+    if pile.cap_thickness:
+        solids.append(block(min(xs) - 2 * w, max(xs) + 2 * w, head, head + pile.cap_thickness))
     far, low = max(map(abs, xs)) + 0.6 * pile.tip, -1.15 * pile.tip
     return Sketch([Ground(group.soil, [(-far, low), (-far, 0), (far, 0), (far, low)])], solids)
 
@@ -105,16 +104,14 @@ def pile_design(
     shown: tuple[float, str, list[Diagram]] = (-1.0, "", [])
     for case in (*(name for name in cases_with(code, deck) if name != "EQU"), "characteristic"):
         loads = _loads(pile, case, f := code.partial_factors(case), deck)
-        pushed |= any(
-            loads.total(key).any() for key in ("Hx", "Hy", *["Mx", "My"] * (1 in pile.grid))
-        )
+        lateral = ("Hx", "Hy", "Mx", "My") if 1 in pile.grid else ("Hx", "Hy")
+        pushed |= any(loads.total(key).any() for key in lateral)
         try:
             bent, on_cap, diagrams = bending(group, loads)
             N = group.axial(loads, on_cap)
         except NoEquilibrium as error:
-            checks += [impossible(pile.name, "lateral equilibrium", case, "7.7", str(error))] * (
-                case != "characteristic"
-            )
+            if case != "characteristic":
+                checks.append(impossible(pile.name, "lateral equilibrium", case, "7.7", str(error)))
             continue
         if case == "characteristic":
             rows.append({"case": case, "V": N.max()} | bent)

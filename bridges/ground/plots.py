@@ -13,6 +13,7 @@ from models.soils import SoilLayer
 from .sketch import Diagram, Ground, Sketch
 
 _SHADES = ("#f3e9d2", "#e4d5b0", "#ece3c8", "#d9c9a3")
+_CLOUD = 30  # So many points are drawn small.
 
 
 def _label(layer: SoilLayer) -> str:
@@ -105,9 +106,13 @@ def draw_diagram(diagram: Diagram, ax: Axes) -> None:
         diagram.curves.items(), (BLUE, RED, GREEN, AMBER, GREY) * 9, strict=False
     ):
         pair = (values, diagram.along) if upright else (diagram.along, values)
-        ax.plot(*pair, color=colour, label=literal(name))
+        ax.plot(*pair, color=colour, label=literal(name or diagram.unnamed))
     if diagram.points:
-        ax.plot(*diagram.points, ".", color=RED, markersize=2)
+        few = np.size(diagram.points[0]) < _CLOUD
+        ax.plot(*diagram.points, ".", color=RED, markersize=7 if few else 2)
+    if diagram.logarithmic:
+        ax.set_xscale("log")
+        ax.xaxis.set_major_formatter("{x:g}")
     low, high = ax.get_xlim() if upright else ax.get_ylim()
     if low < 0.7 * high:
         (ax.axvline if upright else ax.axhline)(0, color="black", lw=0.6)

@@ -27,7 +27,7 @@ from models.quantities import Flag, Name, Share
 from models.soils import SoilLayer, SoilRef
 from models.tables import from_rows, running_integral
 
-from .inputs import Angle, Length, Pressure, slope_problems
+from .inputs import ROUGH_PLANE, Angle, Length, Pressure, slope_problems
 from .result import GroundResult, Row
 from .sketch import Diagram, Ground, Sketch
 
@@ -198,17 +198,16 @@ def _rows(wall: EarthPressure) -> tuple[list[Row], list[Diagram], list[str]]:
         rows.append(
             row | {"P_total": total, "lever": (moment + worst.moment) / total if total else None}
         )
-        doubts += [
-            "The ground itself slides in this earthquake. The thrust is the standard's bound."
-        ] * worst.unbounded
+        if worst.unbounded:
+            doubts.append(
+                "The ground itself slides in this earthquake. The thrust is the standard's bound."
+            )
     if (
         wall.state == "passive"
         and wall.method in ("coulomb", "din4085", "wedge")
         and wall.wall_friction > 1 / 3
     ):
-        doubts.append(
-            "A plane slip overestimates the passive pressure on a rough wall. Use annex_C."
-        )
+        doubts.append(ROUGH_PLANE)
     return rows, diagrams, doubts
 
 
@@ -230,10 +229,8 @@ def earth_pressure(wall: EarthPressure) -> GroundResult:
         run = (H + heel[0] * math.tan(own.beta)) / max(
             math.tan(min(slip, 1.57)) - math.tan(own.beta), 0.2
         )
-        slips, far = (
-            [[heel, (heel[0] + run, run * math.tan(min(slip, 1.57)) - H)]],
-            max(far, 1.1 * (heel[0] + run)),
-        )
+        slips = [[heel, (heel[0] + run, run * math.tan(min(slip, 1.57)) - H)]]
+        far = max(far, 1.1 * (heel[0] + run))
     back, front = far * math.tan(own.beta), min(heel[0], 0) - 0.1 * H
     sketch = Sketch(
         [Ground(wall.soil, [heel, (0, 0), (far, back), (far, min(-H, back - 0.1))])],

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from models.checks import Check
 from models.errors import InputError, suggestion
+from models.notebook import Shown
 from models.plotting import axes
 from models.tables import Table, data_frame, plain
 
@@ -25,7 +26,7 @@ def table_of(rows: Sequence[Row]) -> Table:
 
 
 @dataclass(frozen=True, eq=False)
-class GroundResult:
+class GroundResult(Shown):
     """In kN, m and kPa; per metre of a wall or strip."""
 
     name: str
@@ -48,6 +49,11 @@ class GroundResult:
 
     def to_frame(self) -> "pd.DataFrame":
         return data_frame(table_of(self.rows))
+
+    def _repr_html_(self) -> str:
+        # With nothing to draw, its plot would be empty axes.
+        drawn = self.sketch or self.diagrams
+        return super()._repr_html_() if drawn else GroundWorks((self,))._repr_html_()
 
     def details(self) -> dict[str, Any]:
         diagrams = [
@@ -72,7 +78,7 @@ class GroundResult:
 
 
 @dataclass(frozen=True, eq=False)
-class GroundWorks:
+class GroundWorks(Shown):
     """All entries of one list of a bridge file, by their place or their name."""
 
     items: tuple[GroundResult, ...]

@@ -20,9 +20,14 @@ from .retaining_input import RetainingWall
 from .retaining_loads import WallCase, base_of
 from .retaining_stem import stem_forces
 from .sketch import Ground, Sketch
-from .stability import Strip, overall_stability, stepped_terrain, with_stability
+from .stability import REACHES_END, Strip, overall_stability, stepped_terrain, with_stability
 
 __all__ = ["RetainingWall", "retaining_wall_design"]
+
+_ENDLESS = (
+    "Its fill rises without end over undrained ground without end, so F falls as the circle grows. "
+    "Check the real crest of the slope and the real depth of the clay under [[slopes]]."
+)
 
 
 def _stability(wall: RetainingWall, code: Eurocode, deck: DeckLoads | None) -> GroundResult:
@@ -39,10 +44,8 @@ def _stability(wall: RetainingWall, code: Eurocode, deck: DeckLoads | None) -> G
     )
     strips: list[Strip] = [(back - front, 1e3, wall.surcharge, True)]
     for a, b in pairwise(np.unique(np.r_[np.linspace(0, front, 4), np.linspace(back, wall.B, 4)])):
-        part, (soil, top) = (
-            shape & shapely.box(a, 0, b, H),
-            (wall.fill, H) if a >= front else (wall.soil, wall.depth),
-        )
+        part = shape & shapely.box(a, 0, b, H)
+        soil, top = (wall.fill, H) if a >= front else (wall.soil, wall.depth)
         buried = (part & shapely.box(a, 0, b, H if a >= front else ahead)).area
         added = wall.unit_weight * part.area - buried * (
             soil.layer_at(max(top - part.centroid.y, 0)).gamma or 0
@@ -53,7 +56,10 @@ def _stability(wall: RetainingWall, code: Eurocode, deck: DeckLoads | None) -> G
         (R / (wall.length or 1), bool(n)) for n, R in enumerate(deck.reactions() if deck else ())
     ]
     strips += [(0, back - front, V / (back - front), variable) for V, variable in carried]
-    return overall_stability(wall.name, terrain, [strip for strip in strips if strip[2]], code)
+    found = overall_stability(wall.name, terrain, [strip for strip in strips if strip[2]], code)
+    if wall.slope and wall.soil.layers[-1].cu and REACHES_END in found.warnings:
+        return replace(found, warnings=[*found.warnings, _ENDLESS])
+    return found
 
 
 def _sketch(wall: RetainingWall) -> Sketch:
@@ -106,12 +112,14 @@ def retaining_wall_design(
         rows.append({"case": name} | case.row | solved[name].row)
         warnings += case.warnings
     stems, diagrams = stem_forces(wall, code, deck, quake if "seismic" in solved else None)
-    caption = "The stem, under the pressure at rest"
+    caption = "the stem, under the pressure at rest"
     for worst in worst_first(check for check in checks if check.check.startswith("bearing"))[:1]:
         shown = solved[worst.case.split(",")[0]]
         if contact := shown.contact_diagram():
             diagrams.append(replace(contact[0], along=wall.B / 2 - np.asarray(contact[0].along)))
             caption += f"; the base, in {shown.case}"
+            if len(contact[0].curves) > 1:
+                caption += ", at both ends of the wall"
     if wall.fill.water_depth is None and wall.soil.water < wall.depth:
         warnings.append(
             "There is water in front of it, but none behind. Give the fill a water_depth."
@@ -122,9 +130,8 @@ def retaining_wall_design(
             "wall's earthquake. Add it."
         )
     warnings += base_warnings(base_of(wall), checks)
-    warnings += ["Its overall stability leaves out the horizontal loads on its top."] * bool(
-        deck or any(load.Hx for load in wall.loads)
-    )
+    if deck or any(load.Hx for load in wall.loads):
+        warnings.append("Its overall stability leaves out the horizontal loads on its top.")
     result = GroundResult(
         wall.name, [*rows, *stems], checks, warnings, _sketch(wall), diagrams, caption
     )

@@ -13,7 +13,7 @@ from models.soils import SoilRef
 
 from . import inputs
 from .base import BaseOptions
-from .inputs import Density, Depth, Dip, Length, default_overdig, slope_problems
+from .inputs import ALL_LAYERS, Density, Depth, Dip, Length, default_overdig, slope_problems
 from .sketch import Points
 
 
@@ -112,7 +112,7 @@ class RetainingWall(BaseOptions):
                 f"is {self.r:g}, which has no use beside seismic. Remove it, and allow "
                 "for it in kh.",
             )
-        yield from self.soil.ground_problems("soil", "a wall", 0, 1e4)
+        yield from self.soil.ground_problems("soil", "a wall", 0, ALL_LAYERS)
         lacking = list(self.fill.ground_problems("fill", "a wall", 0, self.back_height))
         yield from lacking or slope_problems(self.slope, self.fill, self.back_height)
 

@@ -30,10 +30,8 @@ class WallCase:
         self, wall: RetainingWall, case: str, f: PartialFactors, deck: DeckLoads | None
     ) -> None:
         self.wall, self.case, self.f, self.deck = wall, case, f, deck
-        self.beta, self.eta = (
-            math.radians(wall.slope),
-            math.atan(wall.back_batter / wall.total_height),
-        )
+        self.beta = math.radians(wall.slope)
+        self.eta = math.atan(wall.back_batter / wall.total_height)
         self.H, self.warnings = wall.back_height, list[str]()
         self.row: Row = {}
         rise, fill = self.H - wall.total_height, wall.fill
@@ -95,10 +93,8 @@ class WallCase:
         """Behind, in front, on the toe, and under the base, where it is linear between the two."""
         wall, behind = self.wall, water_pressure(self.fill, self.H)
         back = self._of("water", replace(behind, slope=behind.slope + math.tan(self.eta)))
-        u_back, u_front = (
-            float(self.fill.pore_pressure(self.H)),
-            float(wall.soil.pore_pressure(wall.depth)),
-        )
+        u_back = float(self.fill.pore_pressure(self.H))
+        u_front = float(wall.soil.pore_pressure(wall.depth))
         head, uplift = u_front / wall.soil.gamma_water, wall.B * (u_back + u_front) / 2
         front = u_front * head / 2
         Vx = back.Vx + (u_back - u_front) * wall.B**2 / 12
@@ -154,9 +150,10 @@ class WallCase:
     ) -> Source:
         """The added thrust, and the inertia of the wall and of what lies on its heel."""
         added, kv = self.added_thrust(self.fill, self.H, quake, up, q), quake.kv * (-1 if up else 1)
-        self.warnings += [
-            "The fill itself slides in the earthquake. Its thrust is the standard's bound."
-        ] * added.unbounded
+        if added.unbounded:
+            self.warnings.append(
+                "The fill itself slides in the earthquake. Its thrust is the standard's bound."
+            )
         self.row |= {"kh": quake.kh, "K_seismic": added.K, "P_seismic": added.horizontal}
         own = self._thrust(
             "earthquake",

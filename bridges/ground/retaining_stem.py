@@ -26,10 +26,8 @@ def _at_rest(case: WallCase, z: Array, surcharge: float, f: PartialFactors) -> t
 
     def law(layer: SoilLayer, _: float) -> tuple[Coefficients, float]:
         phi, delta = case.angles(layer)
-        K, delta = (
-            at_rest(phi, case.beta, layer.OCR or 1).weight,
-            delta * (wall.wall_friction is not None),
-        )
+        K = at_rest(phi, case.beta, layer.OCR or 1).weight
+        delta = delta * (wall.wall_friction is not None)
         return Coefficients(K * math.cos(delta), K * math.cos(delta), 0, delta), 0.0
 
     levels = wall.fill.levels(0, h)

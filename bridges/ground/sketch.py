@@ -42,6 +42,10 @@ class Diagram:
     axis: str = "depth [m]"
     points: tuple[ArrayLike, ArrayLike] | None = None
     """To be marked beside the curves."""
+    logarithmic: bool = False
+    """Whether the scale of `along` is."""
+    unnamed: str = ""
+    """What a legend calls the curve that has no name."""
 
 
 def block(x0: float, x1: float, y0: float, y1: float) -> Points:

@@ -15,7 +15,7 @@ from models.limits import SLOPE_POINTS
 from models.quantities import Measure, Name
 from models.soils import SoilRef
 
-from .inputs import Pressure
+from .inputs import ALL_LAYERS, Pressure
 from .result import GroundResult
 from .sketch import Ground, Sketch
 from .stability import layers_under, overall_stability
@@ -67,7 +67,7 @@ class Slope(Input):
     """Of the one circle about `centre`."""
 
     def _problems(self) -> Iterator[Problem]:
-        found = list(self.soil.ground_problems("soil", "a slope", 0, 1e4))
+        found = list(self.soil.ground_problems("soil", "a slope", 0, ALL_LAYERS))
         layers = len(self.soil.layers)
         found += SLOPE_POINTS.problems(
             len(self.surface) * layers,

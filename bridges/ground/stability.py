@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -18,6 +19,10 @@ from .result import GroundResult, Row, table_of
 from .sketch import Points, Sketch
 
 _LOCAL = 1.0  # m
+REACHES_END = (
+    "The critical circle reaches an end of the ground that was searched, and a wider one "
+    "may be worse."
+)
 
 Strip = tuple[float, float, float, bool]
 """A load's start, end and pressure, and whether it is variable."""
@@ -39,10 +44,8 @@ def stepped_terrain(
 
     `levels` are those of the ground in front, the top of the face, and the bottom of the fill.
     """
-    (front, top, bottom), reach = (
-        levels,
-        4 * (levels[1] - levels[2]) + 2 * float(np.abs(encloses).max()),
-    )
+    front, top, bottom = levels
+    reach = 4 * (levels[1] - levels[2]) + 2 * float(np.abs(encloses).max())
     surface = np.array(
         [
             (-reach, front),
@@ -110,10 +113,9 @@ def overall_stability(
 ) -> GroundResult:
     """In the cases of `eurocode.overall_stability`, after any others. The sketch has the circle."""
     both = any(layer.cu is not None and layer.phi is not None for _, layer in terrain.layers)
-    design, rows, checks, warnings, slips = cases_of((code.overall_stability,)), [], [], [], []
-    for case, short_term in (
-        (case, term) for case in (*cases, *design) for term in (False, True)[: 1 + both]
-    ):
+    design = cases_of((code.overall_stability,))
+    rows, checks, warnings, slips = [], [], [], []
+    for case, short_term in product((*cases, *design), (False, True) if both else (False,)):
         row, found = _case(terrain, strips, code, case, short_term, circle)
         rows.append(row)
         if found is None:
@@ -135,10 +137,7 @@ def overall_stability(
                 not circle
                 and np.isclose(found.ends[0, :, 0], terrain.surface[[0, -1], 0], atol=1e-3).any()
             ):
-                warnings.append(
-                    "The critical circle reaches an end of the ground that was searched, "
-                    "and a wider one may be worse."
-                )
+                warnings.append(REACHES_END)
             if not circle and strips and (width := np.ptp(found.ends[0, :, 0])) < _LOCAL:
                 warnings.append(
                     f"The critical circle is only {width:.2f} m wide, so it may be a local failure "

@@ -13,6 +13,7 @@ from models.sections.columns import GroutSection
 from models.tables import Array, Table, from_rows
 from models.units import MPA
 
+from .inputs import ROUGH_PLANE
 from .result import GroundResult, Row, impossible, table_of
 from .sketch import Diagram, Sketch, pit_sketch
 from .staged_design import staged_design
@@ -81,10 +82,8 @@ def _sweep(wall: StagedWall) -> dict[str, Table]:
 
 
 def _diagrams(wall: StagedWall, runs: dict[str, StagedRun], section: GroutSection) -> list[Diagram]:
-    z, done = (
-        next(iter(runs.values())).z,
-        {name: run for name, run in runs.items() if not run.stopped},
-    )
+    z = next(iter(runs.values())).z
+    done = {name: run for name, run in runs.items() if not run.stopped}
     if not done:
         return []
 
@@ -177,7 +176,7 @@ def _warnings(wall: StagedWall) -> Iterator[str]:
     if wall.soil.water < wall.length:
         yield "The water is taken as still on both faces: no seepage, and no check of heave."
     if wall.earth_pressure == "coulomb" and wall.wall_friction.passive > 0.5:
-        yield "A plane slip overestimates the passive pressure on a rough wall. Use annex_C."
+        yield ROUGH_PLANE
     if wall.columns and wall.columns.diameter < 0.6:
         yield "DIN 4093 asks for free-standing columns of 0.6 m or more."
 
@@ -206,18 +205,12 @@ def _analysis(wall: StagedWall, code: Eurocode, progress: Progress | None) -> Gr
     statuses: dict[str, str] = {law: ending(runs[law], law, runs.get("no_tension")) for law in laws}
     if wall.plane_strain:
         runs[SOLIDS] = solid = SolidWall(wall, wall.plane_strain).run()
-        statuses[SOLIDS] = (
-            "finished"
-            if not solid.stopped
-            else "collapsed"
-            if "moves" in solid.stopped[1]
-            else "no convergence"
-        )
-    rows, checks, warnings = (
-        [_row(name, run, statuses[name], section) for name, run in runs.items()],
-        [],
-        list(_slack(runs)),
-    )
+        statuses[SOLIDS] = "finished"
+        if solid.stopped:
+            statuses[SOLIDS] = "collapsed" if "moves" in solid.stopped[1] else "no convergence"
+    rows = [_row(name, run, statuses[name], section) for name, run in runs.items()]
+    checks = []
+    warnings = list(_slack(runs))
     elastic = next((row.get("M_abs") for row in rows if row["model"] == "elastic"), None)
     rows = [
         row | {"ratio": row["M_abs"] / elastic} if elastic and "M_abs" in row else row
@@ -228,9 +221,10 @@ def _analysis(wall: StagedWall, code: Eurocode, progress: Progress | None) -> Gr
             verb = "collapses" if statuses[name] == "collapsed" else "does not converge"
             text = f"With the model {name} it {verb} in {run.stopped[0]}: {run.stopped[1]}."
             warnings.append(text)
-            checks += [
-                impossible(wall.name, "collapse", f"characteristic, {name}", "9.7", text)
-            ] * (statuses[name] == "collapsed")
+            if statuses[name] == "collapsed":
+                checks.append(
+                    impossible(wall.name, "collapse", f"characteristic, {name}", "9.7", text)
+                )
     properties = {
         "A": section.A,
         "I": section.I,

@@ -58,10 +58,8 @@ def _section_checks(
     """Of one column, by stage and depth."""
     N, V, M = (section.width * np.array([s.forces[key] for s in states]) for key in "NVM")
     V, M = np.abs(V) * (np.abs(V) > _NEGLIGIBLE), np.abs(M) * (np.abs(M) > _NEGLIGIBLE)
-    use, V_Rd = (
-        np.where(np.hypot(N, M) > _NEGLIGIBLE, section.utilisation(N, M), 0),
-        section.shear_resistance(N, M),
-    )
+    use = np.where(np.hypot(N, M) > _NEGLIGIBLE, section.utilisation(N, M), 0)
+    V_Rd = section.shear_resistance(N, M)
     outside, size = ~np.isfinite(use), np.where(M > 0, M, np.abs(N))
     check = partial(
         worst_check,
@@ -142,12 +140,10 @@ def _anchor_checks(
 def staged_design(
     wall: StagedWall, code: Eurocode, own: StagedRun
 ) -> tuple[list[Check], dict[str, Table], list[Diagram]]:
-    section, checks, tables, diagrams = (
-        wall.section(code.gamma_s),
-        list[Check](),
-        dict[str, Table](),
-        list[Diagram](),
-    )
+    section = wall.section(code.gamma_s)
+    checks = list[Check]()
+    tables = dict[str, Table]()
+    diagrams = list[Diagram]()
     N_Rd, M_Rd = section.interaction()
     uses, points = dict[str, ArrayLike](), {}
     for case, states in _design_forces(wall, code, own):

@@ -254,12 +254,10 @@ class StagedWall(Input):
     @property
     def buckling_length(self) -> float:
         """The longest of any stage: twice a free top, or a span between anchors and the floor."""
-        anchors, held, dug, longest = (
-            {a.name: a.depth for a in self.anchors},
-            list[float](),
-            0.0,
-            0.0,
-        )
+        anchors = {a.name: a.depth for a in self.anchors}
+        held = list[float]()
+        dug = 0.0
+        longest = 0.0
         for stage in self.stages:
             held, dug = held + ([anchors[stage.stress]] if stage.stress else []), stage.dig or dug
             supports = sorted([*held, dug])

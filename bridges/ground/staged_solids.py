@@ -189,10 +189,8 @@ class SolidWall:
 
     def run(self) -> StagedRun:
         wall, s, dug = self.wall, self.solids, 0.0
-        run, anchors = (
-            StagedRun(self.z, self.model, range(0)),
-            {anchor.name: anchor for anchor in wall.anchors},
-        )
+        run = StagedRun(self.z, self.model, range(0))
+        anchors = {anchor.name: anchor for anchor in wall.anchors}
         # Out of balance may be a fiftieth of the thrust on one element at the dig.
         tolerance = (
             0.02
@@ -211,10 +209,8 @@ class SolidWall:
             axis = self.wall_nodes[:, _ACROSS // 2].tolist()
             run.nodes = range(axis[0], axis[-1] + 1, _ACROSS + 1)
             for number, stage in enumerate((None, *wall.stages)):
-                name, anchor = (
-                    f"stage {number}, {stage.label}" if stage else INSTALLED,
-                    anchors.get((stage and stage.stress) or ""),
-                )
+                name = f"stage {number}, {stage.label}" if stage else INSTALLED
+                anchor = anchors.get((stage and stage.stress) or "")
                 if stage and stage.dig:
                     self._dig(dug, dug := stage.dig)
                 for head, end, way in self._bond(anchor) if anchor else ():

@@ -101,10 +101,8 @@ class _Ground:
     """Its stresses and limits, at the middle of each half element."""
 
     def __init__(self, wall: StagedWall, z: Array, EI: float) -> None:
-        self.wall, self.z = (
-            wall,
-            np.column_stack([3 * z[:-1] + z[1:], z[:-1] + 3 * z[1:]]).ravel() / 4,
-        )
+        self.wall = wall
+        self.z = np.column_stack([3 * z[:-1] + z[1:], z[:-1] + 3 * z[1:]]).ravel() / 4
         self.index, layers = wall.soil.index_at(self.z), wall.soil.layers
         self.k = np.array([subgrade_modulus(layer, EI) for layer in layers])[self.index]
         self.K0 = np.array(
@@ -187,10 +185,8 @@ def run_stages(
             name = f"stage {number}, {stage.label}" if stage else INSTALLED
             anchor, dug = anchors.get((stage and stage.stress) or ""), (stage and stage.dig) or dug
             if anchor:
-                node, (back, deep) = (
-                    int(np.abs(z - anchor.depth).argmin()),
-                    anchor.at(anchor.free_length),
-                )
+                node = int(np.abs(z - anchor.depth).argmin())
+                back, deep = anchor.at(anchor.free_length)
                 pulled[node, :2] -= (
                     anchor.lock_off
                     / anchor.spacing

@@ -131,9 +131,11 @@ class Combos:
         pairs = list(zip(self.sources, self.factors[row], self.factors[0], strict=True))
         present = [s.name for s, f, _ in pairs if s.variable and f and s.name != self.leads[row]]
         light = [s.name for s, f, full in pairs if not s.variable and 0 < f < full]
-        parts = [f"{self.leads[row]} leads"] * bool(self.leads[row])
-        parts += [f"with {' and '.join(present)}"] * bool(present)
-        parts += [f"{' and '.join(light)} favourable"] * bool(light)
+        parts = [f"{self.leads[row]} leads"] if self.leads[row] else []
+        if present:
+            parts.append(f"with {' and '.join(present)}")
+        if light:
+            parts.append(f"{' and '.join(light)} favourable")
         return ", ".join(parts + [s.name for s in self.choices[choice : choice + 1]]) or "permanent"
 
 
@@ -147,9 +149,8 @@ def combos(
 
     In an earthquake none leads.
     """
-    gammas = np.array(
-        [(f.G, f.G_ground, f.Q, f.Q_ground)[2 * s.variable + s.ground] for s in sources]
-    )
+    permanent, variable = {False: f.G, True: f.G_ground}, {False: f.Q, True: f.Q_ground}
+    gammas = np.array([(variable if s.variable else permanent)[s.ground] for s in sources])
     options = [
         dict.fromkeys((g, 0.0 if s.variable else f.G_favourable))
         for s, g in zip(sources, gammas, strict=True)
@@ -167,10 +168,8 @@ def combos(
 def joined(first: Combos, second: Combos) -> Combos:
     """The combinations of both, which have the same choices."""
     own = [source for source in second.sources if source not in first.sources]
-    sources, rows = (
-        [*first.sources, *own],
-        np.zeros((len(second.factors), len(first.sources) + len(own))),
-    )
+    sources = [*first.sources, *own]
+    rows = np.zeros((len(second.factors), len(first.sources) + len(own)))
     rows[:, [sources.index(source) for source in second.sources]] = second.factors
     factors = np.vstack([np.pad(first.factors, ((0, 0), (0, len(own)))), rows])
     return Combos(sources, factors, first.leads + second.leads, first.favourable, first.choices)

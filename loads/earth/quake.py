@@ -76,10 +76,8 @@ def seismic_thrust(
         factor = gravity if shaken else 1
         return replace(K, weight=factor * K.weight, surcharge=factor * K.surcharge), 0.0
 
-    moved, still = (
-        retained(soil, height, law, surcharge),
-        retained(soil, height, lambda s, z: law(s, z, False), surcharge),
-    )
+    moved = retained(soil, height, law, surcharge)
+    still = retained(soil, height, lambda s, z: law(s, z, False), surcharge)
     added, wet = moved.force - still.force, min(max(height - soil.water, 0), height)
     water = sign * 7 / 12 * quake.kh * soil.gamma_water * wet**2 * quake.pervious
     K = law(soil.layer_at(0), 0)[0].K / gravity

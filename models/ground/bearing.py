@@ -47,11 +47,9 @@ def drained_bearing(
     m = (along_L * (2 * ratio + 1) + (1 - along_L) * (2 + ratio)) / (1 + ratio)
     t = np.maximum(1 - H / np.maximum(V + c / tan, 1e-30), 0)
     iq, ig, bq = t**m, t ** (m + 1), (1 - tilt * tan) ** 2
-    sc, ic, bc = (
-        (sq * Nq - 1) / (Nq - 1),
-        np.maximum(iq - (1 - iq) / (Nc * tan), 0),
-        bq - (1 - bq) / (Nc * tan),
-    )
+    sc = (sq * Nq - 1) / (Nq - 1)
+    ic = np.maximum(iq - (1 - iq) / (Nc * tan), 0)
+    bc = bq - (1 - bq) / (Nc * tan)
     total = c * Nc * bc * sc * ic + q * Nq * bq * sq * iq + gamma * B * Ng * bq * sg * ig / 2
     factors: dict[str, Array | float] = {
         "Nq": Nq,

@@ -20,6 +20,9 @@ class Contact:
     share: float
     """Of the base that is in contact."""
 
+    def at(self, x: Array, y: Array) -> Array:
+        return np.maximum(self.plane[0] + self.plane[1] * x + self.plane[2] * y, 0)
+
 
 def contact_pressure(shape: BaseGeometry, V: float, e: tuple[float, float]) -> Contact | None:
     """Of a convex base under V at the point e; None if that is not inside it."""

@@ -54,11 +54,6 @@ def cohesion(qu: float, phi: float) -> float:
     return qu / (2 * math.tan(math.radians(45 + phi / 2)))
 
 
-def triaxial_friction(qu: float, sigma_1: float, sigma_3: float) -> float:
-    """In degrees, from the unconfined strength and one triaxial test."""
-    return math.degrees(math.asin((sigma_1 - sigma_3 - qu) / (sigma_1 + sigma_3 - qu)))
-
-
 class Grout(Input):
     """Jet grout, with its strength as `fc` or from `cylinders`.
 
@@ -141,11 +136,17 @@ class Grout(Input):
     def warnings(self) -> list[str]:
         low, high = _USUAL_MODULI
         ratio = self.E / (float(np.mean(self.cylinders)) if self.cylinders else self.strength)
-        odd = f"The grout's E is {ratio:.0f} times its strength, outside the usual {low} to {high}."
-        strong = (
-            f"By DIN 4093 the checks count only {_MOST:g} of the grout's {self.strength:g} MPa."
-        )
-        return [odd] * (not low <= ratio <= high) + [strong] * (self.strength > _MOST)
+        found = []
+        if not low <= ratio <= high:
+            found.append(
+                f"The grout's E is {ratio:.0f} times its strength, outside the usual "
+                f"{low} to {high}."
+            )
+        if self.strength > _MOST:
+            found.append(
+                f"By DIN 4093 the checks count only {_MOST:g} of the grout's {self.strength:g} MPa."
+            )
+        return found
 
     def stress(self, law: Law, strain: Array, E: float) -> Array:
         """Compression is positive, and linear up to fc."""

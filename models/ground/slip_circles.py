@@ -135,12 +135,10 @@ class _Slices:
         free = ways[..., None] * self.Q * sin * scale
         least = 1e-9 * (np.abs(self.W) + self.Q).sum(axis=1)
         side, at = moves = np.nonzero(fixed + np.maximum(free, 0).sum(axis=2) > least)
-        fixed, free, cos, lift = (
-            fixed[moves],
-            free[moves],
-            cos[at],
-            ways[side] * (sin * self.tan)[at],
-        )
+        fixed = fixed[moves]
+        free = free[moves]
+        cos = cos[at]
+        lift = ways[side] * (sin * self.tan)[at]
         S, S_Q, F = (self.S * scale)[at], (self.S_Q * scale)[at], np.full(len(at), 2.0)
         loaded = self.Q.any()
         for step in range(200):
@@ -208,19 +206,15 @@ class SlipProblem:
     def _slices(self, circles: Circles, count: int) -> _Slices:
         t, (edges, angles) = self.terrain, self._edges(circles, count)
         w, x = np.diff(edges), (edges[:, 1:] + edges[:, :-1]) / 2
-        alpha, yc, R = (
-            (angles[:, 1:] + angles[:, :-1]) / 2,
-            circles.centre[:, 1:],
-            circles.radius[:, None],
-        )
+        alpha = (angles[:, 1:] + angles[:, :-1]) / 2
+        yc = circles.centre[:, 1:]
+        R = circles.radius[:, None]
         base, (tops, (tan, c)) = yc - R * np.cos(alpha), self._strength(circles, edges, angles)
         levels = np.maximum([*tops, base], base)
         dry, wet = np.array([(s.gamma or 0, s.gamma_sat or 0) for _, s in t.layers]).T
-        W, U, water = (
-            w * np.tensordot(dry, -np.diff(levels, axis=0), 1),
-            0 * w,
-            np.zeros((len(w), 2)),
-        )
+        W = w * np.tensordot(dry, -np.diff(levels, axis=0), 1)
+        U = 0 * w
+        water = np.zeros((len(w), 2))
         if t.water is not None:
             table = np.maximum(level(t.water, x), base)
             W += w * np.tensordot(wet - dry, -np.diff(np.minimum(levels, table), axis=0), 1)

@@ -6,7 +6,6 @@ from pytest import approx
 
 import bridges
 from models import InputError
-from models.ground.grout import triaxial_friction
 
 PLAIN = {
     "height": 4,
@@ -169,7 +168,6 @@ def test_grout_cylinders():
     assert (row["modulus"], row["eps_cp"], row["G_c"], row["f_cfn"]) == approx(
         (40 / A, 0.00275, 0.064 / A, 0.6)
     )
-    assert triaxial_friction(5, 8, 1) == approx(30)
 
 
 @pytest.mark.parametrize(
