@@ -45,7 +45,11 @@ def by_name(
                 raise InputError([]) from None
         if grade and (standard := grade(value)):
             return standard
-        remedy = f"Define it as [{table}.{value}]" if tables else f"Pass a {kind.__name__} object"
+        remedy = (
+            f"Define it as [{table}.{value}]"
+            if tables is not None
+            else f"Pass a {kind.__name__} object"
+        )
         like = nearest(value, grades) or next(iter(grades), None)
         remedy += f', or name a grade such as "{like}".' if like else "."
         hint = f" {suggestion(value, entries)}" if entries else ""

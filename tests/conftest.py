@@ -4,7 +4,6 @@ import sys
 from functools import cache
 from pathlib import Path
 
-import matplotlib
 import pytest
 from hypothesis import Phase, settings
 
@@ -12,7 +11,8 @@ import bridges
 
 ROOT = Path(__file__).parents[1]
 
-matplotlib.use("Agg")
+# Nothing has imported NumPy yet. Its threads only slow down tests that run side by side.
+os.environ |= {"MPLBACKEND": "Agg", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 # Shrinking a failed analysis takes minutes.
 settings.register_profile(
     "seeded",

@@ -62,7 +62,7 @@ def direct_shear(test: "LabTest") -> GroundResult:
     )
     return test.result(
         {"friction_angle": math.degrees(math.atan(slope)), "cohesion": c},
-        {"normal": normal, "shear": shear},
+        {"normal": normal, "peak_shear": shear},
         diagram,
         *doubt,
     )

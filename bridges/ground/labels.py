@@ -160,6 +160,7 @@ _BY_UNIT = {
                 "E_ur",
                 "cohesion",
                 "normal",
+                "peak_shear",
             )
         },
         "pa_top": "active, top",

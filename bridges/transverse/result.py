@@ -71,5 +71,5 @@ class TransverseForces(Shown):
                         va="top" if sign > 0 else "bottom",
                         bbox=_BACKING,
                     )
-        ax.set(ylabel="z [m]\nM [kNm/m] on the stretched side")
+        ax.set(ylabel="z [m], and M [kNm/m]")
         return ax

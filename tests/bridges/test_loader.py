@@ -80,3 +80,9 @@ def test_the_same_objects_in_python(example):
     ours, theirs = (bridges.run(p, "launch").to_dict() for p in (project, example("launch")))
     assert ours["launch"] == theirs["launch"]
     assert ours["sections"]["name"] == ["deck"]
+
+
+def test_a_name_with_no_table_of_definitions_gets_the_remedy_for_a_file(tmp_path):
+    (path := tmp_path / "a.toml").write_text('[deck]\nspans = [20]\nsection = "box"\n')
+    with pytest.raises(InputError, match=r"Define it as \[sections\.box\]"):
+        bridges.load(path)

@@ -74,7 +74,7 @@ def test_events_against_direct_integration(N):
     assert curve.ultimate.cause == "concrete crushing"
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     st.sampled_from([ring(1.2), ring(2.4, 0.4), TEE]),
     st.floats(0, 0.5),

@@ -145,6 +145,7 @@ def test_pier_tests_and_time_histories_on_a_dask_scheduler(cluster, command, tmp
     tests = ("pier-tests", "table.csv", "--histories", "tests", "--no-simulate")
     ida = ("run", VIADUCT, "--only", "time_history", "--set")
     ida += ('time_history={artificial=1, duration=5, levels=[2], directions=["transverse"]}',)
+    ida += ("--set", "time_history.model=elastic", "--set", "time_history.p_delta=false")
     for words, keys in (
         (tests, ("specimens", "measured_moment")),
         (ida, ("time_history", "runs", "d_transverse")),
