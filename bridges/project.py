@@ -98,42 +98,79 @@ class Project(Input):
     """A bridge file's tables. One that is absent switches its analysis off."""
 
     format: Literal[1] = 1
+    """The version of the file's format."""
     name: Name = "Bridge"
+    """The title of the report; by default the name of the file."""
     eurocode: Eurocode = Field(default_factory=Eurocode)
+    """Nationally determined parameters."""
     factors: Factors = Field(default_factory=Factors)
+    """Partial factors and ψ factors of the actions."""
     concretes: dict[str, ConcreteRef] = Field(default_factory=dict)
+    """Concretes, each under the name by which others use it."""
     steels: dict[str, SteelRef] = Field(default_factory=dict)
+    """Reinforcing steels, each under the name by which others use it."""
     strands: dict[str, StrandRef] = Field(default_factory=dict)
+    """Prestressing steels, each under the name by which others use it."""
     sections: dict[str, Section] = Field(default_factory=dict)
+    """Cross-sections, each under the name by which others use it."""
     soils: dict[str, Soil] = Field(default_factory=dict)
+    """Soil profiles, each under the name by which others use it."""
     deck: Deck | None = None
+    """The continuous deck. It gives the forces under permanent loads."""
     supports: tuple[Support, ...] = ()
+    """One for each support line, in order. Without them the deck rests on rigid supports."""
     launch: Launch | None = None
+    """Asks for the envelopes of an incremental launch."""
     traffic: Traffic | None = None
+    """Asks for the envelopes of road or rail traffic."""
     tendons: tuple[Tendon, ...] = ()
+    """Groups of tendons in the finished deck."""
     creep: Creep = Field(default_factory=Creep)
+    """What the creep and shrinkage of the deck depend on."""
     settlement: Settlement | None = None
+    """Uneven settlement of the supports, as an action on the deck."""
     temperature: Temperature | None = None
+    """Uniform temperature and gradient, as actions on the deck."""
     wind: Wind | None = None
+    """Wind, as an action on the deck."""
     bearing_replacement: BearingReplacement | None = None
+    """Jacking at a support, as an action on the deck."""
     design: Design | None = None
+    """Asks for the checks of the deck, and gives its reinforcement."""
     transverse: Transverse | None = None
+    """Asks for a shell model of the box, for its transverse bending."""
     seismic: Seismic | None = None
+    """The earthquake. It asks for the modes, the spectrum forces and their checks."""
     pushover: PushoverSettings | None = None
+    """Asks for pushover curves and their N2 targets."""
     assessment: AssessmentSettings | None = None
+    """Asks for the ground acceleration at which each limit state is reached."""
     time_history: TimeHistorySettings | None = None
+    """Asks for time histories, and for fragility curves."""
     moment_curvature: tuple[MomentCurvatureCase, ...] = ()
+    """Moment-curvature analyses of single sections."""
     pier_tests: tuple[Specimen, ...] = ()
+    """Tested columns, to be predicted and simulated."""
     earth_pressures: tuple[EarthPressure, ...] = ()
+    """Thrusts of soil on a wall, by themselves."""
     footings: tuple[Footing, ...] = ()
+    """Pads, discs and strips."""
     retaining_walls: tuple[RetainingWall, ...] = ()
+    """Gravity and cantilever walls."""
     embedded_walls: tuple[EmbeddedWall, ...] = ()
+    """Cantilever and anchored walls, by limit equilibrium."""
     anchors: tuple[Anchor, ...] = ()
+    """Ground anchors."""
     piles: tuple[PileFoundation, ...] = ()
+    """Single piles and groups, for their resistance."""
     lab_tests: tuple[LabTest, ...] = ()
+    """Laboratory tests to be reduced."""
     slopes: tuple[Slope, ...] = ()
+    """Slopes, for their slip circles."""
     grs_abutments: tuple[GrsAbutment, ...] = ()
+    """Abutments of reinforced soil."""
     staged_walls: tuple[StagedWall, ...] = ()
+    """Anchored walls that are dug in stages."""
 
     @model_validator(mode="wrap")
     @classmethod
