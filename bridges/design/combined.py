@@ -9,8 +9,10 @@ import numpy as np
 from loads.combinations import COMBINATIONS, Combination
 from loads.traffic.effects import BEARINGS
 from loads.traffic.envelopes import SIGNS
+from models.bridge import Bridge
 from models.checks import Check, opposed, worst_check
 from models.notebook import Shown
+from models.permanent import permanent_forces
 from models.plotting import axes, plot_band
 from models.tables import Table, data_frame, plain, tidy
 
@@ -19,6 +21,8 @@ from .actions import HORIZONTAL, DeckActions
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+_NOTABLE_CHANGE = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +62,26 @@ def combinations_of(actions: DeckActions) -> Combinations:
     return Combinations(tables, tuple(_warnings(actions)))
 
 
+def _change_by_supports(bridge: Bridge) -> float:
+    """Between the permanent moments of the frame and of the beam, over the greatest."""
+    frame, beam = (permanent_forces(own) for own in (bridge, bridge.replace(supports=())))
+    return float(
+        np.abs(np.interp(beam.x, frame.x, frame.M) - beam.M).max() / max(np.abs(beam.M).max(), 1e-9)
+    )
+
+
 def _warnings(actions: DeckActions) -> Iterator[str]:
     project, lines = actions.project, actions.bridge.lines
     if built_in := [line.name for line in lines if line.bearings.monolithic]:
         yield (
             f"The deck is built in at {', '.join(built_in)}, but traffic, prestress, combinations "
             "and checks treat it as a beam on bearings. The frame's moments are not in them."
+        )
+    elif project.supports and (change := _change_by_supports(actions.bridge)) > _NOTABLE_CHANGE:
+        yield (
+            "The piers and foundations give unevenly, which changes the permanent moments by up "
+            f"to {change:.0%} of the greatest. The combinations and checks are on rigid bearings: "
+            "allow for it with [settlement], unless the bearings are levelled."
         )
     absent = [
         name

@@ -32,6 +32,7 @@ def _overlay(comparison: Comparison, curves: Curves, labels: tuple[str, str], ax
                 color=f"C{number}",
                 label=literal(name) * (i == 0),
             )
+    ax.axhline(0, color="black", linewidth=0.6)
     ax.set(xlabel=labels[0], ylabel=labels[1])
     ax.legend(ncols=5, loc="lower center", bbox_to_anchor=(0.5, 1))
 

@@ -143,14 +143,14 @@ def table_chapters(result: PierTestTable, data: dict[str, Any]) -> list[Chapter]
     specimens = data["specimens"]
     order = sorted(range(len(result.rows)), key=lambda i: specimens["measured_moment"][i] is None)
     listing = table(
-        "The best estimate, with the measured value (m) after it. specimens.csv has every model.",
+        "The best estimate, with the test's value after it. specimens.csv has every model.",
         some_rows(specimens, order),
         ("number", "No.", None),
         ("name", "Specimen", None),
         *(
             column
             for key, heading, form in _OUTCOME
-            for column in ((f"predicted_{key}", heading, form), (f"measured_{key}", "(m)", form))
+            for column in ((f"predicted_{key}", heading, form), (f"measured_{key}", "test", form))
         ),
     )
     chapters: dict[str, list[Block]] = {

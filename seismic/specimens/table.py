@@ -136,7 +136,7 @@ class PierTestTable(Shown):
         ax.axhline(1, color="black", lw=0.6)
         ax.set(xlabel=_LABELS[by], ylabel="measured / predicted", title=_LABELS[quantity])
         if ax.get_legend_handles_labels()[1]:
-            ax.legend()
+            ax.legend(frameon=True, fontsize="x-small")
         return ax
 
 

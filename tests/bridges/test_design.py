@@ -231,3 +231,17 @@ def test_the_girder_example(example):
     assert all(
         title in page for title in ("Launching tendons", "The best nose", "Bearing schedule")
     )
+
+
+@pytest.mark.parametrize(("k", "change"), [(1e9, None), (1e5, "14%")])
+def test_supports_that_give_are_warned_of(k, change):
+    # Two spans L on a middle spring lose 5/8·q·L²·r/(1 + r) of their q·L²/8, with r = 6·EI/(k·L³).
+    section = {"concrete": {"fck": 40, "E": 30_000}, "A": 4, "Iy": 0.13, "Iz": 9, "J": 1}
+    middle = {"name": "B", "springs": [1e9, 1e9, k, 1e9, 1e9, 1e9]}
+    project = bridges.Project(
+        deck={"spans": [20, 20], "section": section | {"depth": 1}},
+        supports=[{"name": "A"}, middle, {"name": "C"}],
+        temperature={"shade": [-10, 30]},
+    )
+    found = [w for w in bridges.run(project, "combinations").warnings if "give unevenly" in w]
+    assert [change in warning for warning in found] == [True] * bool(change)
