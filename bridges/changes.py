@@ -7,6 +7,7 @@ from typing import Any
 
 from models.errors import InputError, Problem, suggestion
 
+from .spelling import in_case_of
 from .syntax import number_faults
 
 REMOVE = "remove"
@@ -48,11 +49,7 @@ def _merged_list(
     places = {f"[{i + 1}]": i for i in range(len(base))} | named
     result = list(base)
     for name, value in change.items():
-        place, alike = (
-            Problem(name, "").under(key).key,
-            [n for n in named if n.lower() == name.lower()],
-        )
-        name = alike[0] if len(alike) == 1 else name
+        place, name = Problem(name, "").under(key).key, in_case_of(name, named)
         if name in places:
             result[places[name]] = merged(base[places[name]], value, problems, place)
         else:

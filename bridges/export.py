@@ -18,7 +18,7 @@ from models.opensees.fibres import fibre_model
 from models.opensees.frame import Frame
 from models.opensees.linear import SYSTEM
 from models.opensees.model import Model
-from models.opensees.push import TOLERANCE, add_push, push
+from models.opensees.push import NONLINEAR_SYSTEM, TOLERANCE, add_push, push
 from models.opensees.shake import add_ground_motion
 from seismic.assessment.settings import AssessmentSettings
 from seismic.equivalent import seismic_model
@@ -163,7 +163,7 @@ def _shell_script(box: BoxModel) -> str:
 
 
 def _under_gravity(frame: Frame) -> Model:
-    model = frame.loaded_model("BandGeneral")
+    model = frame.loaded_model(NONLINEAR_SYSTEM)
     model.add("test", "NormDispIncr", TOLERANCE, 1000)
     model.add("algorithm", "Newton")
     model.add("integrator", "LoadControl", 0.1)

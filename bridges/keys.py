@@ -12,12 +12,16 @@ from models.sections.dxf import Dxf
 from .project import Project
 
 
+def parts_of(annotation: Any) -> Iterator[Any]:
+    """A field's type, and all that it is made of."""
+    yield annotation
+    for part in get_args(annotation):
+        yield from parts_of(part)
+
+
 def classes_in(annotation: Any) -> Iterator[type]:
     """Every class that a field's type mentions."""
-    if isinstance(annotation, type) and not get_args(annotation):
-        yield annotation
-    for part in get_args(annotation):
-        yield from classes_in(part)
+    return (part for part in parts_of(annotation) if isinstance(part, type) and not get_args(part))
 
 
 @cache

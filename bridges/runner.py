@@ -140,7 +140,7 @@ class _Run:
 
     @cached_property
     def combinations(self) -> Any:
-        return combinations_of(self.actions)
+        return combinations_of(self.actions, self.permanent)
 
     @cached_property
     def bearings(self) -> Any:

@@ -1,7 +1,7 @@
 """Keys and fixed words of a bridge file that are typed in another letter case."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
@@ -9,28 +9,23 @@ from models.bearings import Bearings
 from models.inputs import Input
 from models.soils import Soil, SoilLayer
 
-from .keys import classes_in
+from .keys import classes_in, parts_of
 from .project import Project
 
 _SYMBOL = re.compile(r"[a-zA-Z]\d*")  # e is not E, and e0 is not E0.
 
 
-def _meant(text: str, choices: Collection[str]) -> str:
+def in_case_of(text: str, choices: Collection[str]) -> str:
+    """The one choice that differs from it in letter case at most, or else the text itself."""
     fits = [choice for choice in choices if choice.lower() == text.lower()]
     return fits[0] if len(fits) == 1 else text
-
-
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    for part in get_args(annotation):
-        yield from _parts(part)
 
 
 @cache
 def _field(owner: type[Input], key: str) -> tuple[type[Input] | None, bool, frozenset[str]]:
     """The class of its tables, whether it holds several of them, and its fixed words."""
     annotation = owner.model_fields[key].annotation
-    parts, classes = list(_parts(annotation)), list(classes_in(annotation))
+    parts, classes = list(parts_of(annotation)), list(classes_in(annotation))
     kinds = {kind for kind in classes if issubclass(kind, Input)}
     words = {w for part in parts if get_origin(part) is Literal for w in get_args(part)}
     words |= {"monolithic"} if Bearings in kinds else set()
@@ -46,14 +41,14 @@ def _renamed(table: Mapping[str, Any], keys: Collection[str]) -> dict[str, Any]:
     found: dict[str, Any] = {}
     for key, value in table.items():
         exact = not isinstance(key, str) or key in keys or _SYMBOL.fullmatch(key)
-        meant = key if exact else _meant(key, keys)
+        meant = key if exact else in_case_of(key, keys)
         found[key if meant in table or meant in found else meant] = value
     return found
 
 
 def _value(value: Any, kind: type[Input] | None, several: bool, words: frozenset[str]) -> Any:
     if isinstance(value, str):
-        return _meant(value, words)
+        return in_case_of(value, words)
     if isinstance(value, list) and (kind or words):
         return [_value(item, kind, False, words) for item in value]
     if isinstance(value, Mapping) and several:  # By name, or by place in a list.

@@ -38,7 +38,7 @@ def lateral_pile(EI: float, layers: Layers, N: float = 0.0) -> LateralPile:
     def system(k: float) -> Array:
         return np.array([[0, 1, 0, 0], [0, 0, 1, 0], [0, -N / EI, 0, 1], [-k / EI, 0, 0, 0]])
 
-    depth, states = _sweep(system, layers, np.zeros((2, 2)))
+    depth, states = _sweep(system, layers)
     return LateralPile(
         EI * np.array([states[0, 3], -states[0, 2]]), depth, states[:, 0], EI * states[:, 2]
     )
@@ -54,20 +54,20 @@ def rod_stiffness(EA: float, layers: Layers, tip: float = 0.0) -> float:
     return below
 
 
-def _sweep(system: Callable[[float], Array], layers: Layers, tip: Array) -> tuple[Array, Array]:
+def _sweep(system: Callable[[float], Array], layers: Layers) -> tuple[Array, Array]:
     """Depths, and the state at each for every unit movement of the head.
 
-    A state y obeys y′ = system(k)·y. Its second half is `tip` times its first half at the tip.
+    A state y obeys y′ = system(k)·y. Its second half, the forces, is zero at the tip.
     """
     from scipy.linalg import expm
 
-    n, steps = len(tip), []
+    n, steps = 2, []
     for thickness, k in layers:
         A = system(k)
         decay = np.abs(np.linalg.eigvals(A)).max()
         count = math.ceil(thickness * max(1 / _STEP, decay / 2) - 1e-9) or 1
         steps += [(thickness / count, expm(-A * thickness / count))] * count
-    bases, downwards = [np.vstack([np.eye(n), tip])], []
+    bases, downwards = [np.eye(2 * n, n)], []
     for _, upwards in reversed(steps):
         above = upwards @ bases[-1]
         if np.linalg.det(above[:n]) <= 0:

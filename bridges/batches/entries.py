@@ -6,7 +6,7 @@ import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -43,7 +43,7 @@ class Job:
     engine: Engine
     report: bool
 
-    @property
+    @cached_property
     def digest(self) -> str:
         """Saved rows are found by it, so its recipe is part of the format of the journal."""
         files = {name: hashlib.sha256(content).hexdigest() for name, content in self.files.items()}

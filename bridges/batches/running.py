@@ -103,8 +103,8 @@ def run_batch(
     entries = [replace(e, variant=e.variant or variant, changes=common + e.changes) for e in listed]
     packer = Packer(None if only is None else tuple(analysis_names(only)), engine, reports)
     folder = None if out is None else Path(out)
-    journal, found, resumed = Journal(folder), dict[int, Row](), set[int]()
-    awaited: dict[str, list[int]] = {}
+    journal, refused, digests = Journal(folder), dict[int, Row](), dict[int, str]()
+    started, running = set[str](), set[str]()
 
     def jobs() -> Iterator[Job]:
         """Made as the executor needs them. Entries with the same input share one."""
@@ -112,19 +112,17 @@ def run_batch(
             try:
                 job = packer.job(entry)
             except InputError as error:
-                found[number] = without_result(REFUSED, error)
+                refused[number] = without_result(REFUSED, error)
                 continue
-            digest = job.digest
-            if not fresh and _stands(journal.rows.get(digest), timeout, retry, folder):
-                found[number] = journal.rows[digest]
-                resumed.update([] if digest in awaited else [number])
-            elif digest in awaited and awaited[digest][0] in found:
-                found[number] = found[awaited[digest][0]]
-            elif digest in awaited:
-                awaited[digest].append(number)
-            else:
-                awaited[digest] = [number]
+            digests[number] = job.digest
+            saved = not fresh and _stands(journal.rows.get(job.digest), timeout, retry, folder)
+            if not saved and job.digest not in started:
+                started.add(job.digest)
+                running.add(job.digest)
                 yield job
+
+    def done() -> int:
+        return len(refused) + sum(digest not in running for digest in digests.values())
 
     show = progress or (lambda *_: None)
     show("Bridges", 0, len(entries))
@@ -134,15 +132,17 @@ def run_batch(
             closing(as_they_end(answer_to, jobs(), pool, timeout)) as ended,
         ):
             for job, answer in ended:
-                journal.save(job.digest, row := _row_of(job, answer, timeout, folder))
-                found |= dict.fromkeys(awaited[job.digest], row)
-                show("Bridges", len(found), len(entries))
+                journal.save(job.digest, _row_of(job, answer, timeout, folder))
+                running.remove(job.digest)
+                show("Bridges", done(), len(entries))
     except AnalysisError as error:
-        kept = f" Rows saved: {len(found)}. Run the batch again to go on." * bool(folder)
+        kept = f" Rows saved: {done()}. Run the batch again to go on." if folder else ""
         raise AnalysisError(f"{error}{kept}") from error
     show("Bridges", len(entries), len(entries))
-    rows = tuple((entry, found[number]) for number, entry in enumerate(entries))
-    return Batch(rows, rank, (*notes, *packer.warnings), len(resumed))
+    rows = refused | {number: journal.rows[digest] for number, digest in digests.items()}
+    resumed = sum(digest not in started for digest in digests.values())
+    pairs = tuple((entry, rows[number]) for number, entry in enumerate(entries))
+    return Batch(pairs, rank, (*notes, *packer.warnings), resumed)
 
 
 def batch(

@@ -12,7 +12,7 @@ from loads.traffic.envelopes import SIGNS
 from models.bridge import Bridge
 from models.checks import Check, opposed, worst_check
 from models.notebook import Shown
-from models.permanent import permanent_forces
+from models.permanent import PermanentForces, permanent_forces
 from models.plotting import axes, plot_band
 from models.tables import Table, data_frame, plain, tidy
 
@@ -50,7 +50,7 @@ class Combinations(Shown):
         return ax
 
 
-def combinations_of(actions: DeckActions) -> Combinations:
+def combinations_of(actions: DeckActions, permanent: PermanentForces) -> Combinations:
     tables = {}
     for combination in COMBINATIONS:
         keys = {f"{q}_{end}": (combination, q, sign) for q in "MVT" for end, sign in SIGNS.items()}
@@ -59,25 +59,27 @@ def combinations_of(actions: DeckActions) -> Combinations:
             f"{name}_case": actions.without_prestress(*key).names for name, key in keys.items()
         }
         tables[combination] = actions.girder.table(**values, **cases)
-    return Combinations(tables, tuple(_warnings(actions)))
+    return Combinations(tables, tuple(_warnings(actions, permanent)))
 
 
-def _change_by_supports(bridge: Bridge) -> float:
+def _change_by_supports(bridge: Bridge, frame: PermanentForces) -> float:
     """Between the permanent moments of the frame and of the beam, over the greatest."""
-    frame, beam = (permanent_forces(own) for own in (bridge, bridge.replace(supports=())))
-    return float(
-        np.abs(np.interp(beam.x, frame.x, frame.M) - beam.M).max() / max(np.abs(beam.M).max(), 1e-9)
-    )
+    beam = permanent_forces(bridge.replace(supports=()))
+    change = np.abs(np.interp(beam.x, frame.x, frame.M) - beam.M).max()
+    return float(change / max(np.abs(beam.M).max(), 1e-9))
 
 
-def _warnings(actions: DeckActions) -> Iterator[str]:
+def _warnings(actions: DeckActions, permanent: PermanentForces) -> Iterator[str]:
     project, lines = actions.project, actions.bridge.lines
     if built_in := [line.name for line in lines if line.bearings.monolithic]:
         yield (
             f"The deck is built in at {', '.join(built_in)}, but traffic, prestress, combinations "
             "and checks treat it as a beam on bearings. The frame's moments are not in them."
         )
-    elif project.supports and (change := _change_by_supports(actions.bridge)) > _NOTABLE_CHANGE:
+    elif (
+        project.supports
+        and (change := _change_by_supports(actions.bridge, permanent)) > _NOTABLE_CHANGE
+    ):
         yield (
             "The piers and foundations give unevenly, which changes the permanent moments by up "
             f"to {change:.0%} of the greatest. The combinations and checks are on rigid bearings: "

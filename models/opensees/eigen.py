@@ -55,8 +55,8 @@ def eigenmodes(frame: Frame, enough: Callable[[Array, Array], bool]) -> tuple[Ar
     """ω² and mass-normalised shapes (mode, node, movement): more until there are `enough`."""
     # ARPACK works with eight more vectors than it returns, and each needs a mass to move.
     most = min(int(np.count_nonzero(frame.masses)) - 3 * len(frame.supports) - 10, _MOST)
-    count = _FEWEST
-    while count < _PER_PIER * len(frame.bridge.piers) > _FEW:
+    count, expected = _FEWEST, _PER_PIER * len(frame.bridge.piers)
+    while expected > _FEW and count < expected:
         count *= 2
     while True:
         count = min(count, most)

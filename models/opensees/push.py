@@ -21,7 +21,7 @@ from .stepping import advance
 
 HINGE_FAILURE, STRENGTH_LOSS = "hinge failure", "loss of half the strength"
 LIMIT, NO_CONVERGENCE = "displacement limit", "no convergence"
-SYSTEM, TOLERANCE = "BandGeneral", 1e-7
+NONLINEAR_SYSTEM, TOLERANCE = "BandGeneral", 1e-7
 _MOST_STEPS, _POINTS = 5000, 150
 
 
@@ -75,7 +75,7 @@ def under_gravity(frame: Frame) -> Iterator[tuple[Any, Model]]:
         # The banded solver refuses a matrix that is not positive definite, and so finds buckling.
         with session(frame.loaded_model("BandSPD")) as ops:
             _settle(ops, frame.model.title)
-    model = frame.loaded_model(SYSTEM)
+    model = frame.loaded_model(NONLINEAR_SYSTEM)
     with session(model) as ops:
         _settle(ops, model.title)
         yield ops, model
