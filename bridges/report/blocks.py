@@ -1,4 +1,14 @@
-"""The pieces that chapters are made of."""
+"""The pieces that chapters are made of.
+
+Symbols. Write `M_Ed`, `V_Rd,c`, `γ_c`, `φ′_d` or `ΔM_Ed` in any title, text, caption, column
+heading, cell or label of a plot, and the page sets a real subscript. A symbol is one Latin or Greek
+letter, an underscore, and indices of up to seven characters with commas between them. Any other
+subscript goes in braces: `σ_{c,long term}`. So a key such as rubber_thickness stays as it is, and
+so does all that stands between backticks, which is set as code.
+
+Digits. The format "auto" of a column, and `significant` in a sentence, give four significant
+digits. Give a number of decimals where a column should line up.
+"""
 
 import io
 import math
@@ -12,8 +22,9 @@ from markupsafe import Markup
 
 from models.core.tables import Table, to_json_types
 
-from ..output.formatting import number
+from ..output.formatting import number, significant
 from .slider import Slider
+from .symbols import typeset_svg
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +48,7 @@ _STYLE: Any = {
 }
 
 Column = tuple[str, str, int | str | None]
-"""Key, heading and format: decimals, ".3e" or the like, "mm" or "cm2" from m, or None."""
+"""Key, heading and format: decimals, "auto", ".3e" or the like, "mm" or "cm2" from m, or None."""
 X_COLUMN: Column = ("x", "x [m]", 2)
 
 
@@ -45,6 +56,26 @@ X_COLUMN: Column = ("x", "x [m]", 2)
 class Text:
     text: str
     kind: str = "text"
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The title of a section within a chapter."""
+
+    text: str
+    kind: str = "heading"
+
+
+@dataclass(frozen=True)
+class Html:
+    """Finished markup, with any style and script of its own. Its maker escapes the user's text.
+
+    A `<figure>` with a `<figcaption>` is numbered with the others, and is not cut in print.
+    The classes "screen-only" and "print-only" show an element in one medium alone.
+    """
+
+    markup: Markup
+    kind: str = "html"
 
 
 @dataclass(frozen=True)
@@ -70,13 +101,13 @@ class Grid:
     rows: Sequence[Sequence[str]]
     failed: Sequence[bool]
     folded: bool = False
-    """Whether it is closed until it is clicked, and so left out in print."""
+    """Whether it is closed until it is clicked. It is printed in any case."""
     links: Sequence[str | None] = ()
     """Where the second cell of each row leads."""
     kind: str = "table"
 
 
-Block = Text | Bullets | Figure | Grid | Slider
+Block = Text | Heading | Html | Bullets | Figure | Grid | Slider
 
 
 @dataclass(frozen=True)
@@ -130,7 +161,7 @@ def figure(
     svg = text.getvalue()
     svg = re.sub(r' xmlns(:\w+)?="[^"]*"|(?<=<g) id="[^"]*"', "", svg[svg.index("<svg") :])
     svg = re.sub(r"<style.*?</style>", "", svg, flags=re.DOTALL)
-    return Figure(Markup(re.sub(r"\s+", " ", svg)), caption)
+    return Figure(Markup(typeset_svg(re.sub(r"\s+", " ", svg))), caption)
 
 
 def _cell(value: Any, form: int | str | None) -> str:
@@ -143,8 +174,9 @@ def _cell(value: Any, form: int | str | None) -> str:
     if form in ("mm", "cm2"):
         value, form = value * (1e3 if form == "mm" else 1e4), 1
     if form == "auto":
-        form = 0 if abs(value) >= 1000 else ".4g"
-    text = number(value, form) if isinstance(form, int) else format(value, form)
+        text = significant(value)
+    else:
+        text = number(value, form) if isinstance(form, int) else format(value, form)
     return re.sub("^-", "−", text).replace(" ", "\u202f")
 
 

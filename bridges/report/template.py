@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 
 from .. import __version__
+from .symbols import typeset
 
 
 def page(**content: Any) -> str:
@@ -17,6 +18,7 @@ def page(**content: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["typeset"] = typeset
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     optional = dict.fromkeys(("engine", "failures", "unchecked", "listing", "not_covered"))
     stamp = {"version": __version__, "today": date.today().isoformat()}
