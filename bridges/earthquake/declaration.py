@@ -26,6 +26,12 @@ _IN_THE_HINGES = (
     "In the hinges: the coupling of the two directions, and axial forces that change as "
     "the bridge sways. The deck stays elastic."
 )
+_IN_THE_PIERS = {
+    "hinges": _IN_THE_HINGES,
+    "fibres": "In the time histories: the coupling of the two directions in the piers' springs "
+    "for shear and slip. The deck stays elastic.",
+    "elastic": "In the time histories: any yielding of the piers or the deck.",
+}
 
 
 @shared
@@ -134,10 +140,11 @@ FUNDAMENTAL_MODE = Analysis(
 )
 
 
-def _piers_chapter(design: PierDesign, _: Reporting) -> Iterator[Chapter]:
+def _piers_chapter(design: PierDesign, reporting: Reporting) -> Iterator[Chapter]:
     from ..report.piers import piers
 
-    yield Chapter("Design of the piers", list(piers(design)))
+    second_order = given(reporting.project.seismic).second_order
+    yield Chapter("Design of the piers", list(piers(design, second_order=second_order)))
 
 
 PIER_DESIGN = Analysis(
@@ -282,6 +289,6 @@ TIME_HISTORY = Analysis(
     run=_time_history,
     chapter=_history_chapter,
     headline=_history_headline,
-    not_covered=lambda *_: [_IN_THE_HINGES],
+    not_covered=lambda history, _: [_IN_THE_PIERS[history.settings.model]],
     rests_on=("modal", "movements"),
 )

@@ -108,7 +108,8 @@ def _nose_chapter(study: NoseStudy, _: Reporting) -> Iterator[Chapter]:
 def _nose_headline(study: NoseStudy) -> Iterator[Headline]:
     if best := study.best():
         nose = f"{best.length:g} m with an EI ratio of {best.stiffness_ratio:g}"
-        yield "Best nose", f"{nose}: M down to {number(-best.hogging)} kNm under the weight"
+        moment = f"M down to {number(-best.hogging)} kNm"
+        yield "Best nose", f"{nose}: {moment} under the weight times the load factor"
 
 
 NOSE_STUDY = Analysis(

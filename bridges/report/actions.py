@@ -69,9 +69,10 @@ def _distribution(envelopes: TrafficEnvelopes, factors: Table) -> Iterator[Block
 def traffic(
     envelopes: TrafficEnvelopes, data: dict[str, Any], loads: dict[str, Any]
 ) -> Iterator[Block]:
+    lanes = ", and the lanes are numbered for the worst effect at each station"
     yield Text(
         "Characteristic effects of each model by itself. Distributed loads lie on the adverse "
-        "lengths only, and the lanes are numbered for the worst effect at each station."
+        f"lengths only{lanes if 'lanes' in loads else ''}."
     )
     if "lanes" in loads:
         yield table(

@@ -69,8 +69,8 @@ def assessment(result: Assessment) -> Iterator[Block]:
         yield figure("The weakest part in each mode.", result.plot)
     if result.curves["case"]:
         yield table(
-            "The capacity curves of the assessment, and their N2 targets in m. They are softer "
-            "than those of the chapter on the pushover, which have the hinges of EN 1998-2.",
+            "The capacity curves of the assessment, and their N2 targets in m. Their hinges are "
+            "those of EN 1998-3; the chapter on the pushover has those of EN 1998-2.",
             result.curves | {"ag_end": _in_g(result.curves["ag_end"])},
             ("case", "Case", None),
             ("T_star", "T* [s]", 3),

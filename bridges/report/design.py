@@ -81,7 +81,7 @@ def design(result: DeckDesign) -> Iterator[Block]:
         "quasi_permanent" if second == "quasi_permanent" else "frequent",
     )
     yield figure(
-        "Stresses of the uncracked section, with both bounds of the prestress: "
+        "Stresses of the uncracked section, with both bounds of any prestress: "
         f"{' and '.join(shown).replace('_', '-')}.",
         *(partial(result.plot, combination=name) for name in shown),
         height=2,
@@ -106,13 +106,15 @@ def design(result: DeckDesign) -> Iterator[Block]:
         )
         if result.has_axial_force:
             yield from _axial_force(result, some_rows(tables["resistance"], rows))
-        yield _truss_table("Shear and torsion in service", tables["resistance"], rows)
+        yield _truss_table("Shear and torsion of the finished bridge", tables["resistance"], rows)
         if "launch_resistance" in tables:
             caption = "The launch, with open ducts and the concrete's strength at that time"
             yield _truss_table(caption, tables["launch_resistance"], rows)
         plots = (partial(result.plot, view=v) for v in ("bars", "links"))
         yield figure(
-            "Reinforcement beside the tendons, for service and any launch.", *plots, height=2
+            "Reinforcement beside the tendons, for the finished bridge and any launch.",
+            *plots,
+            height=2,
         )
         keys = [
             f"{part}_{kind}"

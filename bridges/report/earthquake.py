@@ -8,6 +8,7 @@ import numpy as np
 
 from models.core.directions import DIRECTIONS
 from models.core.tables import from_rows
+from models.core.units import GRAVITY
 from seismic.linear.model import SeismicModel
 from seismic.linear.modes import Modes
 from seismic.linear.response import SpectrumResponse
@@ -22,13 +23,19 @@ _PILES: tuple[Column, ...] = (
     ("V_pile", "Pile V [kN]", 0),
     ("M_pile", "Pile M [kNm]", 0),
 )
+_FITS = {
+    "flat": "idealised as elastic-perfectly plastic up to dm*",
+    "hardening": "but idealised with a hardening branch, through the first yield and up to dm*",
+}
 
 
 def action(model: SeismicModel) -> Iterator[Block]:
     s, data = model.seismic, model.to_dict()
     yield Text(
-        f"ag = {s.ag:.3f} m/s², S = {s.S:g}, TB = {s.TB:g} s, TC = {s.TC:g} s, TD = {s.TD:g} s, "
-        f"η = {s.eta:.2f}, β = {s.beta:g}; q = {model.q('longitudinal'):g} along the bridge and "
+        f"ag = {s.ag / GRAVITY:.3f} g = {s.ag:.3f} m/s², "
+        f"S = {s.S:g}, TB = {s.TB:g} s, TC = {s.TC:g} s, TD = {s.TD:g} s, "
+        f"ξ = {100 * s.damping:g} %, η = {s.eta:.2f}, β = {s.beta:g}; "
+        f"q = {model.q('longitudinal'):g} along the bridge and "
         f"{model.q('transverse'):g} across it. The mass is {number(data['total_mass'])} t, "
         f"of which traffic is {number(data['traffic_mass'])} t. The deck's torsional stiffness is "
         f"{' or '.join(f'{f:.0%}' for f in dict.fromkeys(data['deck_torsion']))} of that of its J."
@@ -148,9 +155,11 @@ def spectrum(response: SpectrumResponse) -> Iterator[Block]:
 
 
 def pushover(curves: tuple[Pushover, ...]) -> Iterator[Block]:
+    settings = curves[0].settings
     yield Text(
-        "The total force is plotted against the largest displacement of the deck. Starred values "
-        "are those of the equivalent oscillator of EN 1998-1 Annex B, idealised up to dm*."
+        "The total force is plotted against the largest displacement of the deck, "
+        f"{'with' if settings.p_delta else 'without'} second-order effects. Starred values are "
+        f"those of the equivalent oscillator of EN 1998-1 Annex B, {_FITS[settings.fit]}."
     )
     rows: list[dict[str, Any]] = [curve.to_dict() | {"name": curve.name} for curve in curves]
     yield table(

@@ -87,7 +87,8 @@ def _model(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
     yield Text(
         f"{_PIERS[result.settings.model]} The viscous damping is set to "
         f"{result.spectrum.damping:.1%}, on the mass and the current stiffness. Isolators and "
-        f"sliders have only their loops. Runs: {counts}."
+        "sliders have only their loops. Second-order effects are "
+        f"{'included' if result.settings.p_delta else 'left out'}. Runs: {counts}."
     )
     modes = data["damping"]["modes"]
     yield table(
@@ -117,11 +118,12 @@ def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
         partial(result.plot, view="spectra"),
         height=2.2,
     )
+    hinge = ", and the busiest hinge" if result.gauges else ""
     for direction in result.settings.directions:
         views: Any = ("displacement", "loop")[: 1 + bool(result.gauges)]
         plots = (partial(result.plot, view=view, direction=direction) for view in views)
         yield figure(
-            f"The worst motion in the {direction} direction, and the busiest hinge.",
+            f"The worst motion in the {direction} direction{hinge}.",
             *plots,
             columns=2,
             height=2.2,

@@ -47,7 +47,7 @@ def _shown_sections(result: PierDesign, checks: list[Check]) -> Table:
     return _worded(some_rows(result.bending, rows))
 
 
-def _bending(result: PierDesign) -> Iterator[Block]:
+def _bending(result: PierDesign, *, second_order: bool) -> Iterator[Block]:
     checks = worst_first(check for check in result.checks if check.check == "biaxial bending")
     diagrams = {diagram.part: diagram for diagram in result.diagrams}
     yield figure(
@@ -80,6 +80,9 @@ def _bending(result: PierDesign) -> Iterator[Block]:
         ("M_Rd", "MRd", 0),
         failed=[part in failing for part in sections["part"]],
     )
+    if not second_order:
+        yield Text("ΔM is left out, since seismic.second_order is false.")
+        return
     yield table(
         "Their second-order moments, ΔM = N·(f·dEd + e). N is no less than the permanent force. "
         "dEd is the design displacement within the shear span, and e comes from the travel and "
@@ -147,10 +150,10 @@ def _capacity_design(result: PierDesign) -> Iterator[Block]:
         )
 
 
-def piers(result: PierDesign) -> Iterator[Block]:
+def piers(result: PierDesign, *, second_order: bool = True) -> Iterator[Block]:
     if not result.diagrams:
         return
-    yield from _bending(result)
+    yield from _bending(result, second_order=second_order)
     yield from _capacity_design(result)
     if result.piles["name"]:
         last = {name: i for i, name in enumerate(result.piles["name"])}

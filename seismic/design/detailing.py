@@ -205,5 +205,6 @@ def buckling_warnings(bridge: Bridge) -> list[str]:
     return [
         f"The hoops of {', '.join(weak)} fail the rule against bar buckling, so their displacement "
         "capacity is not to be trusted. For a pier that was tested with such hoops, Annex E gave "
-        "twice the measured value (Jamnik 2012)."
+        "twice the measured value (Jamnik 2012). The rule, EN 1998-2 6.2.2, is a check only where "
+        "the design relies on q above 1."
     ]
