@@ -7,10 +7,11 @@ from typing import Any
 
 from models.core.errors import InputError, Problem, raise_if_any, suggestion
 from models.core.units import shown
-from models.io.text import naming, paths_from, read_decoded, tell
+from models.io.text import naming, noting_reads, paths_from, read_decoded, tell
 
 from .national_set import THIS_BRIDGE, origins
 from .project import FORMAT, Project
+from .source import Source
 from .spelling import respelt, respelt_file
 from .syntax import COMMENT_LINE, list_warnings, parsed
 from .variants import merged, nested
@@ -32,7 +33,8 @@ def load(
     """
     changes = list(changes.items() if isinstance(changes, Mapping) else changes)
     with naming(f"{path} (variant {variant})" if variant else path), paths_from(Path(path).parent):
-        tables, guesses = read_file(Path(path))
+        with noting_reads() as read:
+            tables, guesses = read_file(Path(path))
         data, problems = changed_tables(tables, variant, changes)
         try:
             project = Project(**data)
@@ -49,6 +51,7 @@ def load(
         layers.append((f'the variant "{variant}"', tables["variants"][variant]))
     layers += [("--set or changes", respelt(nested(key, value))) for key, value in changes]
     vars(project).update(file_warnings=warnings, national_origins=_origins(project, layers))
+    vars(project)["source"] = Source(file=read[0], variant=variant, changes=tuple(changes))
     return project
 
 

@@ -19,7 +19,7 @@ from models.core.inputs import Input
 from models.core.quantities import Name
 from models.core.references import definitions
 from models.geotechnics.soils import Soil
-from models.io.text import FilePath
+from models.io.text import FilePath, FileRead, noting_reads
 from models.materials import ConcreteRef, SteelRef, StrandRef
 from models.sections.section import Section
 from models.structure.bridge import Bridge, support_problems
@@ -49,6 +49,7 @@ from ..prestress.inputs import Tendon
 from ..prestress.validation import tendon_problems
 from ..transverse.inputs import Transverse
 from . import national_set
+from .source import Report, Source
 
 FORMAT = 1
 DEFINITIONS = ("concretes", "steels", "strands", "sections", "soils")
@@ -103,6 +104,8 @@ class Project(Input):
     """The version of the file's format."""
     name: Name = "Bridge"
     """The title of the report; by default the name of the file."""
+    report: Report | None = None
+    """The job and the names in the title block of the report."""
     national_parameters: FilePath | None = None
     """A TOML file with an office's own `[eurocode]` and `[factors]`. The values of this file win
     over those."""
@@ -186,10 +189,12 @@ class Project(Input):
         given = {key: value.get(key, {}) for key in national_set.TABLES}
         origins = national_set.origins(given, national_set.THIS_BRIDGE)
         office = None
-        if value.get(national_set.KEY) is not None:
-            office = national_set.read_national_set(value[national_set.KEY])
-        with definitions(tables):
-            project = handler({**value, **tables, **(office.under(given) if office else {})})
+        with noting_reads() as read:
+            if value.get(national_set.KEY) is not None:
+                office = national_set.read_national_set(value[national_set.KEY])
+            with definitions(tables):
+                project = handler({**value, **tables, **(office.under(given) if office else {})})
+        vars(project)["files_read"] = tuple(read)
         if office:
             origins = national_set.origins(office.tables, office.label) | origins
             vars(project).update(file_warnings=office.warnings, national_tables_given=given)
@@ -224,6 +229,16 @@ class Project(Input):
     @cached_property
     def file_warnings(self) -> tuple[str, ...]:
         """What `load` had to guess about the text of the file. It sets them."""
+        return ()
+
+    @cached_property
+    def source(self) -> Source | None:
+        """Its bridge file, which `load` sets. A project made or changed in Python has none."""
+        return None
+
+    @cached_property
+    def files_read(self) -> tuple[FileRead, ...]:
+        """Those that were read as it was made, such as drawings and its national set."""
         return ()
 
     @cached_property

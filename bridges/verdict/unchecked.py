@@ -28,7 +28,7 @@ def unchecked_limit_states(
         missing: For each analysis that the file asks for and that gave no result, the reason.
     """
     made = {
-        analysis: {(_owner(check.part, analysis, project), check.check) for check in of_analysis}
+        analysis: {(owner_of(check.part, analysis, project), check.check) for check in of_analysis}
         for analysis, of_analysis in checks.items()
     }
     for part in parts_of(project):
@@ -51,7 +51,7 @@ def _name(state: LimitState, part: Part, made: Mapping[str, set[tuple[str, str]]
     return f"{state.name} by the response spectrum" if repeated else state.name
 
 
-def _owner(part: str, analysis: str, project: Project) -> str:
+def owner_of(part: str, analysis: str, project: Project) -> str:
     """The part that a check belongs to: "P1 top" to P1, and "span 2" to the deck."""
     if analysis in _OF_THE_DECK:
         return DECK

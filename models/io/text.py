@@ -1,5 +1,6 @@
 """Reading text files as people save them, and the paths that a bridge file names."""
 
+import hashlib
 import logging
 import os
 import re
@@ -7,7 +8,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any
 
@@ -26,6 +27,28 @@ _folder: ContextVar[Path] = ContextVar("folder", default=Path())
 _carried: ContextVar[dict[Path, bytes] | None] = ContextVar("carried", default=None)
 
 
+@dataclass(frozen=True)
+class FileRead:
+    """An input file, and the SHA-256 of the bytes that were read from it."""
+
+    path: Path
+    digest: str
+
+
+_notes: ContextVar[tuple[list[FileRead], ...]] = ContextVar("notes", default=())
+
+
+@contextmanager
+def noting_reads() -> Iterator[list[FileRead]]:
+    """Give a list that gains each file as it is read in the block, once for each content."""
+    files: list[FileRead] = []
+    token = _notes.set((*_notes.get(), files))
+    try:
+        yield files
+    finally:
+        _notes.reset(token)
+
+
 @contextmanager
 def carried(files: Mapping[str, bytes]) -> Iterator[None]:
     """Let these contents stand for the disk in the block, for a worker that does not share it."""
@@ -42,6 +65,16 @@ def _portable(name: str | os.PathLike[str]) -> Path:
 
 def read_bytes(path: str | os.PathLike[str], megabytes: int = MOST_MEGABYTES) -> bytes:
     """Every input file is read through this."""
+    content = _content(path, megabytes)
+    if notes := _notes.get():
+        read = FileRead(_portable(os.fspath(path)), hashlib.sha256(content).hexdigest())
+        for files in notes:
+            if read not in files:
+                files.append(read)
+    return content
+
+
+def _content(path: str | os.PathLike[str], megabytes: int) -> bytes:
     if (files := _carried.get()) is not None:
         return files[_portable(os.fspath(path))]
     most = megabytes * 10**6
