@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from .core.errors import InputError, Problem, suggestion
 from .core.inputs import Input, derived
 from .core.quantities import ConcreteStrain, Measure, Modulus, Name, Strain
 from .core.references import by_name
+from .core.working import least, step
 
 _CUBE_STRENGTHS = {
     12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45,
@@ -59,6 +60,18 @@ def _crushing_strain(f: dict[str, Any]) -> float:
 
 class Concrete(Input):
     """A concrete. What is not given follows from fck by EN 1992-1-1:2004, Table 3.1."""
+
+    notation: ClassVar = {
+        "fck": ("f_ck", "characteristic cylinder strength"),
+        "fcm": ("f_cm", "mean cylinder strength"),
+        "fctm": ("f_ctm", "mean tensile strength"),
+        "E": ("E_cm", "secant modulus of the concrete"),
+        "poisson": ("nu_c", "Poisson's ratio"),
+        "unit_weight": ("gamma_conc", "unit weight of the concrete"),
+        "expansion": ("alpha_T", "coefficient of thermal expansion"),
+        "eps_c1": ("epsilon_c1", "strain of the concrete at its peak stress"),
+        "eps_cu": ("epsilon_cu", "ultimate strain of the unconfined concrete"),
+    }
 
     name: Name | None = None
     fck: Annotated[float, Measure("the cylinder strength", "MPa", 12, 90, _SLIPS)] = (
@@ -111,7 +124,7 @@ class Concrete(Input):
     @property
     def G(self) -> float:
         """Shear modulus in MPa."""
-        return self.E / (2 * (1 + self.poisson))
+        return step(self.E / (2 * (1 + self.poisson)), "G_c", "shear modulus", "MPa")
 
     def _problems(self) -> Iterator[Problem]:
         if self.fcm < self.fck:
@@ -129,6 +142,15 @@ class Concrete(Input):
 
 class Steel(Input):
     """A reinforcing steel. Nonlinear analysis uses the mean strengths (EN 1998-2, Annex E)."""
+
+    notation: ClassVar = {
+        "fyk": ("f_yk", "characteristic yield strength"),
+        "fym": ("f_ym", "mean yield strength"),
+        "ftk": ("f_tk", "characteristic tensile strength of the bars"),
+        "ftm": ("f_tm", "mean tensile strength of the bars"),
+        "eps_su": ("epsilon_su", "strain of the bars at their greatest force"),
+        "E": ("E_s", "modulus of the bars"),
+    }
 
     name: Name | None = None
     fyk: SteelStrength = _until_mean_is_known()
@@ -173,7 +195,7 @@ class Steel(Input):
     @property
     def eps_y(self) -> float:
         """Strain at the mean yield strength."""
-        return self.fym / self.E
+        return step(self.fym / self.E, "epsilon_y", "yield strain of the bars")
 
     def _problems(self) -> Iterator[Problem]:
         for key, lower in (("ftk", "fyk"), ("ftm", "fym")):
@@ -193,6 +215,13 @@ StrandStrength = Annotated[float, Measure("a strength", "MPa", 700, 2400, _SLIPS
 
 class Strand(Input):
     """A prestressing steel."""
+
+    notation: ClassVar = {
+        "fpk": ("f_pk", "characteristic tensile strength of the tendon"),
+        "fp01k": ("f_p01k", "characteristic 0.1 % proof stress"),
+        "E": ("E_p", "modulus of the tendon"),
+        "rho_1000": ("rho_1000", "loss by relaxation in 1000 hours"),
+    }
 
     name: Name | None = None
     fpk: StrandStrength
@@ -215,7 +244,7 @@ class Strand(Input):
 
     def stress_limit(self, *, of_fpk: float, of_fp01k: float) -> float:
         """The lesser of two fractions of its strengths, in MPa."""
-        return min(of_fpk * self.fpk, of_fp01k * self.fp01k)
+        return least(of_fpk * self.fpk, of_fp01k * self.fp01k)
 
     @property
     def jacking_limit(self) -> float:

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import Phase, settings
 
 import bridges
+from tests.working_rules import assert_sound_working
 
 ROOT = Path(__file__).parents[1]
 
@@ -92,6 +93,8 @@ class ExpectedChecks:
         assert check.capacity == pytest.approx(capacity, rel=rel), f"capacity of {check}"
         assert check.passed == (demand <= capacity), f"outcome of {check}"
         self.seen.add((check.check, check.passed))
+        if check.working:
+            assert_sound_working(check)
 
 
 @pytest.fixture

@@ -26,9 +26,21 @@ def _is_table(value: dict[str, Any]) -> bool:
     return lists and len({len(column) for column in value.values()}) == 1
 
 
+def _steps_of_all(calculations: list[dict[str, Any]]) -> Table:
+    """One table, whose first column is the `id` of each step's check."""
+    table: Table = {"id": []}
+    for calculation in calculations:
+        table["id"] += [calculation["id"]] * len(calculation["steps"]["symbol"])
+        for key, column in calculation["steps"].items():
+            table.setdefault(key, []).extend(column)
+    return table
+
+
 def _parts(value: Any, name: str) -> Iterator[tuple[str, Any]]:
     """Every table and every single value, named by the keys that lead to it."""
-    if isinstance(value, list):
+    if name == "calculations":
+        yield name, _steps_of_all(value)
+    elif isinstance(value, list):
         for number, item in enumerate(value, 1):
             yield from _parts(item, f"{name}_{number}")
     elif isinstance(value, dict) and not _is_table(value):

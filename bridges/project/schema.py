@@ -4,11 +4,7 @@ It checks keys, types and the ranges of bare numbers. What depends on other keys
 comes with its unit, are checked when the file is read.
 """
 
-import ast
-import inspect
 import json
-import textwrap
-from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -16,7 +12,7 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from models.core.inputs import Input
+from models.core.inputs import meanings
 from models.core.quantities import Chainage, Coordinate, Movement, Size
 from models.structure.impact import Impact
 
@@ -117,18 +113,6 @@ def _with_short_tables(schema: Schema) -> Schema:
         if isinstance(schema.get(key), dict):
             return schema | {key: _with_short_tables(schema[key])}
     return schema
-
-
-def meanings(kind: type[Input]) -> dict[str, str]:
-    """The docstring under each field, which Python itself does not keep."""
-    docstrings = {}
-    for owner in reversed(kind.__mro__[: kind.__mro__.index(Input)]):
-        (tree,) = ast.parse(textwrap.dedent(inspect.getsource(owner))).body
-        for field, text in pairwise(getattr(tree, "body", ())):
-            match field, text:
-                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(meaning))):
-                    docstrings[name] = " ".join(meaning.split())
-    return docstrings
 
 
 def json_schema() -> Schema:

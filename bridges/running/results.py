@@ -1,11 +1,19 @@
 """Everything that one run found."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, Protocol, TypeVar, cast
 
-from models.core.checks import Check, Residual, Unchecked, check_table, unchecked_table, worst_first
+from models.core.checks import (
+    Check,
+    Residual,
+    Unchecked,
+    check_table,
+    step_table,
+    unchecked_table,
+    worst_first,
+)
 from models.core.errors import AnalysisError
 from models.core.notebook import NotebookDisplay
 from models.core.tables import Table, columns, data_frame, to_json_types
@@ -73,10 +81,20 @@ class Results(AnalysisResults, NotebookDisplay):
             name: _gathered([result], "checks", Check) for name, result in self.by_analysis.items()
         }
 
+    @cached_property
+    def _numbered_checks(self) -> tuple[Check, ...]:
+        checks = worst_first(dict.fromkeys(_gathered(self.by_analysis.values(), "checks", Check)))
+        return tuple(replace(check, id=f"C{number}") for number, check in enumerate(checks, 1))
+
     @property
     def checks(self) -> list[Check]:
-        """The worst first."""
-        return worst_first(dict.fromkeys(_gathered(self.by_analysis.values(), "checks", Check)))
+        """The worst first, each with its `id`."""
+        return list(self._numbered_checks)
+
+    @property
+    def calculations(self) -> list[Table]:
+        """For each check, its `id` and the table of its `steps`."""
+        return [{"id": check.id, "steps": step_table(check.steps)} for check in self.checks]
 
     @property
     def passed(self) -> bool:
@@ -153,6 +171,7 @@ class Results(AnalysisResults, NotebookDisplay):
             "failures": self.failures,
             "warnings": self.warnings,
             "checks": check_table(self.checks),
+            "calculations": self.calculations,
             "self_checks": columns(self.residuals, ("analysis", "condition", "error", "limit")),
             "sections": self.sections,
         }

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from functools import cache
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
 from ..core.errors import Problem
 from ..core.inputs import Input, derived
 from ..core.quantities import Factor, Measure, Share
+from ..core.working import greatest, step
 from ..geotechnics.approaches import Approach, Case, PartialFactors, cases_of
 from ..materials import Concrete, Steel, Strand
+from .notation import NOTATION
 from .recommended import EUROCODE
 
 Allowance = Annotated[float, Measure("an allowance", "m", 0, 0.03, ("mm",))]
@@ -70,6 +72,8 @@ def recommended_partial_factors(case: str) -> PartialFactors:
 
 class Eurocode(Input):
     """The nationally determined parameters, with their recommended values."""
+
+    notation: ClassVar = NOTATION
 
     # Materials
     alpha_cc: Factor = EUROCODE["alpha_cc"]
@@ -271,40 +275,58 @@ class Eurocode(Input):
 
     def fcd(self, concrete: Concrete) -> float:
         """Design compressive strength for bending, in MPa. EN 1992-1-1:2004, Eq. (3.15)."""
-        return self.alpha_cc * concrete.fck / self.gamma_c
+        fcd = self.alpha_cc * concrete.fck / self.gamma_c
+        return step(fcd, "f_cd", "design compressive strength", "MPa", clause="EN 1992-1-1 (3.15)")
 
     def fcd_shear(self, concrete: Concrete) -> float:
         """Design compressive strength for shear and torsion, in MPa."""
-        return self.alpha_cc_shear * concrete.fck / self.gamma_c
+        fcd = self.alpha_cc_shear * concrete.fck / self.gamma_c
+        return step(
+            fcd,
+            "f_cd_V",
+            "design compressive strength in shear",
+            "MPa",
+            clause="EN 1992-1-1 (3.15)",
+        )
 
     def fctd(self, concrete: Concrete) -> float:
         """Design tensile strength, in MPa. EN 1992-1-1:2004, Eq. (3.16)."""
-        return self.alpha_ct * _FRACTILE_5 * concrete.fctm / self.gamma_c
+        fctd = self.alpha_ct * _FRACTILE_5 * concrete.fctm / self.gamma_c
+        return step(fctd, "f_ctd", "design tensile strength", "MPa", clause="EN 1992-1-1 (3.16)")
 
     def nu(self, concrete: Concrete) -> float:
         """ν, which reduces the strength of cracked struts. EN 1992-1-1:2004, Eq. (6.6N)."""
-        return self.nu_factor * (1 - self.nu_slope * concrete.fck)
+        nu = self.nu_factor * (1 - self.nu_slope * concrete.fck)
+        return step(nu, "nu", "strength reduction of cracked struts", clause="EN 1992-1-1 (6.6N)")
 
     def minimum_bar_ratio(self, concrete: Concrete, steel: Steel) -> float:
         """As,min over bt·d. EN 1992-1-1:2004, Eq. (9.1N)."""
-        return max(self.rho_min_factor * concrete.fctm / steel.fyk, self.rho_min)
+        ratio = greatest(self.rho_min_factor * concrete.fctm / steel.fyk, self.rho_min)
+        return step(ratio, "rho_min", "least ratio of bars in tension", clause="EN 1992-1-1 (9.1N)")
 
     def minimum_link_ratio(self, concrete: Concrete, steel: Steel) -> float:
         """The least Asw/s over bw. EN 1992-1-1:2004, Eq. (9.5N)."""
-        return self.rho_w_min_factor * concrete.fck**0.5 / steel.fyk
+        ratio = self.rho_w_min_factor * concrete.fck**0.5 / steel.fyk
+        return step(ratio, "rho_w_min", "least ratio of links", clause="EN 1992-1-1 (9.5N)")
 
     def jacking_limit(self, strand: Strand) -> float:
         """The greatest stress at the jack, in MPa. EN 1992-1-1:2004, 5.10.2.1."""
-        return strand.stress_limit(of_fpk=self.k1_jacking, of_fp01k=self.k2_jacking)
+        limit = strand.stress_limit(of_fpk=self.k1_jacking, of_fp01k=self.k2_jacking)
+        return step(limit, "sigma_p_max", "limit at the jack", "MPa", clause="EN 1992-1-1 5.10.2.1")
 
     def initial_limit(self, strand: Strand) -> float:
         """The greatest stress just after anchoring, in MPa. EN 1992-1-1:2004, 5.10.3(2)."""
-        return strand.stress_limit(of_fpk=self.k7, of_fp01k=self.k8)
+        limit = strand.stress_limit(of_fpk=self.k7, of_fp01k=self.k8)
+        return step(
+            limit, "sigma_pm0_max", "limit after anchoring", "MPa", clause="EN 1992-1-1 5.10.3(2)"
+        )
 
     def fpd(self, strand: Strand) -> float:
         """Design strength of a tendon, in MPa. EN 1992-1-1:2004, 3.3.6."""
-        return strand.fp01k / self.gamma_s
+        fpd = strand.fp01k / self.gamma_s
+        return step(fpd, "f_pd", "design strength of the tendon", "MPa", clause="EN 1992-1-1 3.3.6")
 
     def fyd(self, steel: Steel) -> float:
         """Design yield strength, in MPa. EN 1992-1-1:2004, 3.2.7."""
-        return steel.fyk / self.gamma_s
+        fyd = steel.fyk / self.gamma_s
+        return step(fyd, "f_yd", "design yield strength", "MPa", clause="EN 1992-1-1 3.2.7")

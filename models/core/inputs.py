@@ -1,11 +1,15 @@
 """The frozen base of every input object, shared by the Python API and the bridge file."""
 
+import ast
+import inspect
 import math
+import textwrap
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any, Self
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from pydantic import (
     BaseModel,
@@ -30,6 +34,8 @@ class Input(BaseModel):
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+    notation: ClassVar[Mapping[str, tuple[str, str]]] = {}
+    """By key, its symbol and its meaning in a working, in place of its name and docstring."""
 
     if not TYPE_CHECKING:
 
@@ -139,6 +145,19 @@ class Input(BaseModel):
 @cache
 def _adapter(owner: type[Input], key: str) -> TypeAdapter[Any]:
     return TypeAdapter(owner.model_fields[key].rebuild_annotation())
+
+
+@cache
+def meanings(kind: type[Input]) -> dict[str, str]:
+    """The docstring under each field, which Python itself does not keep."""
+    docstrings = {}
+    for owner in reversed(kind.__mro__[: kind.__mro__.index(Input)]):
+        (tree,) = ast.parse(textwrap.dedent(inspect.getsource(owner))).body
+        for field, text in pairwise(getattr(tree, "body", ())):
+            match field, text:
+                case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(meaning))):
+                    docstrings[name] = " ".join(meaning.split())
+    return docstrings
 
 
 def derived(formula: Callable[[dict[str, Any]], Any]) -> Any:

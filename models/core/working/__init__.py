@@ -1,0 +1,27 @@
+"""The working of a check: its formulas in symbols and in numbers, from the code that computes it.
+
+docs/working.md explains how a formula takes part.
+"""
+
+from .expressions import evaluate, printed
+from .places import EVERYWHERE, Place
+from .steps import Compare, Sides, Step, Working, WorkingError, steps_of
+from .terms import greatest, least, renamed, step, tagged
+
+__all__ = [
+    "EVERYWHERE",
+    "Compare",
+    "Place",
+    "Sides",
+    "Step",
+    "Working",
+    "WorkingError",
+    "evaluate",
+    "greatest",
+    "least",
+    "printed",
+    "renamed",
+    "step",
+    "steps_of",
+    "tagged",
+]

@@ -1,0 +1,38 @@
+"""How the keys of an input class are named in a working."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, get_args
+
+from ..inputs import Input, meanings
+from ..units import Quantity
+from .terms import Label
+
+_END_OF_PHRASE = re.compile(r"[;:] |\.$|\. (?=[A-Z`])|, (?=EN |Eqs?\.|Table |\d+\.\d)")
+
+
+def _quantities(annotations: Any) -> Iterator[Quantity]:
+    for annotation in annotations:
+        if isinstance(annotation, Quantity):
+            yield annotation
+        else:
+            yield from _quantities(get_args(annotation))
+
+
+def _first_phrase(docstring: str) -> str:
+    phrase = _END_OF_PHRASE.split(docstring, maxsplit=1)[0].replace("`", "")
+    phrase = re.sub(r"^(The|An?) ", "", phrase)
+    return phrase[0].lower() + phrase[1:] if re.match(r"[A-Z][a-z]{2,}\b(?!')", phrase) else phrase
+
+
+@cache
+def label_of(kind: type[Input], key: str) -> Label:
+    """As the class's `notation` has it, or else the key and the first phrase of its docstring."""
+    field = kind.model_fields[key]
+    quantity = next(_quantities([*field.metadata, field.annotation]), None)
+    if key in kind.notation:
+        symbol, meaning = kind.notation[key]
+    else:
+        symbol, meaning = key, _first_phrase(meanings(kind).get(key, key.replace("_", " ")))
+    return Label(symbol=symbol, meaning=meaning, unit=quantity.unit if quantity else "")
