@@ -74,10 +74,11 @@ SEISMIC_MODEL = Analysis(
 )
 
 
-def _modal_chapter(modes: Modes, _: Reporting) -> Iterator[Chapter]:
+def _modal_chapter(modes: Modes, reporting: Reporting) -> Iterator[Chapter]:
     from ..report.earthquake import modal
+    from ..report.view3d import view_3d
 
-    yield Chapter("Modes", list(modal(modes)))
+    yield Chapter("Modes", [*modal(modes), view_3d(reporting.project, modes).block])
 
 
 def _modal_headline(modes: Modes) -> Iterator[Headline]:

@@ -69,14 +69,13 @@ def _schematic_base(line: SupportLine) -> Solid:
 
 
 def _piled(line: SupportLine, checked: PileFoundation | None) -> Iterator[Solid]:
-    """A cap without a `cap_size` has the default size of the checks of piles."""
+    piles = line.support.piles
     thickness = line.support.cap_thickness or (checked.cap_thickness if checked else 0.0)
-    if thickness:
-        cap = checked or PileFoundation(
-            support=line.support.name, installation="bored", model_factor=1.0
-        ).on(line.support)
-        kind = Kind.FOUNDATION if cap.cap_size else Kind.SCHEMATIC
-        yield _slab(line, kind, box(cap.cap_plan), thickness=thickness)
+    if thickness and checked:
+        yield _slab(line, Kind.FOUNDATION, box(checked.cap_plan), thickness=thickness)
+    elif thickness and piles:
+        along, across = np.ptp(piles.positions, axis=0) + 2 * piles.diameter
+        yield _slab(line, Kind.SCHEMATIC, box((along, across)), thickness=thickness)
     heads = Station(line.foot.point - thickness * line.axes[2], line.foot.node)
     yield from _piles(line, checked, heads=heads)
 

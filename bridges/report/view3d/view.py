@@ -15,6 +15,7 @@ from seismic.linear.modes import Modes
 
 from ...output.formatting import number
 from ...project.project import Project
+from ..blocks import Html
 from .deck import deck_solids
 from .encoding import encoded
 from .foundations import foundation_solids
@@ -44,10 +45,17 @@ class View3D:
         legend = [kind for kind in Kind if kind in used]
         return Markup(_template().render(view=self, data=encoded(self.scene), legend=legend))
 
+    @property
+    def block(self) -> Html:
+        """For a chapter of a report."""
+        return Html(self.html)
+
     def _repr_html_(self) -> str:
         """In a frame, since notebooks differ in how they run the scripts of an output."""
         page = f'<!doctype html><body style="font: 15px system-ui, sans-serif">{self.html}</body>'
-        return f'<iframe title="3D view" style="{_NOTEBOOK_FRAME}" srcdoc="{escape(page)}"></iframe>'
+        return (
+            f'<iframe title="3D view" style="{_NOTEBOOK_FRAME}" srcdoc="{escape(page)}"></iframe>'
+        )
 
     def __repr__(self) -> str:
         return f"<View3D of {len(self.scene.labels)} supports and {len(self.modes)} modes>"
