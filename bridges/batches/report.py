@@ -30,7 +30,7 @@ def _ranking(caption: str, data: Table) -> Grid:
         data | {"utilisation": [NO_CAPACITY if empty else value for value, empty in use]},
         ("rank", "Rank", 0),
         ("name", "Bridge", None),
-        ("utilisation", "Use", 2),
+        ("utilisation", "Utilisation", 2),
         ("check", "Worst check", None),
         ("part", "Part", None),
         ("failed_checks", "Failed", 0),
@@ -70,7 +70,7 @@ def _ranks(batch: Batch, data: Table) -> Iterator[Block]:
         plot = partial(_scatter, data, "rank", batch.ranking, "rank")
         yield figure("Each bridge that has a rank. The line is the limit.", plot, height=2.2)
     meaning = (
-        "Use is the worst utilisation. Capacity is the least ratio of the ground acceleration that "
+        "The utilisation is the worst. Capacity is the least ratio of the ground acceleration that "
         "reaches a limit state to the one asked of it. batch.csv has every column."
     )
     yield _ranking(meaning, some_rows(data, range(min(count, _SHOWN))))

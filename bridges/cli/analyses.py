@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from .console import say
 from .options import (
     CHECK_FAILED,
     NOT_FINISHED,
@@ -59,7 +60,7 @@ def _analysed(
                 project, names, engine=engine.value, executor=executor, progress=progress
             )
     except IncompleteRun as error:
-        print(f"{source}: {error}", file=sys.stderr)
+        say(f"{source}: {error}", stream=sys.stderr)
         return error.results
 
 
@@ -84,10 +85,10 @@ def run(
     folder = destination(None if json else out or default_folder(file, variant, "results"), excel)
     results = _analysed(project, str(file), only, engine, jobs, scheduler)
     if folder is None:
-        sys.stdout.write(json_text(results.to_dict()))
+        say(json_text(results.to_dict()), end="")
     else:
         print_summary(results)
-        print(f"\nReport: {write_results(results, folder, excel=excel)}\n")
+        say(f"\nReport: {write_results(results, folder, excel=excel)}\n")
     if results.failures or (strict and not results.passed):
         raise typer.Exit(NOT_FINISHED if results.failures else CHECK_FAILED)
 
@@ -140,10 +141,10 @@ def compare(
     }
     comparison = Comparison(runs)
     if folder is None:
-        sys.stdout.write(json_text(comparison.to_dict()))
+        say(json_text(comparison.to_dict()), end="")
     else:
         print_comparison(comparison)
-        print(f"\nReport: {comparison.write(folder, excel=excel)}")
+        say(f"\nReport: {comparison.write(folder, excel=excel)}")
     if any(results.failures for results in runs.values()):
         raise typer.Exit(NOT_FINISHED)
 
@@ -197,9 +198,9 @@ def batch(
         )
     report = folder and result.write(folder, excel)
     if json:
-        sys.stdout.write(json_text(result.to_dict()))
+        say(json_text(result.to_dict()), end="")
     else:
         terminal.print_batch(result)
-        print(f"\nReport: {report}\n")
+        say(f"\nReport: {report}\n")
     if result.unfinished or (strict and result.failing):
         raise typer.Exit(NOT_FINISHED if result.unfinished else CHECK_FAILED)

@@ -1,10 +1,30 @@
-"""Text for a console, or a pipe on Windows, whose code page lacks some of its letters."""
+"""Text for a console or a pipe, which may lack some of its letters, or stop reading."""
 
 import codecs
+import errno
+import os
 import sys
 import unicodedata
+from typing import TextIO
 
 _SIGNS = {"−": "-", "–": "-", "′": "'", "…": "...", "×": "x", "·": "*", "≤": "<=", "≥": ">="}
+_READER_GONE = (errno.EPIPE, errno.EINVAL)  # Windows gives the second.
+
+
+def say(text: str = "", *, end: str = "\n", stream: TextIO | None = None) -> None:
+    """Print, by default on standard output.
+
+    If the reader has gone, as `head` does, the command goes on in silence: it still writes its
+    files, and ends with its own exit status.
+    """
+    stream = stream or sys.stdout
+    try:
+        print(text, end=end, file=stream, flush=True)
+    except OSError as error:
+        if error.errno not in _READER_GONE:
+            raise
+        with open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def _plainly(letter: str) -> str:

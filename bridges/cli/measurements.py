@@ -1,11 +1,11 @@
 """The commands that read records and tests."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from .console import say
 from .options import (
     Excel,
     Jobs,
@@ -16,6 +16,8 @@ from .options import (
     destination,
     numbers_in,
 )
+
+_MOST_SPECIMENS = 40
 
 
 def spectrum(
@@ -36,6 +38,7 @@ def spectrum(
 
     from loads.records.reading import read_record
     from loads.records.record import PERIODS
+    from models.core.units import GRAVITY
 
     from .terminal import print_table, print_warnings
 
@@ -44,17 +47,17 @@ def spectrum(
     table = motion.spectrum(chosen, damping).to_dict()
     if json:
         data = {"format": 1, "record": motion.to_dict(), "damping": damping, "spectrum": table}
-        print(dumps(data | {"warnings": motion.warnings}))
+        say(dumps(data | {"warnings": motion.warnings}))
     else:
         name = f"{motion.name}, component {motion.component}" if motion.component else motion.name
-        print(
+        say(
             f"{name}: {len(motion.time)} points, dt = {motion.dt:g} s, peak "
-            f"{motion.pga:.4g} m/s², read in {motion.unit}"
+            f"{motion.pga:.4g} m/s² = {motion.pga / GRAVITY:.4g} g, read in {motion.unit}"
         )
         print_table(
             {"period [s]": table["period"], "Sd [m]": table["Sd"], "PSa [m/s²]": table["PSa"]}
         )
-        print_warnings(list(motion.warnings))
+        print_warnings(motion.warnings)
 
 
 def pier_tests(
@@ -99,13 +102,15 @@ def pier_tests(
         )
     data = result.to_dict()
     if folder is None:
-        sys.stdout.write(json_text(stamped(data)))
+        say(json_text(stamped(data)), end="")
         return
     keys = ("number", "name", "predicted_moment", "predicted_displacement", "predicted_failure")
-    shown = [{key: data["specimens"][key] for key in keys}] * (len(result.rows) <= 40)
+    shown = [{key: data["specimens"][key] for key in keys}] * (len(result.rows) <= _MOST_SPECIMENS)
     for table in (*shown, data["accuracy"], data["classification"], data["simulation_errors"]):
         if any(table.values()):
             terminal.print_table(table)
-            print()
-    terminal.print_warnings(data["warnings"])
-    print(f"\nReport: {write_pier_tests(result, folder, excel)}")
+            say()
+    if not shown:
+        say(f"The {len(result.rows)} specimens are in the report and in specimens.csv.")
+    terminal.print_first_warnings(data["warnings"])
+    say(f"\nReport: {write_pier_tests(result, folder, excel)}")

@@ -4,19 +4,23 @@ import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 from models.core.progress import Progress
 from models.core.tables import Table
+
+from .console import say
 
 if TYPE_CHECKING:
     from ..batches.result import Batch
     from ..running.comparison import Comparison
     from ..running.results import Results
 
-_MOST_WARNINGS, _MOST_ROWS = 8, 15
+_MOST_WARNINGS = 8
+_MOST_ROWS = 15
+_MOST_DIFFERENCES = 30
 
 
 @contextmanager
@@ -39,41 +43,76 @@ def progress_bars() -> Iterator[Progress | None]:
         yield update
 
 
-def _print(line: str) -> None:
+def _print(line: str, stream: TextIO | None = None) -> None:
     """A name must not steer the terminal."""
-    print(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", line))
+    say(re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", line), stream=stream)
 
 
-def _show(first: str, text: str) -> None:
+def _show(first: str, text: str, stream: TextIO | None = None) -> None:
     width = max(shutil.get_terminal_size((120, 24)).columns, 60)
-    _print(textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first)))
+    lines = textwrap.fill(text, width, initial_indent=first, subsequent_indent=" " * len(first))
+    _print(lines, stream)
 
 
-def print_warnings(warnings: list[str]) -> None:
-    for warning in warnings[:_MOST_WARNINGS]:
-        _show("  Warning: ", warning)
-    if len(warnings) > _MOST_WARNINGS:
-        print(f"  The report has {len(warnings) - _MOST_WARNINGS} more warnings.")
+def _tell_of_rest(count: int, shown: int, noun: str, where: str) -> None:
+    """Nothing is left out without saying how much, and where it is."""
+    if (rest := count - shown) > 0:
+        _show("  ", f"Not shown: {rest} more {noun}{'s' * (rest > 1)}. See {where}.")
+
+
+def print_warnings(warnings: Iterable[str], stream: TextIO | None = None) -> None:
+    for warning in warnings:
+        _show("  Warning: ", warning, stream)
+
+
+def print_first_warnings(warnings: Sequence[str]) -> None:
+    """For a command that writes a report, which has them all."""
+    print_warnings(warnings[:_MOST_WARNINGS])
+    _tell_of_rest(len(warnings), _MOST_WARNINGS, "warning", "the report, or results.json")
 
 
 def _print_verdict(results: "Results", label: str = "") -> None:
-    """With what fails, and all that was not checked."""
+    """With what fails, all that was not checked, and the first warnings."""
     from ..output.summary import shortfalls, verdict
     from ..verdict.unchecked import by_part
 
     _show(label, verdict(results)[1])
-    for name, text in shortfalls(results):
+    failures = list(shortfalls(results))
+    for name, text in failures:
         _show("  Fails: ", f"{name} of {text}")
+    if (failed := sum(not check.passed for check in results.checks)) > len(failures):
+        _show("  ", f"Those are the worst of each kind. checks.csv has all {failed} that fail.")
     for parts, limit_states in by_part(results.unchecked):
         _show("  Not checked: ", f"{parts}: {limit_states}")
+    # Only a few are shown, so those that repeat an unchecked row come last.
+    reasons = tuple(row.reason for row in results.unchecked)
+    print_first_warnings(sorted(results.warnings, key=lambda warning: warning.endswith(reasons)))
+
+
+def _print_differences(comparison: "Comparison") -> None:
+    rows = comparison.shown_differences
+    say("What differs, as it was used:" if rows else "The runs used the same input.")
+    for row in rows[:_MOST_DIFFERENCES]:
+        owners: dict[str, list[str]] = {}
+        for name, value in zip(comparison.runs, row.values, strict=True):
+            owners.setdefault(value, []).append(name)
+        values = (f"{', '.join(names)}: {value}" for value, names in owners.items())
+        _show("  ", row.key)
+        _show("      ", " | ".join(values))
+    _tell_of_rest(len(rows), _MOST_DIFFERENCES, "difference", "the report, or differences.csv")
 
 
 def print_comparison(comparison: "Comparison") -> None:
-    print_table(comparison.table)
+    _print_differences(comparison)
+    say()
+    print_table(comparison.shown_figures)
+    if kinds := comparison.outcomes_by_kind:
+        say()
+        rows = ((kind, *(cell.text for cell in cells)) for kind, cells in kinds.items())
+        print_table(comparison.columns(["worst utilisation"], rows), words=1)
     for name, results in comparison.runs.items():
-        print()
+        say()
         _print_verdict(results, f"{name}: ")
-    print_warnings(comparison.warnings)
 
 
 def print_summary(results: "Results") -> None:
@@ -84,33 +123,36 @@ def print_summary(results: "Results") -> None:
     for label, text in rows:
         _show(f"  {label:{max(len(name) for name, _ in rows)}}  ", text)
     _print_verdict(results)
-    # Only a few are shown, so those that repeat an unchecked row come last.
-    reasons = tuple(row.reason for row in results.unchecked)
-    print_warnings(sorted(results.warnings, key=lambda warning: warning.endswith(reasons)))
 
 
 def print_batch(batch: "Batch") -> None:
     table, count = batch.table, len(batch.rows)
-    keys = ("rank", "name", "utilisation", "check", "part", "capacity", "status", "verdict")
+    of_checks = ("utilisation", "check", "part", "failed_checks")
+    keys = ("rank", "name", *of_checks, "capacity", "status", "verdict")
     shown = {key: list(table[key][:_MOST_ROWS]) for key in keys}
     for row, empty in enumerate(table["without_capacity"][:_MOST_ROWS]):
         shown["utilisation"][row] = "no capacity" if empty else shown["utilisation"][row]
     print_table({key: cells for key, cells in shown.items() if any(c is not None for c in cells)})
-    if count > _MOST_ROWS:
-        print(f"... and {count - _MOST_ROWS} more.")
+    _tell_of_rest(count, _MOST_ROWS, "bridge", "the report, or batch.csv")
     saved = f" Taken from an earlier run: {batch.resumed}." * bool(batch.resumed)
     _show("", batch.verdict + saved)
     for entry, outcome in batch.unfinished[:_MOST_ROWS]:
         _show("  ", f"{entry.name}, {outcome['status']}: {outcome['reason']}")
+    _tell_of_rest(len(batch.unfinished), _MOST_ROWS, "unfinished bridge", "batch.csv")
     for limit_state, names in list(batch.unchecked.items())[:_MOST_ROWS]:
         _show("  Not checked: ", f"{limit_state}, in {len(names)} of {count}")
-    if len(batch.unchecked) > _MOST_ROWS:
-        print(f"  The report has {len(batch.unchecked) - _MOST_ROWS} more limit states.")
+    _tell_of_rest(len(batch.unchecked), _MOST_ROWS, "unchecked limit state", "the report")
     print_warnings(batch.warnings)
+    if warned := [row["warnings"] for _, row in batch.rows if row.get("warnings")]:
+        _show(
+            "  ",
+            f"Not shown: the warnings of {len(warned)} of {count} bridges, "
+            f"{sum(map(len, warned))} in all. See the report, or the column warnings of batch.csv.",
+        )
 
 
-def print_table(table: Table) -> None:
-    """Numbers to the right, and words to the left."""
+def print_table(table: Table, words: int | None = None) -> None:
+    """Numbers to the right, and words to the left; or just the first `words` columns."""
 
     def cell(value: object) -> str:
         if isinstance(value, float):
@@ -118,9 +160,10 @@ def print_table(table: Table) -> None:
         return "-" if value is None else str(value)
 
     columns = []
-    for key, values in table.items():
+    for place, (key, values) in enumerate(table.items()):
         cells = [key, *map(cell, values)]
-        align = str.ljust if all(isinstance(value, str | None) for value in values) else str.rjust
+        is_text = all(isinstance(value, str | None) for value in values)
+        align = str.ljust if is_text and (words is None or place < words) else str.rjust
         columns.append([align(text, max(map(len, cells))) for text in cells])
     for row in zip(*columns, strict=True):
         _print("  ".join(row).rstrip())

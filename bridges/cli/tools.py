@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from .analyses import run
+from .console import say
 from .options import (
     CHECK_FAILED,
     File,
@@ -27,7 +28,7 @@ def demo(out: Out = None) -> None:
 
     for name in DEMOS:
         run(example_path(name), out=(out or Path("spanwise-demo")) / name)
-    print("Open the reports in a browser. 'bridges example viaduct' copies a file to start from.")
+    say("Open the reports in a browser. 'bridges example viaduct' copies a file to start from.")
 
 
 def example(
@@ -39,20 +40,22 @@ def example(
 
     if name is None:
         for stem, path in examples().items():
-            print(f"{stem:16}{path.read_text(encoding='utf-8').splitlines()[0].lstrip('#')}")
+            say(f"{stem:16}{path.read_text(encoding='utf-8').splitlines()[0].lstrip('#')}")
         return
     source = example_path(name)
     write_new(copy := (out or Path()) / source.name, source.read_text(encoding="utf-8"))
-    print(f"Wrote {copy}. Next: bridges run {copy}")
+    say(f"Wrote {copy}. Next: bridges run {copy}")
 
 
 def export(file: File, variant: Variant = None, settings: Settings = None, out: Out = None) -> None:
     """Write the generated models as stand-alone OpenSeesPy scripts."""
     from ..output.export import export_scripts
+    from .terminal import print_warnings
 
     project = loaded(file, variant, settings)
     for path in export_scripts(project, out or default_folder(file, variant, "opensees")):
-        print(path)
+        say(str(path))
+    print_warnings(project.file_warnings, stream=sys.stderr)
 
 
 def schema(
@@ -65,10 +68,10 @@ def schema(
     from ..project.schema import schema_text
 
     if out is None:
-        sys.stdout.write(schema_text())
+        say(schema_text(), end="")
     else:
         write_schema(out)
-        print(f"Wrote {out}. Start a bridge file beside it with the line: #:schema ./{out.name}")
+        say(f"Wrote {out}. Start a bridge file beside it with the line: #:schema ./{out.name}")
 
 
 def verify(
@@ -84,6 +87,6 @@ def verify(
 
     with progress_bars() as progress:
         result = verification.verify(sources or None, progress=progress)
-    sys.stdout.write(json_text(result.to_dict()) if json else "\n".join([*result.lines(), ""]))
+    say(json_text(result.to_dict()) if json else "\n".join([*result.lines(), ""]), end="")
     if not result.passed:
         raise typer.Exit(CHECK_FAILED)

@@ -1,6 +1,6 @@
 """The report of a comparison."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -10,19 +10,31 @@ from matplotlib.axes import Axes
 from models.core.checks import Unchecked
 from models.core.directions import DIRECTIONS, Direction
 from models.core.plotting import FORCE_LABELS, literal
+from models.core.tables import Table
 from models.core.units import GRAVITY
 from seismic.assessment.settings import LIMIT_STATES
 from seismic.history.plots import probability
 
 from ..output.summary import verdict
+from ..running.analysis import Reporting
 from ..running.comparison import Comparison
+from ..running.outcomes import NOT_MADE, Outcome
 from ..running.results import Results
 from ..verdict.unchecked import by_part, by_reason
-from .blocks import Block, Chapter, figure, table
-from .not_covered import unchecked_reasons
+from .blocks import Block, Bullets, Chapter, Grid, Text, figure, table
+from .not_covered import not_covered, unchecked_reasons
 from .template import page
 
 Curves = Callable[[Results], list[tuple[Any, Any]]]
+_DASHES = ("-", "--", "-.", ":")
+"""They tell the runs apart without colour."""
+_VERDICTS = {
+    "failed": "FAIL",
+    "incomplete": "incomplete",
+    "none": "nothing was checked",
+    "passed": "pass",
+}
+"""The word for each kind of banner, the worst first."""
 
 
 def _overlay(comparison: Comparison, curves: Curves, labels: tuple[str, str], ax: Axes) -> None:
@@ -31,7 +43,7 @@ def _overlay(comparison: Comparison, curves: Curves, labels: tuple[str, str], ax
             ax.plot(
                 x,
                 y,
-                "o" if np.ndim(x) == 0 else "-",
+                "o" if np.ndim(x) == 0 else _DASHES[number % len(_DASHES)],
                 color=f"C{number}",
                 label=literal(name) * (i == 0),
             )
@@ -129,24 +141,123 @@ def _merged(
     ]
 
 
-def comparison_html(comparison: Comparison) -> str:
-    data = comparison.table
-    figures = table(
-        "A utilisation is the worst of its kind.",
-        data | {"figure": [text.replace(" ", "\xa0") for text in data["figure"]]},
-        ("figure", "Figure", None),
-        ("unit", "Unit", None),
-        *((name, name, "auto") for name in list(data)[2:]),
+def _side_by_side(
+    caption: str,
+    data: Table,
+    headings: Sequence[str],
+    form: str | None = "auto",
+    failed: Sequence[bool] | None = None,
+) -> Grid:
+    """The first columns have these `headings`, and those of the runs their names."""
+    keys = list(data)
+    first = [(key, heading, None) for key, heading in zip(keys, headings, strict=False)]
+    runs = [(key, key, form) for key in keys[len(headings) :]]
+    return table(caption, data, *first, *runs, failed=failed)
+
+
+def _differences(comparison: Comparison) -> Block:
+    rows = [(row.key, *row.values) for row in comparison.shown_differences]
+    if not rows:
+        return Text("The runs used the same input.")
+    return _side_by_side(
+        "Each key as it was used, with the defaults that follow from a change. A table that some "
+        "runs lack has one row, with what the file gives in it.",
+        comparison.columns(["key"], rows),
+        ["Key"],
+        form=None,
     )
-    chapters = [Chapter("Side by side", [figures]), Chapter("Overlaid", list(_figures(comparison)))]
-    if reasons := _merged(comparison, by_reason):
-        chapters.append(Chapter("Not checked", [unchecked_reasons(reasons)]))
+
+
+def _outcomes(
+    comparison: Comparison,
+    caption: str,
+    headings: Sequence[str],
+    rows: Mapping[tuple[str, ...], Sequence[Outcome]],
+) -> Grid:
+    texts = ((*labels, *(cell.text for cell in cells)) for labels, cells in rows.items())
+    failed = [any(cell.failed for cell in cells) for cells in rows.values()]
+    return _side_by_side(caption, comparison.columns(headings, texts), headings, failed=failed)
+
+
+def _checks(comparison: Comparison) -> Iterator[Block]:
+    kinds: dict[tuple[str, ...], list[Outcome]] = {
+        (kind,): cells for kind, cells in comparison.outcomes_by_kind.items()
+    }
+    if not kinds:
+        return
+    yield _outcomes(
+        comparison,
+        f"The worst utilisation of each kind of check. “{NOT_MADE}” is no pass: that run has no "
+        "such check. See its warnings, and what it left unchecked.",
+        ["Check"],
+        kinds,
+    )
+    parts: dict[tuple[str, ...], list[Outcome]] = {
+        labels: cells
+        for labels, cells in comparison.outcomes_by_part.items()
+        if any(
+            cell.failed or _is_missing(cell, kinds[labels[:1]][n]) for n, cell in enumerate(cells)
+        )
+    }
+    if parts:
+        yield _outcomes(
+            comparison,
+            "The parts that fail a check in some run, or that lack one which the run makes on "
+            "other parts. checks.csv has every part.",
+            ["Check", "Part"],
+            parts,
+        )
+
+
+def _is_missing(on_part: Outcome, of_kind: Outcome) -> bool:
+    """Whether the outcome of the kind says nothing of this part."""
+    return bool(of_kind.checks) and not on_part.checks
+
+
+def _not_covered(comparison: Comparison) -> list[str]:
+    """Of all runs. A sentence that holds for only some of them names those."""
+    owners: dict[str, list[str]] = {}
+    for name, results in comparison.runs.items():
+        reporting = Reporting(
+            project=results.project, finished=results.by_analysis.keys(), data=results.to_dict()
+        )
+        for sentence in not_covered(results, reporting):
+            owners.setdefault(sentence, []).append(name)
+    return [
+        sentence if len(names) == len(comparison.runs) else f"{', '.join(names)}: {sentence}"
+        for sentence, names in owners.items()
+    ]
+
+
+def _banner(comparison: Comparison) -> tuple[str, str]:
+    """Its kind is that of the worst run."""
+    kinds = {name: verdict(results)[0] for name, results in comparison.runs.items()}
+    worst = next(kind for kind in _VERDICTS if kind in kinds.values())
+    return worst, " · ".join(f"{name}: {_VERDICTS[kind]}" for name, kind in kinds.items())
+
+
+def comparison_html(comparison: Comparison) -> str:
+    reasons = _merged(comparison, by_reason)
+    figures = _side_by_side(
+        "The main results. A dash: that run has no such result.",
+        comparison.shown_figures,
+        ["Result", "Unit"],
+    )
+    chapters: dict[str, list[Block]] = {
+        "What differs": [_differences(comparison)],
+        "Checks": list(_checks(comparison)),
+        "Side by side": [figures],
+        "Overlaid": list(_figures(comparison)),
+        "Not checked": [unchecked_reasons(reasons)] if reasons else [],
+        "Not covered": [Bullets(_not_covered(comparison))],
+    }
+    status, sentence = _banner(comparison)
     return page(
         title="Comparison",
-        status="none",
-        verdict=" · ".join(comparison.runs),
+        status=status,
+        verdict=sentence,
         warnings=comparison.warnings,
         unchecked=_merged(comparison, by_part),
         headlines=[(name, verdict(results)[1]) for name, results in comparison.runs.items()],
-        chapters=chapters,
+        chapters=[Chapter(title, blocks) for title, blocks in chapters.items() if blocks],
     )

@@ -1,8 +1,9 @@
 """Several runs side by side."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,14 +11,19 @@ from models.core.checks import unchecked_table, worst_first
 from models.core.directions import DIRECTIONS
 from models.core.notebook import NotebookDisplay
 from models.core.tables import Table, data_frame, to_json_types
+from models.core.units import GRAVITY
 
 from ..output.folder import folder_files, replace_files
+from .differences import Difference, differences, grouped
+from .outcomes import Outcome, outcomes
 from .results import Results, stamped
 
 if TYPE_CHECKING:
     import pandas as pd
 
 NO_CAPACITY = "no capacity"
+_UTILISATION = "utilisation: "
+_CHECK_COLUMNS = ("run", "part", "check", "utilisation", "status")
 Figure = tuple[str, str, float | str | None]
 
 
@@ -54,7 +60,7 @@ def key_figures(results: Results) -> Iterator[Figure]:
     worst = {check.check: check for check in worst_first(results.checks)[::-1]}
     for name, check in sorted(worst.items()):
         yield (
-            f"utilisation: {name}",
+            _UTILISATION + name,
             "",
             NO_CAPACITY if check.utilisation is None else check.utilisation,
         )
@@ -83,12 +89,61 @@ class Comparison(NotebookDisplay):
             name: {(figure, unit): value for figure, unit, value in key_figures(run)}
             for name, run in self.runs.items()
         }
-        rows = list(dict.fromkeys(key for figures in by_run.values() for key in figures))
-        table: Table = {"figure": [row[0] for row in rows], "unit": [row[1] for row in rows]}
-        return table | {
-            name + " run" * (name in table): [figures.get(row) for row in rows]
-            for name, figures in by_run.items()
-        }
+        keys = dict.fromkeys(key for figures in by_run.values() for key in figures)
+        rows = ((*key, *(figures.get(key) for figures in by_run.values())) for key in keys)
+        return self.columns(("figure", "unit"), rows)
+
+    @property
+    def shown_figures(self) -> Table:
+        """`table` as it is printed: ag in g, as everywhere else, and without the utilisations."""
+        rows = []
+        for figure, unit, *values in zip(*self.table.values(), strict=True):
+            if unit == "m/s²":
+                rows.append([figure, "g", *(value and value / GRAVITY for value in values)])
+            elif not figure.startswith(_UTILISATION):
+                rows.append([figure, unit, *values])
+        return self.columns(("figure", "unit"), rows)
+
+    def columns(self, first: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+        """Rows that hold the `first` columns and then a cell for each run, as a table."""
+        keys = [*first, *(name + " run" * (name in first) for name in self.runs)]
+        listed = list(rows)
+        return {key: [row[n] for row in listed] for n, key in enumerate(keys)}
+
+    @cached_property
+    def _differences(self) -> list[Difference]:
+        return differences(list(self.runs.values()))
+
+    @property
+    def differences(self) -> Table:
+        """A row per key of the input that differs, with each run's value as it was used."""
+        return self.columns(["key"], ((row.key, *row.values) for row in self._differences))
+
+    @property
+    def shown_differences(self) -> list[Difference]:
+        """With one row for the entries of a list that differ alike."""
+        return grouped(self._differences)
+
+    @property
+    def outcomes_by_kind(self) -> dict[str, list[Outcome]]:
+        """Of each kind of check, in every run."""
+        return outcomes([run.checks for run in self.runs.values()], lambda check: check.check)
+
+    @property
+    def outcomes_by_part(self) -> dict[tuple[str, str], list[Outcome]]:
+        """Of each kind of check on each part, in every run."""
+        checks = [run.checks for run in self.runs.values()]
+        return outcomes(checks, lambda check: (check.check, check.part))
+
+    @property
+    def checks(self) -> Table:
+        """A row per run, part and kind of check. Its `status` is "pass", "fail" or "not made"."""
+        rows = [
+            (name, part, check, outcome.utilisation, outcome.status)
+            for (check, part), cells in self.outcomes_by_part.items()
+            for name, outcome in zip(self.runs, cells, strict=True)
+        ]
+        return {key: [row[n] for row in rows] for n, key in enumerate(_CHECK_COLUMNS)}
 
     def to_frame(self) -> "pd.DataFrame":
         return data_frame(self.table)
@@ -109,7 +164,13 @@ class Comparison(NotebookDisplay):
         return {"run": [name for name, _ in pairs]} | unchecked_table([row for _, row in pairs])
 
     def to_dict(self) -> Table:
-        data = {"warnings": self.warnings, "comparison": self.table, "unchecked": self.unchecked}
+        data = {
+            "warnings": self.warnings,
+            "differences": self.differences,
+            "comparison": self.table,
+            "checks": self.checks,
+            "unchecked": self.unchecked,
+        }
         return to_json_types(stamped(data))
 
     def write(self, folder: str | os.PathLike[str], *, excel: bool = False) -> Path:

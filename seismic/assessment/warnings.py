@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from models.core.checks import Unchecked
 from models.core.directions import DIRECTIONS, Direction
+from models.core.units import GRAVITY
 from models.opensees.push import NO_CONVERGENCE
 from models.sections.mean_strengths import mean_strength_warnings
 
@@ -115,10 +116,10 @@ def assessment_warnings(
         yield f"Assessment. {_soil_doubt(gathered.soil_gives_way)}"
     if gathered.unsettled:
         actions = ", ".join(
-            f"{scale * model.seismic.ag:.2f}" for scale in sorted(gathered.unsettled)
+            f"{scale * model.seismic.ag / GRAVITY:.3f}" for scale in sorted(gathered.unsettled)
         )
         yield (
-            f"Assessment: at ag = {actions} m/s² the effective stiffness of the isolators or the "
+            f"Assessment: at ag = {actions} g the effective stiffness of the isolators or the "
             "soil does not settle, and the displacements vary by up to "
             f"{max(gathered.unsettled.values()):.0%}. The greatest are taken. Run a time history."
         )

@@ -1,9 +1,13 @@
 import json
+import re
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import bridges
+from bridges.cli.terminal import print_comparison
+from bridges.report.comparison import comparison_html
 
 
 def test_variants_side_by_side(command, tmp_path):
@@ -49,3 +53,47 @@ levels = [0.5]
         "runs"
     ]
     assert runs["d_longitudinal"][1] == approx(2 * runs["d_longitudinal"][0], rel=0.01)
+
+
+@pytest.fixture(scope="module")
+def retrofit(results_of):
+    runs = {"base": results_of("viaduct"), "isolated": results_of("viaduct", "isolated")}
+    return bridges.Comparison(runs)
+
+
+def test_what_differs_is_listed_as_it_was_used(retrofit):
+    rows = {key: values for key, *values in zip(*retrofit.differences.values(), strict=True)}
+    assert rows["seismic.q"] == ["3.5", "1"]
+    assert rows["supports.K0.joint.seat"] == ["1 m", "1.3 m"]
+    assert rows["supports.S2.bearings.lead_rubber"] == [
+        "absent",
+        "strength = 300 kN; stiffness = 2500 kN/m",
+    ]
+    assert not [key for key in rows if key.startswith(("deck", "sections", "eurocode"))]
+    assert "supports.{K0, K6}.joint.seat" in [row.key for row in retrofit.shown_differences]
+
+
+def test_equal_inputs_do_not_differ(results_of):
+    twins = bridges.Comparison(dict.fromkeys(("key", "b"), results_of("viaduct")))
+    assert twins.differences == {"key": [], "key run": [], "b": []}
+
+
+def test_a_check_that_one_run_lacks_is_not_made(retrofit):
+    rows = zip(*(retrofit.checks[key] for key in ("run", "check", "status")), strict=True)
+    statuses = {(run, status) for run, check, status in rows if check == "bar buckling"}
+    assert statuses == {("base", "fail"), ("isolated", "not made")}
+
+
+def test_the_terminal_marks_failures_and_gives_ag_in_g(retrofit, capsys):
+    print_comparison(retrofit)
+    text = capsys.readouterr().out
+    assert re.search(r"\nbar buckling +FAIL 1\.03 +not made\n", text)  # 100 mm over 97.38 mm
+    stored = retrofit.table["base"][retrofit.table["figure"].index("NC: reached at ag")]
+    shown = re.search(r"NC: reached at ag +g +(\S+)", text)[1]
+    assert float(shown) == approx(stored / 9.81, rel=1e-3)
+
+
+def test_the_page_of_a_comparison(retrofit):
+    page = comparison_html(retrofit)
+    for phrase in ("What differs", "base: FAIL", "FAIL", "not made", "Skew and curvature"):
+        assert phrase in page
