@@ -80,7 +80,8 @@ class _Draft7(GenerateJsonSchema):
         return False
 
     def model_schema(self, schema: core_schema.ModelSchema) -> Schema:
-        table, kind = super().model_schema(schema), schema["cls"]
+        table = super().model_schema(schema)
+        kind: type = schema["cls"]
         table.pop("title")
         table["description"] = " ".join((kind.__doc__ or "").split())
         table.setdefault("required", [])

@@ -17,6 +17,7 @@ from models.core.checks import (
 from models.core.errors import AnalysisError
 from models.core.notebook import NotebookDisplay
 from models.core.tables import Table, columns, data_frame, to_json_types
+from models.io.text import FileRead
 
 from .. import __version__
 from ..geotechnics.result import GroundWorks
@@ -64,6 +65,8 @@ class Results(AnalysisResults, NotebookDisplay):
     underlying: tuple[object, ...] = field(default=(), repr=False)
     """Models and results that those above rest on. They pass on their warnings, and what they
     leave unchecked."""
+    files_read: tuple[FileRead, ...] = field(default=(), repr=False)
+    """Those that the analyses read, such as records, each with its digest."""
 
     @property
     def by_analysis(self) -> dict[str, object]:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,19 +84,10 @@ class Check:
             return self.verified_steps()
         except WorkingError as error:
             source = f"{NO_WORKING}: {error}"
-            return tuple(
-                Step(
-                    symbol=symbol,
-                    meaning=role,
-                    value=value,
-                    unit=self.unit,
-                    source=source,
-                    role=role,
-                )
-                for symbol, role, value in (
-                    ("E_d", "demand", self.demand),
-                    ("R_d", "capacity", self.capacity),
-                )
+            figure = partial(Step, unit=self.unit, source=source)
+            return (
+                figure(symbol="E_d", meaning="demand", value=self.demand, role="demand"),
+                figure(symbol="R_d", meaning="capacity", value=self.capacity, role="capacity"),
             )
 
     def verified_steps(self) -> tuple[Step, ...]:

@@ -113,7 +113,7 @@ def test_any_arithmetic_reads_back_to_its_value(tree):
 
 def test_a_small_difference_gets_the_digits_that_a_calculator_needs():
     assert last_step(lambda a, b, _: a - b, 7.38123456, 7.38012345).expression == (
-        "7.381235 - 7.380123"
+        "7.3812346 - 7.3801235"
     )
     assert last_step(lambda a, b, _: a + b, 7.38123456, 7.38012345).expression == "7.381 + 7.38"
 
