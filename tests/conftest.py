@@ -151,3 +151,21 @@ def command(tmp_path, monkeypatch, capsys):
         return stop.value.code or 0, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(autouse=bool(os.environ.get("SPANWISE_WORKINGS")))
+def _every_working_is_sound():
+    """With SPANWISE_WORKINGS=1, the working of every check that a test makes is tried."""
+    from models.core.checks import Comparison
+
+    made, make = [], Comparison.at
+
+    def noted(*arguments, **fields):
+        made.append(make(*arguments, **fields))
+        return made[-1]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Comparison, "at", noted)
+        yield
+    for check in dict.fromkeys(made):
+        assert_sound_working(check)
