@@ -10,9 +10,10 @@ from shapely.geometry.base import BaseGeometry
 from models.beams.beam import NEAR
 from models.beams.influence_lines import Index
 from models.codes.eurocode import Eurocode
-from models.core.checks import Check, worst_check
+from models.core.checks import Check, Comparison
 from models.core.tables import Array, Mask
 from models.core.units import MPA
+from models.core.working import Compare, Place, Sides
 from models.frame.stations import Stations
 from models.resistance.bar_layers import BarLayers, bar_layers
 from models.resistance.bending import Layers
@@ -235,20 +236,23 @@ class DesignSections:
 
     def checks(
         self,
-        demand: Array,
-        capacity: Array | float,
+        compare: Compare | None = None,
+        *,
         case: Callable[..., str],
         where: Mask | bool = True,
         reason: Callable[..., str | None] | None = None,
         **fields: Any,
     ) -> Iterator[Check]:
         """The worst in each span. Rows are the last axis, and `case` is given the whole index."""
+        if compare is None:
+            figures = Sides(fields.pop("demand"), fields.pop("capacity"))
+            compare = lambda _: figures  # noqa: E731
+        comparison = Comparison(compare)
+        demand, capacity = np.broadcast_arrays(*comparison.sides[:2])
         for number in range(1, len(self.stations.supports)):
             in_span = np.broadcast_to(where & (self.span == number), demand.shape)
             if in_span.any():
-                yield worst_check(
-                    demand,
-                    capacity,
+                yield comparison.worst(
                     lambda *at: f"{case(*at)}, x = {round(self.stations.x[at[-1]], 3):g} m",
                     where=_first_of_the_worst(demand, capacity, in_span),
                     reason=reason,
@@ -258,18 +262,37 @@ class DesignSections:
 
     def cracked_checks(
         self,
-        demand: Array,
-        limit: Array | float,
-        case: Callable[..., str],
+        compare: Compare | None = None,
         *,
+        case: Callable[..., str],
         where: Mask,
         loose: Mask,
         **fields: Any,
     ) -> Iterator[Check]:
-        """As `checks`. One also fails where a crack is `loose`, with no steel to hold it."""
+        """As `checks`. One also fails where a crack is `loose`, with no steel to hold it.
+
+        Its demand is then the limit, against no capacity.
+        """
+        if compare is None:
+            figures = Sides(fields.pop("demand"), fields.pop("limit"))
+            compare = lambda _: figures  # noqa: E731
+
+        def unless_loose(at: Place) -> Sides:
+            sides, is_loose = compare(at), at.pick(loose)
+            nothing = at.given(
+                0.0,
+                "R_d",
+                "capacity of a cracked section with no steel in tension",
+                fields.get("unit", ""),
+                source="the cracked section",
+            )
+            return Sides(
+                demand=np.where(is_loose, sides.capacity, sides.demand),
+                capacity=np.where(is_loose, nothing, sides.capacity),
+            )
+
         return self.checks(
-            demand=np.where(loose, limit, demand),
-            capacity=np.where(loose, 0, limit),
+            unless_loose if loose.any() else compare,
             case=case,
             where=where | loose,
             reason=lambda *at: _NO_STEEL if loose[at] else None,
