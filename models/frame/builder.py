@@ -37,6 +37,7 @@ def build_model(
     torsion_factor: float = 1.0,
     mesh: Mesh | None = None,
     pier_factors: Mapping[int, Array] | None = None,
+    geometry_only: bool = False,
 ) -> StructuralModel:
     """The nodes, members and links of the finished bridge. The deck is uncracked.
 
@@ -48,10 +49,12 @@ def build_model(
         mesh: By default there is a member for each length of constant section.
         pier_factors: By support, (sections, 2): on the gross EI of each of a pier's sections,
             along and across the bridge. By default its `cracked_stiffness` holds.
+        geometry_only: For a drawing, not for an analysis. The torsion constants of shapes, which
+            are slow to find, are left unknown.
     """
     if isinstance(bridge, Deck):
         bridge = Bridge(deck=bridge)
-    builder = _Builder(bridge, pier_factors=pier_factors or {})
+    builder = _Builder(bridge, pier_factors=pier_factors or {}, geometry_only=geometry_only)
     needs_J = mesh is not None or _shares_torque_by_stiffness(bridge)
     mesh = mesh or static_mesh(bridge)
     chainages = mesh.chainages
@@ -98,12 +101,15 @@ def _rigidity(section: Section, *, J: float | None) -> Rigidity:
 class _Builder:
     """Gathers nodes, members and links. Each method returns the numbers of what it has added."""
 
-    def __init__(self, bridge: Bridge, *, pier_factors: Mapping[int, Array]) -> None:
+    def __init__(
+        self, bridge: Bridge, *, pier_factors: Mapping[int, Array], geometry_only: bool
+    ) -> None:
         self.bridge = bridge
         self.pier_factors = pier_factors
         self.nodes: list[Array] = []
         self.members: list[Member] = []
         self.links: list[Link] = []
+        self._geometry_only = geometry_only
         self._gives_across = has_stiffness_in_plan(bridge)
 
     def _node(self, point: Array) -> int:
@@ -153,9 +159,12 @@ class _Builder:
             )
         )
 
+    def _torsion_constants(self, sections: list[Section]) -> list[float] | None:
+        return None if self._geometry_only else torsion_constants(sections)
+
     def _deck_rigidities(self, sections: list[Section], *, needs_J: bool) -> list[Rigidity]:
         """If one section lacks a property, all do, so that the ratios between them make sense."""
-        constants = torsion_constants(sections) if needs_J else None
+        constants = self._torsion_constants(sections) if needs_J else None
         if constants is None:
             rigidities = [_rigidity(section, J=None) for section in sections]
             rigidities = [each._replace(GJ=rigidities[0].GJ) for each in rigidities]
@@ -240,7 +249,7 @@ class _Builder:
 
     def _column_rigidity(self, section: Section, *, along: float, across: float) -> Rigidity:
         """With these factors on its gross EI."""
-        constants = torsion_constants([section])
+        constants = self._torsion_constants([section])
         gross = _rigidity(section, J=constants[0] if constants else None)
         rigidity = gross._replace(EIy=across * gross.EIy, EIz=along * gross.EIz)
         if self._gives_across:

@@ -1,7 +1,7 @@
 // Mouse, touch, keys and buttons, and the animation of a mode.
 
 const DEGREE = Math.PI / 180;
-const VIEWS = { Isometric: [35, 22], Elevation: [0, 0], Plan: [0, 90], End: [90, 0] }; // Azimuth, elevation.
+const VIEWS = { Isometric: [38, 15], Elevation: [0, 0], Plan: [0, 90], End: [90, 0] }; // Azimuth, elevation.
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const KEY_STEP = 20; // As a drag of so many pixels.
 const TURN_PER_PIXEL = 0.4 * DEGREE;

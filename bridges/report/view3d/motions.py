@@ -1,12 +1,17 @@
 """The mode shapes at the nodes of the structural model, and between them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
 
+from models.analysis.equations import Equations
 from models.core.directions import DIRECTIONS
 from models.core.tables import Array
 from models.frame.model import StructuralModel
+from models.opensees.frame import Frame
+from models.opensees.links import RIGID
 from seismic.linear.modes import Modes
 
 from .scene import Node
@@ -40,21 +45,45 @@ def nodes_at_rest(model: StructuralModel) -> list[Node]:
 def moving_nodes(modes: Modes, shown: Sequence[int]) -> list[Node]:
     """Each node of the modes' structural model, with its motion in the modes with these indices."""
     frame, model = modes.frame, modes.frame.structure
-    rows = dict(zip(model.deck_nodes, frame.deck_rows, strict=True))
+    shapes = modes.shapes[list(shown)]
+    rows = {node: row for node, row in _frame_rows(frame) if frame.masses[row].any()}
+    motions = np.zeros((len(model.nodes), len(shown), 6))
+    for node, row in rows.items():
+        motions[node] = carried(Node(frame.points[row], shapes[:, row]), model.nodes[node]).motion
+    supports = zip(model.supports, frame.supports, strict=True)
+    fixed = {parts.foot_node for parts, tags in supports if tags.cap_node is None}
+    if massless := sorted(set(range(len(model.nodes))) - set(rows) - fixed):
+        motions[massless] = _condensed_motions(model, motions, massless=massless)
+    return [Node(point, motion) for point, motion in zip(model.nodes, motions, strict=True)]
+
+
+def _frame_rows(frame: Frame) -> Iterator[tuple[int, int]]:
+    """Each node of the structural model, with each row of the frame that is tied rigidly to it."""
+    model = frame.structure
+    yield from zip(model.deck_nodes, frame.deck_rows, strict=True)
     for parts, tags in zip(model.supports, frame.supports, strict=True):
         for members, column in zip(parts.columns, tags.columns, strict=True):
             for member, tag in zip(members, column.nodes, strict=True):
-                rows[model.members[member].nodes[1]] = tag - 1
-        rows[parts.top_node] = tags.top_node - 1
+                yield model.members[member].nodes[1], tag - 1
+        yield parts.top_node, tags.top_node - 1
         if tags.cap_node is not None:
-            rows[parts.foot_node] = tags.cap_node - 1
-    shapes = modes.shapes[list(shown)]
-    return [
-        carried(Node(frame.points[rows[number]], shapes[:, rows[number]]), point)
-        if number in rows
-        else Node(point, np.zeros((len(shown), 6)))
-        for number, point in enumerate(model.nodes)
-    ]
+            yield parts.foot_node, tags.cap_node - 1
+
+
+def _condensed_motions(model: StructuralModel, motions: Array, *, massless: list[int]) -> Array:
+    """The shapes hold only nodes with mass. The others bear no inertia, so statics gives them.
+
+    Args:
+        motions: (nodes, modes, 6), with zeros for the `massless` nodes.
+    """
+    equations = Equations(model)
+    springs = 1 / np.maximum(equations.flexibility, 1 / np.array(RIGID))
+    B = equations.compatibility
+    K = (B.T @ sparse.diags_array(springs.ravel()) @ B).tocsr()
+    unknown = equations.of_nodes(np.array(massless)).ravel()
+    known = motions.transpose(0, 2, 1).reshape(K.shape[0], -1)
+    solved = splu(K[unknown][:, unknown].tocsc()).solve(-K[unknown] @ known)
+    return np.asarray(solved.reshape(len(massless), 6, -1).transpose(0, 2, 1))
 
 
 def between(start: Node, end: Node, share: float) -> Node:

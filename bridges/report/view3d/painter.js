@@ -107,15 +107,17 @@ class Painter {
   }
 
   line(a, b) {
-    const { width, height } = this.canvas;
+    const { width, height } = this.canvas, { pixels, depths } = this;
     const run = minus(b, a), long = Math.abs(run[0]) > Math.abs(run[1]) ? 0 : 1;
     const first = Math.max(Math.ceil(Math.min(a[long], b[long])), 0);
     const last = Math.min(Math.max(a[long], b[long]), long ? height : width);
+    const beside = long ? 1 : width; // A face that is seen edge on falls away steeply within a pixel.
     for (let step = first; step < last; step++) {
       const share = (step - a[long]) / run[long];
       const x = Math.round(a[0] + share * run[0]), y = Math.round(a[1] + share * run[1]);
       const at = y * width + x;
-      if (x >= 0 && x < width && a[2] + share * run[2] + EDGE_LIFT > this.depths[at]) this.pixels[at] = EDGE;
+      const behind = Math.min(depths[at - beside], depths[at], depths[at + beside]);
+      if (x >= 0 && x < width && a[2] + share * run[2] + EDGE_LIFT > behind) pixels[at] = EDGE;
     }
   }
 

@@ -71,7 +71,7 @@ def view_3d(bridge: Project | Bridge | Deck, modes: Modes | None = None) -> View
     project = _as_project(bridge)
     if modes is None:
         shown: list[int] = []
-        model = build_model(project.bridge)
+        model = build_model(project.bridge, geometry_only=True)
         nodes = nodes_at_rest(model)
     else:
         shown = shown_modes(modes)
