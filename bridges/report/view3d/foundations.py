@@ -114,7 +114,7 @@ def _across(line: SupportLine, kind: Kind, outline: BaseGeometry, *, length: flo
 
 def _wall(line: SupportLine, wall: RetainingWall) -> Solid:
     """With the middle of its top under the bearings, where its checks take the deck's forces."""
-    corners = np.subtract(wall.outline, (np.mean(wall.top), wall.total_height))
+    corners = np.array(wall.outline) - np.array([np.mean(wall.top), wall.total_height])
     assert wall.length  # A wall under a support has one.
     return _across(line, Kind.ABUTMENT, shapely.Polygon(corners), length=wall.length)
 
