@@ -12,6 +12,7 @@ from .options import (
     NOT_FINISHED,
     EngineName,
     Excel,
+    Explain,
     File,
     Jobs,
     Json,
@@ -76,11 +77,16 @@ def run(
     excel: Excel = False,
     json: Json = False,
     strict: Strict = False,
+    explain: Explain = None,
 ) -> None:
     """Analyse a bridge file, and write report.html, results.json and a CSV per table."""
-    from ..output.folder import json_text, write_results
-    from .terminal import print_summary
+    from models.core.errors import InputError
 
+    from ..output.folder import json_text, write_results
+    from .terminal import print_summary, print_workings
+
+    if explain and json:
+        raise InputError('--json has every working under "calculations". Leave out --explain.')
     project = loaded(file, variant, settings)
     folder = destination(None if json else out or default_folder(file, variant, "results"), excel)
     results = _analysed(project, str(file), only, engine, jobs, scheduler)
@@ -89,6 +95,7 @@ def run(
     else:
         print_summary(results)
         say(f"\nReport: {write_results(results, folder, excel=excel)}\n")
+        print_workings(results, explain or ())
     if results.failures or (strict and not results.passed):
         raise typer.Exit(NOT_FINISHED if results.failures else CHECK_FAILED)
 

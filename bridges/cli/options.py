@@ -42,6 +42,10 @@ Scheduler = Annotated[
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if a check fails.")]
 Json = Annotated[bool, typer.Option("--json", help="Print the results; write no file.")]
+Explain = Annotated[
+    list[str] | None,
+    typer.Option(metavar="WHAT", help="Print the working of a check: its id, kind or part."),
+]
 Excel = Annotated[bool, typer.Option("--excel", help="Also write all tables as results.xlsx.")]
 
 

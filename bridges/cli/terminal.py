@@ -72,7 +72,7 @@ def print_first_warnings(warnings: Sequence[str]) -> None:
 
 
 def _print_verdict(results: "Results", label: str = "") -> None:
-    """With what fails, all that was not checked, and the first warnings."""
+    """With what fails, and all that was not checked."""
     from ..output.summary import shortfalls, verdict
     from ..verdict.unchecked import by_part
 
@@ -80,13 +80,10 @@ def _print_verdict(results: "Results", label: str = "") -> None:
     failures = list(shortfalls(results))
     for name, text in failures:
         _show("  Fails: ", f"{name} of {text}")
-    if (failed := sum(not check.passed for check in results.checks)) > len(failures):
-        _show("  ", f"Those are the worst of each kind. checks.csv has all {failed} that fail.")
+    if sum(not check.passed for check in results.checks) > len(failures):
+        _show("  ", "Those are the worst of each kind. The report has all that fail.")
     for parts, limit_states in by_part(results.unchecked):
         _show("  Not checked: ", f"{parts}: {limit_states}")
-    # Only a few are shown, so those that repeat an unchecked row come last.
-    reasons = tuple(row.reason for row in results.unchecked)
-    print_first_warnings(sorted(results.warnings, key=lambda warning: warning.endswith(reasons)))
 
 
 def _print_differences(comparison: "Comparison") -> None:
@@ -113,6 +110,11 @@ def print_comparison(comparison: "Comparison") -> None:
     for name, results in comparison.runs.items():
         say()
         _print_verdict(results, f"{name}: ")
+    if warnings := comparison.warnings:
+        counts = (f"{name} {len(run.warnings)}" for name, run in comparison.runs.items())
+        say()
+        _show("Warnings of each run: ", ", ".join(counts))
+        print_first_warnings(warnings)
 
 
 def print_summary(results: "Results") -> None:
@@ -123,6 +125,20 @@ def print_summary(results: "Results") -> None:
     for label, text in rows:
         _show(f"  {label:{max(len(name) for name, _ in rows)}}  ", text)
     _print_verdict(results)
+    # Only a few are shown, so those that repeat an unchecked row come last.
+    reasons = tuple(row.reason for row in results.unchecked)
+    print_first_warnings(sorted(results.warnings, key=lambda warning: warning.endswith(reasons)))
+
+
+def print_workings(results: "Results", wanted: Iterable[str]) -> None:
+    """Of the checks with these ids, kinds or parts."""
+    from ..output.explanation import checks_named, explanation
+
+    found = (check for what in wanted for check in checks_named(results.checks, what))
+    for check in dict.fromkeys(found):
+        for line in explanation(check):
+            _print(line)
+        say()
 
 
 def print_batch(batch: "Batch") -> None:

@@ -1,10 +1,12 @@
 """The report of a comparison."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
+from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from models.core.checks import Unchecked
@@ -26,6 +28,7 @@ from .not_covered import not_covered, unchecked_reasons
 from .template import page
 
 Curves = Callable[[Results], list[tuple[Any, Any]]]
+_FAILED = Markup('<strong style="color: #9c2418">{}</strong>')
 _DASHES = ("-", "--", "-.", ":")
 """They tell the runs apart without colour."""
 _VERDICTS = {
@@ -146,22 +149,25 @@ def _side_by_side(
     data: Table,
     headings: Sequence[str],
     form: str | None = "auto",
-    failed: Sequence[bool] | None = None,
 ) -> Grid:
     """The first columns have these `headings`, and those of the runs their names."""
     keys = list(data)
     first = [(key, heading, None) for key, heading in zip(keys, headings, strict=False)]
     runs = [(key, key, form) for key in keys[len(headings) :]]
-    return table(caption, data, *first, *runs, failed=failed)
+    return table(caption, data, *first, *runs)
 
 
 def _differences(comparison: Comparison) -> Block:
-    rows = [(row.key, *row.values) for row in comparison.shown_differences]
+    rows = [
+        (row.key, first, *("same" if value == first else value for value in others))
+        for row in comparison.shown_differences
+        for first, *others in [row.values]
+    ]
     if not rows:
         return Text("The runs used the same input.")
     return _side_by_side(
         "Each key as it was used, with the defaults that follow from a change. A table that some "
-        "runs lack has one row, with what the file gives in it.",
+        "runs lack has one row, with what the file gives in it. “same” is as in the first run.",
         comparison.columns(["key"], rows),
         ["Key"],
         form=None,
@@ -175,8 +181,12 @@ def _outcomes(
     rows: Mapping[tuple[str, ...], Sequence[Outcome]],
 ) -> Grid:
     texts = ((*labels, *(cell.text for cell in cells)) for labels, cells in rows.items())
-    failed = [any(cell.failed for cell in cells) for cells in rows.values()]
-    return _side_by_side(caption, comparison.columns(headings, texts), headings, failed=failed)
+    grid = _side_by_side(caption, comparison.columns(headings, texts), headings)
+    marked = [
+        (*labels, *(_FAILED.format(cell.text) if cell.failed else cell.text for cell in cells))
+        for labels, cells in rows.items()
+    ]
+    return replace(grid, rows=marked)
 
 
 def _checks(comparison: Comparison) -> Iterator[Block]:
@@ -192,9 +202,11 @@ def _checks(comparison: Comparison) -> Iterator[Block]:
         ["Check"],
         kinds,
     )
+    order = list(kinds)
+    on_parts = comparison.outcomes_by_part
     parts: dict[tuple[str, ...], list[Outcome]] = {
         labels: cells
-        for labels, cells in comparison.outcomes_by_part.items()
+        for labels, cells in sorted(on_parts.items(), key=lambda row: order.index(row[0][:1]))
         if any(
             cell.failed or _is_missing(cell, kinds[labels[:1]][n]) for n, cell in enumerate(cells)
         )

@@ -150,12 +150,13 @@ class Comparison(NotebookDisplay):
 
     @property
     def warnings(self) -> list[str]:
-        """Each once, after the runs that have it."""
+        """Each once, after the runs that have it. Those that tell the runs apart come first."""
         owners: dict[str, list[str]] = {}
         for name, run in self.runs.items():
             for warning in run.warnings:
                 owners.setdefault(warning, []).append(name)
-        return [f"{', '.join(names)}: {warning}" for warning, names in owners.items()]
+        ordered = sorted(owners.items(), key=lambda pair: len(pair[1]))
+        return [f"{', '.join(names)}: {warning}" for warning, names in ordered]
 
     @property
     def unchecked(self) -> Table:

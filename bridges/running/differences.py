@@ -7,6 +7,7 @@ from .results import Results
 from .used_input import Setting, used_input
 
 ABSENT = "absent"
+NOT_GIVEN = "not given"
 _Tables = Mapping[str, Sequence[Setting]]
 
 
@@ -16,7 +17,7 @@ class Difference:
 
     key: str
     values: tuple[str, ...]
-    """Of each run: as it was used, with its unit, or "absent"."""
+    """Of each run: as it was used, with its unit. A table may be "absent", a key "not given"."""
 
 
 def _values(settings: Sequence[Setting]) -> dict[str, str]:
@@ -43,7 +44,7 @@ def _summary(path: str, tables: _Tables, inner: Sequence[str]) -> str:
 def _of_keys(path: str, inputs: Sequence[_Tables]) -> Iterator[Difference]:
     values = [_values(tables[path]) for tables in inputs]
     for key in dict.fromkeys(key for of_run in values for key in of_run):
-        row = tuple(of_run.get(key, ABSENT) for of_run in values)
+        row = tuple(of_run.get(key, NOT_GIVEN) for of_run in values)
         if len(set(row)) > 1 and (path, key) != ("", "name"):
             yield Difference(f"{path}.{key}".lstrip("."), row)
 

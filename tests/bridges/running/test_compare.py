@@ -56,9 +56,9 @@ levels = [0.5]
 
 
 @pytest.fixture(scope="module")
-def retrofit(results_of):
-    runs = {"base": results_of("viaduct"), "isolated": results_of("viaduct", "isolated")}
-    return bridges.Comparison(runs)
+def retrofit(results_of, example):
+    isolated = bridges.run(example("viaduct", "isolated"), "pier_design")
+    return bridges.Comparison({"base": results_of("viaduct"), "isolated": isolated})
 
 
 def test_what_differs_is_listed_as_it_was_used(retrofit):
@@ -95,5 +95,5 @@ def test_the_terminal_marks_failures_and_gives_ag_in_g(retrofit, capsys):
 
 def test_the_page_of_a_comparison(retrofit):
     page = comparison_html(retrofit)
-    for phrase in ("What differs", "base: FAIL", "FAIL", "not made", "Skew and curvature"):
+    for phrase in ("What differs", "base: FAIL", ">FAIL 1.03<", "not made", "Skew and curvature"):
         assert phrase in page
