@@ -4,7 +4,7 @@ import numpy as np
 
 from models.core.tables import Array, Mask
 from models.resistance import shear
-from models.resistance.bending import Layers, lever_arm
+from models.resistance.bending import Layers, chords_at_failure
 from models.resistance.widths import widths
 from models.sections.faces import setback
 from models.sections.webs import deck_webs
@@ -130,7 +130,7 @@ class TensionChord:
             strength=one_layer * layout.fyd,
             prestress=np.zeros_like(one_layer),
         )
-        z = lever_arm(
+        chords = chords_at_failure(
             widths=widths(part.shape, from_top=self.sign > 0),
             concrete=self.concrete,
             fcd=layout.eurocode.fcd(self.concrete),
@@ -138,4 +138,4 @@ class TensionChord:
             chord=np.vstack([self.fractions, one_layer]),
             N=N,
         )
-        return np.fmax(z, _SHORTEST_LEVER * part.height)
+        return np.fmax(chords.tension - chords.compression, _SHORTEST_LEVER * part.height)

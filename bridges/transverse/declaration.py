@@ -25,7 +25,7 @@ def _transverse(run: Run) -> tuple[TransverseForces, ...]:
 
 
 def _chapter(sections: tuple[TransverseForces, ...], _: Reporting) -> Iterator[Chapter]:
-    from ..report.design import transverse
+    from ..report.transverse import transverse
 
     yield Chapter("Transverse bending", list(transverse(sections)))
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ..core.errors import Problem
 from ..core.inputs import Input
 from ..core.quantities import Measure
 from ..core.tables import Array
+from ..core.working import greatest, step
 from ..materials import Concrete, Strand
 from ..sections.section import Section
 
@@ -20,6 +21,8 @@ _LEAST_STRENGTH = 0.01  # MPa: what stands for none at all.
 
 class Creep(Input):
     """What the final creep and shrinkage depend on, by EN 1992-1-1:2004, Annex B."""
+
+    notation: ClassVar = {"age": ("t_0", "age of the concrete in days when it is stressed")}
 
     humidity: Annotated[float, Measure("a relative humidity", "%", 20, 100)] = 80.0
     """Relative humidity of the air."""
@@ -63,7 +66,12 @@ class Creep(Input):
 
     def when_loaded(self, concrete: Concrete) -> Concrete:
         """With the strengths that it has at `age`. Eq. (3.2)."""
-        growth = math.exp(_CEMENTS[self.cement][3] * (1 - math.sqrt(28 / self.age)))
+        growth = step(
+            np.exp(_CEMENTS[self.cement][3] * (1 - np.sqrt(28 / self.age))),
+            "beta_cc",
+            f"growth of strength by that age, with cement of class {self.cement}",
+            clause="EN 1992-1-1 (3.2)",
+        )
         return _grown(concrete, growth)
 
     def strength_when_loaded(self, concrete: Concrete) -> float:
@@ -75,10 +83,14 @@ def _grown(concrete: Concrete, growth: float) -> Concrete:
     """With βcc = `growth`: 3.1.2(5), and Eqs. (3.1) and (3.4). No gain past 28 days counts."""
     if growth >= 1:
         return concrete
-    fcm = growth * concrete.fcm
-    fck = max(fcm - (concrete.fcm - concrete.fck), _LEAST_STRENGTH)
+    clause = "EN 1992-1-1 3.1.2"
+    fcm = step(growth * concrete.fcm, "f_cm_t", "mean strength at that age", "MPa", clause=clause)
+    fck = greatest(fcm - (concrete.fcm - concrete.fck), _LEAST_STRENGTH)
+    fck = step(fck, "f_ck_t", "characteristic strength at that age", "MPa", clause=clause)
+    fctm = growth * concrete.fctm
+    fctm = step(fctm, "f_ctm_t", "mean tensile strength at that age", "MPa", clause=clause)
     # Not validated, since young concrete may be weaker than any strength class.
-    young = {"fck": fck, "fcm": fcm, "fctm": growth * concrete.fctm}
+    young = {"fck": fck, "fcm": fcm, "fctm": fctm}
     return Concrete.model_construct(None, **dict(concrete) | young)
 
 
@@ -86,7 +98,9 @@ def young_concrete(concrete: Concrete, fck: float | None) -> Concrete:
     """The concrete at the age when its strength is `fck` in MPa; with None, at 28 days."""
     if fck is None:
         return concrete
-    return _grown(concrete, (fck + concrete.fcm - concrete.fck) / concrete.fcm)
+    growth = (fck + concrete.fcm - concrete.fck) / concrete.fcm
+    meaning = "growth of strength by that age"
+    return _grown(concrete, step(growth, "beta_cc", meaning, clause="EN 1992-1-1 (3.1)"))
 
 
 def relaxation(strand: Strand, stress: Array, hours: float = 500_000) -> Array:

@@ -61,7 +61,7 @@ def VRd_c(
     return step(resistance, "V_Rd_c", "shear resistance without links", "kN", clause=_EQUATIONS_6_2)
 
 
-def compression_factor(*, sigma_cp: Values, fcd: float, alpha_cw_max: float) -> Array:
+def compression_factor(*, sigma_cp: Values, fcd: float, alpha_cw_max: Values) -> Array:
     """αcw under a mean compression in MPa, up to a national cap. EN 1992-1-1:2004, Eqs. (6.11N)."""
     compression = np.divide(sigma_cp, fcd)
     alpha_cw = np.select(
