@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from models.core.checks import Check
 from models.core.tables import Array
 
 _SMALLEST_PLAIN, _LARGEST_PLAIN = 1e-5, 1e10
@@ -37,6 +38,15 @@ def utilisation_text(utilisation: float | None) -> str:
         if utilisation <= 1 or round(utilisation, decimals) > 1:
             return number(utilisation, decimals)
     return ">1.00"
+
+
+def compared_text(check: Check) -> str:
+    """What its clause compares, as "289.1 against 66.5 mm". A failure never reads as a tie."""
+    for digits in range(4, 9):
+        value, limit = significant(check.value, digits), significant(check.limit, digits)
+        if check.passed or value != limit:
+            break
+    return " ".join(filter(None, (check.quantity, value, "against", limit, check.unit)))
 
 
 def moment_range(low: Array | float, high: Array | float) -> str:

@@ -1,18 +1,52 @@
 """The few sentences that open both the terminal's summary and the report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from models.core.checks import Check
 
+from ..report.families import ASSESSMENT, DESIGN, HISTORIES, PUSHOVER, placed_checks
 from ..running.analyses import ANALYSES
 from ..running.analysis import Headline
 from ..running.results import Results
-from .formatting import number
+from .formatting import compared_text, utilisation_text
+
+_MOST_PARTS = 6
+_SEISMIC = {
+    DESIGN: "design, EN 1998-2",
+    PUSHOVER: "pushover, EN 1998-2",
+    HISTORIES: "time histories",
+    ASSESSMENT: "assessment, EN 1998-3",
+}
+"""These families share the names of checks, so a line says which it is of."""
+
+
+@dataclass(frozen=True)
+class EqualFailures:
+    """Parts that fail alike. `check` is that of the first."""
+
+    check: Check
+    parts: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Failure:
+    """One kind of check that fails, with the worst case of each part."""
+
+    family: str
+    worst: EqualFailures
+    """With the same case and the same figures."""
+    others: Sequence[EqualFailures]
+    """Each with one utilisation."""
 
 
 def _described(check: Check) -> str:
-    use = "no capacity" if check.utilisation is None else f"utilisation {check.utilisation:.2f}"
-    return f"{check.check} of {check.part} ({check.case}), {use}"
+    figures = utilisation_text(check.utilisation)
+    if check.utilisation is not None:
+        figures = f"utilisation {figures}"
+    if check.quantity:
+        figures += f": {compared_text(check)}"
+    return f"{check.check} of {check.part} ({check.case}), {figures}"
 
 
 def verdict(results: Results) -> tuple[str, str]:
@@ -41,24 +75,49 @@ def verdict(results: Results) -> tuple[str, str]:
     return "incomplete" if unchecked else "passed", " ".join(sentences)
 
 
+def _together(checks: Sequence[Check]) -> EqualFailures:
+    return EqualFailures(checks[0], [check.part for check in checks])
+
+
+def _failure(family: str, checks: Sequence[Check]) -> Failure:
+    """Of the failed checks of one kind, the worst first."""
+    by_part: dict[str, Check] = {}
+    for check in checks:
+        by_part.setdefault(check.part, check)
+    worst: list[Check] = []
+    others: dict[str, list[Check]] = {}
+    for check in by_part.values():
+        if (check.case, compared_text(check)) == (checks[0].case, compared_text(checks[0])):
+            worst.append(check)
+        else:
+            others.setdefault(utilisation_text(check.utilisation), []).append(check)
+    return Failure(family, _together(worst), [_together(equal) for equal in others.values()])
+
+
+def failures(results: Results) -> list[Failure]:
+    """Each kind of check that fails, the worst first. Design and assessment are kept apart."""
+    kinds: dict[tuple[str, str], list[Check]] = {}
+    for placed in placed_checks(results):
+        if not placed.check.passed:
+            kinds.setdefault((placed.family, placed.check.check), []).append(placed.check)
+    return [_failure(family, checks) for (family, _), checks in kinds.items()]
+
+
+def _first_few(parts: Sequence[str]) -> str:
+    more = len(parts) - _MOST_PARTS
+    return ", ".join(parts[:_MOST_PARTS]) + (f" and {more} more" if more > 0 else "")
+
+
 def shortfalls(results: Results) -> Iterator[tuple[str, str]]:
-    """Each kind of check that fails, the worst first, with where it does."""
-    failed: dict[str, list[Check]] = {}
-    for check in (check for check in results.checks if not check.passed):
-        failed.setdefault(check.check, []).append(check)
-    for name, (worst, *others) in failed.items():
-        demand, capacity = (
-            f"{v:.3g}" if v < 100 else number(v) for v in (worst.demand, worst.capacity)
-        )
-        parts = [
-            part for part in dict.fromkeys(check.part for check in others) if part != worst.part
-        ]
-        also = f"; also {', '.join(parts[:6])}{', …' * (len(parts) > 6)}" * bool(parts)
-        yield (
-            name,
-            f"{worst.part} ({worst.case}): {demand} against "
-            f"{f'{capacity} {worst.unit}'.strip()}{also}",
-        )
+    """The name of each kind of check that fails, and a line on where it does."""
+    for failure in failures(results):
+        check = failure.worst.check
+        text = f"{_first_few(failure.worst.parts)} ({check.case}): {compared_text(check)}"
+        if others := [part for equal in failure.others for part in equal.parts]:
+            text += f"; also {_first_few(others)}"
+        if failure.family in _SEISMIC:
+            text += f" [{_SEISMIC[failure.family]}]"
+        yield check.check, text
 
 
 def headlines(results: Results) -> Iterator[Headline]:

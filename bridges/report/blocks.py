@@ -20,6 +20,7 @@ from warnings import catch_warnings, filterwarnings
 
 from markupsafe import Markup
 
+from models.core.checks import Check
 from models.core.tables import Table, to_json_types
 
 from ..output.formatting import number, significant
@@ -103,7 +104,7 @@ class Grid:
     folded: bool = False
     """Whether it is closed until it is clicked. It is printed in any case."""
     links: Sequence[str | None] = ()
-    """Where the second cell of each row leads."""
+    """Where the second cell of each row leads: a path, or "#" and an id on the page."""
     kind: str = "table"
 
 
@@ -114,6 +115,10 @@ Block = Text | Heading | Html | Bullets | Figure | Grid | Slider
 class Chapter:
     title: str
     blocks: Sequence[Block]
+    anchor: str | None = None
+    """Its id on the page, if something links to it by name."""
+    checks: Sequence[Check] = ()
+    """Those whose workings it links to. The page gives each chapter those of its analysis."""
 
 
 def _fit(

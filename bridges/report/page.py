@@ -1,68 +1,28 @@
 """Putting the chapters together."""
 
 import html
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from models.core.checks import Check, check_table
-from models.core.tables import Table, columns
+from models.core.tables import Table
 
-from ..output.summary import headlines, shortfalls, verdict
+from ..output.summary import failures, headlines, verdict
 from ..running.analyses import ANALYSES
 from ..running.analysis import Reporting
 from ..running.results import Results
+from ..verdict.parts import parts_of
 from ..verdict.unchecked import by_part, by_reason
-from .blocks import Block, Bullets, Chapter, Grid, Text, table
+from .blocks import Chapter
+from .check_tables import check_tables, self_checks
+from .conflicts import two_standards
+from .families import Family, Placed, families, placed_checks
 from .listing import input_listing
+from .matrix import matrices
 from .not_covered import not_covered, unchecked_reasons
 from .structure import structure
 from .template import page
-
-
-def _check_table(caption: str, checks: list[Check]) -> Grid:
-    return table(
-        caption,
-        check_table(checks) | {"verdict": ["pass" if c.passed else "FAIL" for c in checks]},
-        ("part", "Part", None),
-        ("check", "Check", None),
-        ("case", "Case", None),
-        ("clause", "Clause", None),
-        ("demand", "Demand", "auto"),
-        ("capacity", "Capacity", "auto"),
-        ("unit", "Unit", None),
-        ("utilisation", "Use", 2),
-        ("verdict", "", None),
-        failed=[not check.passed for check in checks],
-    )
-
-
-def _checks(results: Results) -> Iterator[Block]:
-    checks = results.checks
-    worst = {check.check: check for check in reversed(checks)}
-    shown = [check for check in checks if not check.passed or worst[check.check] is check]
-    yield _check_table(
-        "Every check that fails, and the worst of each kind. checks.csv has all.", shown
-    )
-    if reasons := [f"{c.part}, {c.check}: {c.reason}" for c in checks if c.reason and not c.passed]:
-        yield Bullets(list(dict.fromkeys(reasons)))
-    if len(shown) < len(checks):
-        yield replace(_check_table(f"All {len(checks)} checks", checks), folded=True)
-
-
-def _self_checks(results: Results) -> Iterator[Block]:
-    worst = {}
-    for residual in sorted(results.residuals, key=lambda r: r.error):
-        worst[residual.condition] = residual
-    yield Text("Each solution is tested against a condition that it must meet, or is not reported.")
-    yield table(
-        "The largest relative error under each condition.",
-        columns(worst.values(), ("analysis", "condition", "error", "limit")),
-        ("condition", "Condition", None),
-        ("analysis", "Analysis", None),
-        ("error", "Error", ".0e"),
-        ("limit", "Limit", ".0e"),
-    )
+from .title_block import input_digest, particulars
+from .workings import lacks_working, workings
 
 
 def _order_of_chapters() -> list[str]:
@@ -75,21 +35,33 @@ def _order_of_chapters() -> list[str]:
     return order
 
 
-def _chapters(results: Results, reporting: Reporting) -> Iterator[Chapter]:
+def _with_checks(chapters: Sequence[Chapter], checks: Sequence[Placed]) -> Iterator[Chapter]:
+    """The chapters of one analysis. A check goes to the one named for its part, or the first."""
+    named = {chapter.title.partition(": ")[2]: index for index, chapter in enumerate(chapters)}
+    for index, chapter in enumerate(chapters):
+        own = [placed.check for placed in checks if named.get(placed.part, 0) == index]
+        yield replace(chapter, checks=own)
+
+
+def _chapters(
+    results: Results, reporting: Reporting, checks: Sequence[Placed], grouped: Sequence[Family]
+) -> Iterator[Chapter]:
     if results.project.deck or results.project.all_sections:
         yield Chapter(
             "The structure as understood", list(structure(results.project, results.sections))
         )
-    if results.checks:
-        yield Chapter("Checks", list(_checks(results)))
+    if checks:
+        yield Chapter("Checks", list(check_tables(grouped)))
     if results.unchecked:
-        yield Chapter("Not checked", [unchecked_reasons(by_reason(results.unchecked))])
+        reasons = unchecked_reasons(by_reason(results.unchecked))
+        yield Chapter("Not checked", [reasons], anchor="not-checked")
     finished = results.by_analysis
     for name in _order_of_chapters():
         if name in finished:
-            yield from ANALYSES[name].chapter(finished[name], reporting)
+            chapters = list(ANALYSES[name].chapter(finished[name], reporting))
+            yield from _with_checks(chapters, [p for p in checks if p.analysis == name])
     if results.residuals:
-        yield Chapter("Checks of the calculation", list(_self_checks(results)))
+        yield Chapter("Checks of the calculation", list(self_checks(results.residuals)))
 
 
 def report_html(results: Results) -> str:
@@ -102,8 +74,8 @@ def notebook_html(results: Results) -> str:
     style = (
         "width: 100%; height: 36rem; resize: vertical; border: 1px solid #ccc; background: white"
     )
-    # In a frame without an address, a link within the page would lead to the notebook itself.
-    content = re.sub(r"<nav>.*?</nav>", "", report_html(results), count=1, flags=re.DOTALL)
+    # Without an address of its own, a link within the frame would lead to the notebook itself.
+    content = report_html(results).replace("<head>", '<head><base href="about:srcdoc">', 1)
     return (
         f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(content)}"></iframe>'
     )
@@ -111,20 +83,30 @@ def notebook_html(results: Results) -> str:
 
 def render(results: Results, data: Table) -> str:
     """The report as HTML. `data` is `results.to_dict()`."""
-    reporting = Reporting(project=results.project, finished=results.by_analysis.keys(), data=data)
+    project = results.project
+    reporting = Reporting(project=project, finished=results.by_analysis.keys(), data=data)
     used = {table for name in reporting.finished for table in ANALYSES[name].defaults_used}
     unused = {"creep", "factors"} - used
     status, sentence = verdict(results)
+    checks, grouped = placed_checks(results), families(results)
     return page(
-        title=results.project.name,
+        title=project.name,
+        names=[part.name for part in parts_of(project)],
+        report=project.report,
+        particulars=list(particulars(project, results.files_read)),
+        digest=input_digest(project, results.files_read),
         engine=results.engine,
         status=status,
         verdict=sentence,
-        failures=list(shortfalls(results)),
         unchecked=by_part(results.unchecked),
+        matrices=[matrix for family in grouped for matrix in matrices(family, project)],
+        failures=failures(results),
+        standards=two_standards(results, checks),
         warnings=results.warnings,
         headlines=list(headlines(results)),
-        chapters=list(_chapters(results, reporting)),
-        listing=input_listing(results.project, unused),
+        chapters=list(_chapters(results, reporting, checks, grouped)),
+        listing=input_listing(project, unused, results=results),
         not_covered=not_covered(results, reporting),
+        workings=workings(checks),
+        unworked=[check for check in results.checks if lacks_working(check)],
     )

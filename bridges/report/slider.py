@@ -34,6 +34,7 @@ def launch_slider(result: LaunchEnvelope, nose: float) -> Slider:
         "high": np.round(result.M_max.value[stations] / unit),
         "low": np.round(result.M_min.value[stations] / unit),
         "first": int(np.searchsorted(stages, governing[0])),
+        "printed": np.unique(np.searchsorted(stages, [*governing, stages[-1]])),
         "position": np.round(result.position[stages], 2),
         "landed": result.landed[stages],
         "cast": np.round(result.cast[stages], 2),
@@ -43,7 +44,7 @@ def launch_slider(result: LaunchEnvelope, nose: float) -> Slider:
         "range": np.round([result.stage_M_min[stages], result.stage_M_max[stages]]).T,
     }
     caption = (
-        "One stage: the moment under the weight (line) within the envelope that travels with the "
-        "deck (band), and the reactions in kN. On a screen, the slider moves the deck."
+        "The moment of one stage under the weight (line), within the envelope that travels with "
+        "the deck (band), and the reactions in kN."
     )
     return Slider(to_json_types(data), caption)

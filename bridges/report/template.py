@@ -1,16 +1,52 @@
 """The page that every kind of report fills."""
 
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from datetime import date
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import jinja2
+from jinja2.runtime import Context
+from markupsafe import Markup
+
+from models.core.working import printed
 
 from .. import __version__
+from ..output.formatting import compared_text, utilisation_text
+from .blocks import Chapter
+from .fitting import fitted, type_scale
+from .mathematics import expression_html, formula_html, symbol_html
 from .symbols import typeset
+from .workings import step_of
+
+_OPTIONAL = (
+    *("report", "particulars", "digest", "engine"),
+    *("unchecked", "matrices", "failures", "standards", "warnings", "headlines"),
+    *("listing", "not_covered", "workings", "unworked"),
+)
+"""What a report may leave out. page.py shows what each is."""
+_LONGEST_RUNNING_TITLE = 70
 
 
-def page(**content: Any) -> str:
+def _css_string(text: str) -> Markup:
+    """A user's text, for the margin of a printed page."""
+    if len(text) > _LONGEST_RUNNING_TITLE:
+        text = f"{text[:_LONGEST_RUNNING_TITLE]}…"
+    safe = (
+        letter if letter.isalnum() or letter == " " else f"\\{ord(letter):x} " for letter in text
+    )
+    return Markup(f'"{"".join(safe)}"')
+
+
+@jinja2.pass_context
+def _typeset(context: Context, text: object) -> Markup:
+    return typeset(text, context["names"])
+
+
+@cache
+def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -18,8 +54,50 @@ def page(**content: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["typeset"] = typeset
+    environment.filters |= {
+        "typeset": _typeset,
+        "symbol": symbol_html,
+        "formula": formula_html,
+        "expression": expression_html,
+        "printed": lambda value: printed(value).replace("-", "−").replace("inf", "∞"),
+        "utilisation": utilisation_text,
+        "compared": compared_text,
+        "step_of": step_of,
+        "fitted": fitted,
+        "type_scale": type_scale,
+        "css_string": _css_string,
+    }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    optional = dict.fromkeys(("engine", "failures", "unchecked", "listing", "not_covered"))
-    stamp = {"version": __version__, "today": date.today().isoformat()}
-    return environment.get_template("page.html").render(optional | stamp | content)
+    return environment.get_template("page.html")
+
+
+def page(
+    *,
+    title: str,
+    status: str,
+    verdict: str,
+    chapters: Sequence[Chapter],
+    names: Collection[str] = (),
+    **content: Any,
+) -> str:
+    """A whole report, with its title block, contents and running title.
+
+    Args:
+        status: The kind of banner: "failed", "incomplete", "passed" or "none".
+        names: The user's own, which are never taken for symbols.
+        content: The optional parts, such as `warnings` and the `particulars` of the title block.
+    """
+    anchored = [
+        replace(chapter, anchor=chapter.anchor or f"chapter-{number}")
+        for number, chapter in enumerate(chapters, 1)
+    ]
+    return _template().render(
+        dict.fromkeys(_OPTIONAL, ()) | content,
+        title=title,
+        status=status,
+        verdict=verdict,
+        chapters=anchored,
+        names=names,
+        version=__version__,
+        today=date.today().isoformat(),
+    )

@@ -7,6 +7,7 @@ from contextlib import suppress
 from models.core.directions import Engine, check_engine
 from models.core.errors import AnalysisError
 from models.core.progress import Progress, tracked
+from models.io.text import noting_reads
 
 from ..project.project import Project
 from .analyses import ANALYSES
@@ -36,17 +37,19 @@ def run(
     job = Run(project=project, engine=engine, progress=progress, executor=executor)
     finished: dict[str, object] = {}
     failures: dict[str, str] = {}
-    for name in tracked(chosen(project, only), "Analyses", progress):
-        try:
-            finished[name] = ANALYSES[name].result(job)
-        except AnalysisError as error:
-            failures[name] = str(error)
+    with noting_reads() as files_read:
+        for name in tracked(chosen(project, only), "Analyses", progress):
+            try:
+                finished[name] = ANALYSES[name].result(job)
+            except AnalysisError as error:
+                failures[name] = str(error)
+        rested = _results_rested_on(job, finished)
     for name, result in finished.items():
         if reason := ANALYSES[name].stopped_short(result):
             failures[name] = reason
 
     underlying = []
-    for name, result in _results_rested_on(job, finished).items():
+    for name, result in rested.items():
         if name in NEEDS:
             underlying.append(result)
         else:
@@ -55,6 +58,7 @@ def run(
         project=project,
         engine=engine,
         failures=failures,
+        files_read=tuple(files_read),
         underlying=(*underlying, *job.models),
         **finished,  # type: ignore[arg-type]  # `result_of` holds each field to its analysis.
     )
