@@ -1,9 +1,12 @@
 """Cracked sections under service loads. EN 1992-1-1:2004, 7.2 and 7.3."""
 
+from functools import partial
+
 import numpy as np
 
 from ..core.tables import Array
 from ..core.units import MPA
+from ..core.working import step
 from ..materials import Concrete
 from .bending import Layers
 from .widths import Widths
@@ -89,10 +92,47 @@ def crack_width(
     """
     rho = np.maximum(ratio, 1e-9)
     fct = concrete.fctm if fct_eff is None else fct_eff
-    stiffening = _LONG_TERM * fct / rho * (1 + Es / concrete.E * rho)
-    strain = np.maximum(np.maximum(stress - stiffening, _LEAST_MEAN_STRAIN * stress), 0) / Es
-    close = k3 * cover + k4 * _RIBBED * k2 * bar / rho
-    return strain * np.where(spacing <= 5 * (cover + bar / 2), close, 1.3 * tension_depth)
+    strain = _mean_strain(stress=stress, rho=rho, fct_eff=fct, Es=Es, Ecm=concrete.E)
+    s_lim = step(
+        5 * (cover + bar / 2),
+        "s_lim",
+        "greatest spacing of the bars for Eq. (7.11)",
+        "m",
+        clause="EN 1992-1-1 7.3.4(3)",
+    )
+    spacing_of_cracks = partial(step, symbol="s_r_max", unit="m", after=[spacing, s_lim])
+    close = spacing_of_cracks(
+        k3 * cover + k4 * _RIBBED * k2 * bar / rho,
+        meaning="greatest spacing of cracks, with close ribbed bars (k_1 = 0.8)",
+        clause="EN 1992-1-1 (7.11)",
+    )
+    wide = spacing_of_cracks(
+        1.3 * tension_depth,
+        meaning="greatest spacing of cracks, with widely spaced bars",
+        clause="EN 1992-1-1 (7.14)",
+    )
+    wk = strain * np.where(spacing <= s_lim, close, wide)
+    return step(wk, "w_k", "crack width", "m", clause="EN 1992-1-1 (7.8)")
+
+
+def _mean_strain(
+    *, stress: Array, rho: Array, fct_eff: Array | float, Es: float, Ecm: float
+) -> Array:
+    """εsm − εcm under long-term loads, from stresses and moduli in MPa. Eq. (7.9)."""
+    alpha_e = step(Es / Ecm, "alpha_e", "modular ratio", clause="EN 1992-1-1 7.3.4(2)")
+    stiffening = step(
+        _LONG_TERM * fct_eff / rho * (1 + alpha_e * rho),
+        "sigma_ts",
+        "tension stiffening under long-term loads (k_t = 0.4)",
+        "MPa",
+        clause="EN 1992-1-1 (7.9)",
+    )
+    return step(
+        np.maximum(np.maximum(stress - stiffening, _LEAST_MEAN_STRAIN * stress), 0) / Es,
+        "Delta_epsilon",
+        "mean strain of the bars less that of the concrete, ε_sm − ε_cm",
+        clause="EN 1992-1-1 (7.9)",
+    )
 
 
 def _self_stress_factor(thickness: Array | float) -> Array:
@@ -124,15 +164,15 @@ def crack_control_bars(
     fall = (1 - axial_fraction) / centroid
     stretched = 1 / np.maximum(fall, 1 / widths.height)
     depths = np.linspace(0, stretched, 201)
-    step = depths[1]
+    strip_depth = depths[1]
     fraction_of_fct = 1 - fall * (depths[:-1] + depths[1:]) / 2
     strips = np.diff(widths.above(depths)[0], axis=0)
-    flange = np.maximum(strips - web_width * step, 0)
+    flange = np.maximum(strips - web_width * strip_depth, 0)
     flange_area = flange.sum(axis=0)
 
     kc_web = 0.4 * (1 + axial_fraction / (2 / 3))
     in_webs = kc_web * _self_stress_factor(widths.height) * (strips - flange).sum(axis=0)
-    thickness = step * flange_area / np.maximum(flange.max(axis=0), 1e-30)
+    thickness = strip_depth * flange_area / np.maximum(flange.max(axis=0), 1e-30)
     in_flanges = np.maximum(0.9 * (flange * fraction_of_fct).sum(axis=0), 0.5 * flange_area)
     in_flanges = in_flanges * _self_stress_factor(thickness)
     at_other_face = np.maximum(1 - fall * widths.height, 0)
