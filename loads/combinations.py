@@ -1,16 +1,27 @@
 """Combinations of actions on bridges, EN 1990:2002 with Annex A2."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
-from typing import Literal, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 
 from models.analysis.linear import Effects
 from models.beams.influence_lines import Index
 from models.core.tables import Array
+from models.core.working import greatest
 
+from .factored import (
+    SHOWN,
+    STRUCTURAL_MODEL,
+    VARIABLE_ACTIONS,
+    EffectName,
+    Share,
+    shown_action_factors,
+    shown_factors,
+    summed,
+)
 from .factors import ActionFactors, Factors
 from .traffic.groups import LoadGroup
 
@@ -22,6 +33,15 @@ Extreme = Callable[[str, int], Array]
 """From a quantity, and 1 or −1, to the greatest or the least effect."""
 Choice = Sequence[Effects]
 """Load cases of which no more than one acts at a time."""
+
+_NOTATION: dict[AnyCombination, tuple[str, str, str]] = {
+    "ULS": ("Ed", "ULS", "6.10"),
+    "accidental": ("Ed", "accidental", "6.11b"),
+    "characteristic": ("char", "characteristic", "6.14b"),
+    "frequent": ("freq", "frequent", "6.15b"),
+    "quasi_permanent": ("qp", "quasi-permanent", "6.16b"),
+}
+"""The subscript of a combination, its name in words, and its equation in EN 1990."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,17 +81,48 @@ class Permanent:
     favourable: float = 0.0
     is_dead_load: bool = False
     """A dead load is always there, and takes ξ. Any other action may be absent."""
+    subscript: str = "G"
+    words: str = ""
+    """Its name in a working, if that is not `name`."""
+    adverse_key: str = "G_sup"
+    """The key of `[factors]` that `adverse` is."""
 
     def adverse_in(self, equation: Equation) -> float:
         """The partial factor where it is adverse."""
-        if not self.is_dead_load:
+        if not self.is_dead_load or equation.xi == 1:
             return self.adverse
-        return max(equation.xi * self.adverse, self.favourable)
+        factor: float = greatest(equation.xi * self.adverse, self.favourable)
+        return factor
+
+    def with_factors(self, factors: Factors) -> "Permanent":
+        """With its partial factors from these, which may be terms."""
+        favourable = factors.G_inf if self.is_dead_load else self.favourable
+        return replace(self, adverse=getattr(factors, self.adverse_key), favourable=favourable)
+
+    def share(self, effect: float, factor: float) -> Share:
+        return Share(self.subscript, self.words or self.name, effect, factor, "G")
+
+    def factor_on(self, effect: Array, sign: int, equation: Equation) -> Any:
+        """The partial factor that makes an effect greatest (1) or least (−1)."""
+        return np.where(sign * effect > 0, self.adverse_in(equation), self.favourable)
 
     def design_value(self, quantity: str, sign: int, equation: Equation = SINGLE_EQUATION) -> Array:
         """The greatest (1) or least (−1) effect at the ultimate limit state."""
         effect = self.extreme(quantity, sign)
-        return effect * np.where(sign * effect > 0, self.adverse_in(equation), self.favourable)
+        factor: Array = self.factor_on(effect, sign, equation)
+        return effect * factor
+
+
+class Part(NamedTuple):
+    """The characteristic effect of those loads of a variable action that take the same factors."""
+
+    action: str
+    """Names its factors."""
+    effect: float
+    is_horizontal: bool = False
+    """Whether they are the horizontal forces of traffic."""
+    distribution: float = 1.0
+    """The effect in the worst girder over the mean of all."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -89,19 +140,129 @@ class Variable:
     """Its traffic, which moves."""
     excludes: frozenset[str] = frozenset()
     """Kinds with which it never acts."""
+    parts: Callable[[str, int, Mapping[str, float], int], Sequence[Part]] | None = None
+    """As `extreme`, at one row and by its parts. None if all of it takes the same factors."""
+
+    def parts_at(
+        self, quantity: str, sign: int, weights: Mapping[str, float], row: int
+    ) -> Sequence[Part]:
+        if self.parts:
+            return self.parts(quantity, sign, weights, row)
+        return [Part(self.action, self.extreme(quantity, sign, {self.action: 1.0})[row])]
+
+    def share(self, part: Part, factor: float, *, leading: bool) -> Share:
+        subscript, words = VARIABLE_ACTIONS[part.action]
+        source = STRUCTURAL_MODEL
+        if self.group is None:
+            words = self.name
+        elif part.is_horizontal:
+            subscript, words = "hor", f"{self.name}, horizontal forces"
+        else:
+            source = "influence lines of the structural model"
+            if len({load.action for loads in self.group.model for load in loads}) > 1:
+                words = f"{self.name}, {words}"
+            else:
+                subscript, words = "Q", f"{self.name}, vertical loads"
+        role = "leading" if leading else "accompanying"
+        return Share(subscript, f"{words} ({role})", part.effect, factor, "Q", source)
 
 
-@dataclass(frozen=True, eq=False)
+class Situation(NamedTuple):
+    """An equation, and the variable actions that act together in it, the leading one first."""
+
+    equation: Equation
+    acting: tuple[Variable, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return self.equation.label(situation_name(self.acting))
+
+    def roles(self) -> Iterator[tuple[Variable, bool]]:
+        """Each action, and whether it leads."""
+        for i, variable in enumerate(self.acting):
+            yield variable, i == 0 and self.equation.has_leader
+
+    def shown_equation(self, shown: Factors) -> Equation:
+        """With its ξ from factors that are terms."""
+        return self.equation if self.equation.xi == 1 else replace(self.equation, xi=shown.xi)
+
+    def total(
+        self, shares: Sequence[Share], name: EffectName, combination: AnyCombination
+    ) -> float:
+        """The sum of the shares as a step, with the symbol and the clause of the combination."""
+        subscript, words, number = _NOTATION[combination]
+        if combination == "ULS":
+            number = self.equation.name or number
+        case, clause = f"{words}, {self.name}", f"EN 1990 Eq. ({number})"
+        return summed(shares, name, subscript=subscript, case=case, clause=clause)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Combined:
-    """An extreme at each row, and which of the named `cases` gives it."""
+    """The greatest (1) or least (−1) effect at each row, and which situation gives it."""
 
     value: Array
     case: Index
-    cases: Sequence[str]
+    situations: Sequence[Situation]
+    permanent: Sequence[Permanent]
+    factors: Factors
+    combination: AnyCombination
+    quantity: str
+    sign: int
+
+    @property
+    def cases(self) -> list[str]:
+        return [situation.name for situation in self.situations]
 
     @property
     def names(self) -> list[str]:
-        return [self.cases[case] for case in self.case]
+        cases = self.cases
+        return [cases[case] for case in self.case]
+
+    def term(
+        self,
+        row: int,
+        name: EffectName,
+        *,
+        more: Sequence[Share] = (),
+        situation: Situation | None = None,
+    ) -> float:
+        """`value[row]` as a term: each action with its effect and its factors, and their sum.
+
+        Args:
+            more: Further shares of the sum, such as that of prestress.
+            situation: In place of the one that governs.
+        """
+        situation = situation or self.situations[self.case[row]]
+        shares = [*self.shares(row, name, situation), *more]
+        return situation.total(shares, name, self.combination)
+
+    def shares(self, row: int, name: EffectName, situation: Situation) -> Iterator[Share]:
+        """What each action adds at one row."""
+        shown = shown_factors(self.factors)
+        equation = situation.shown_equation(shown)
+        for action in self.permanent:
+            effect = action.extreme(self.quantity, self.sign)[row]
+            factor = 1.0
+            if self.combination == "ULS":
+                factor = action.with_factors(shown).factor_on(effect, self.sign, equation)
+            yield action.share(effect, factor)
+        for variable, leading in situation.roles():
+            weights = weights_of(self.factors, self.combination, leading)
+            for part in variable.parts_at(self.quantity, self.sign, weights, row):
+                factor = shown_weight(self.factors, part.action, self.combination, leading)
+                yield variable.share(part, factor * _distribution(part, name), leading=leading)
+
+
+def _distribution(part: Part, name: EffectName) -> float:
+    if part.distribution == 1:
+        return 1.0
+    return SHOWN.given(
+        part.distribution,
+        f"k_{name.stem}",
+        f"transverse distribution factor of the {name.meaning}: worst girder over the mean",
+        source="transverse distribution analysis, under the traffic of this combination",
+    )
 
 
 def _weight(factors: ActionFactors, combination: AnyCombination, leading: bool) -> float:
@@ -117,6 +278,13 @@ def _weight(factors: ActionFactors, combination: AnyCombination, leading: bool) 
 def weights_of(factors: Factors, combination: AnyCombination, leading: bool) -> dict[str, float]:
     """The product of the partial and the combination factor, by the name of a variable action."""
     return {name: _weight(f, combination, leading) for name, f in factors.variable.items()}
+
+
+def shown_weight(
+    factors: Factors, action: str, combination: AnyCombination, leading: bool
+) -> float:
+    """One of `weights_of`, as a term."""
+    return _weight(shown_action_factors(factors, action), combination, leading)
 
 
 def situations(
@@ -152,8 +320,8 @@ def extremes_by_situation(
     sign: int,
     *,
     set_B: bool = True,
-) -> Iterator[tuple[str, Array, Array]]:
-    """For each situation: its name, and by row the greatest (1) or least (−1) effect of its
+) -> Iterator[tuple[Situation, Array, Array]]:
+    """Each situation, and by row the greatest (1) or least (−1) effect of its
     permanent and of its variable actions.
 
     Args:
@@ -173,11 +341,11 @@ def extremes_by_situation(
                 base = base + action.design_value(quantity, sign, equation)
             else:
                 base = base + action.extreme(quantity, sign)
-        yield equation.label(situation_name(())), base, np.zeros_like(base)
+        yield Situation(equation), base, np.zeros_like(base)
         for acting in situations(variables, combination):
             leader = effects[acting[0], equation.has_leader]
             total = sum((effects[other, False] for other in acting[1:]), leader)
-            yield equation.label(situation_name(acting)), base, total
+            yield Situation(equation, acting), base, total
 
 
 def combine(
@@ -200,15 +368,24 @@ def combine(
     each = extremes_by_situation(
         permanent, variables, factors, combination, quantity, sign, set_B=set_B
     )
-    name, first_base, _ = next(each)
-    names = [name]
+    situation, first_base, _ = next(each)
+    governing = [situation]
     case = np.zeros(len(first_base), dtype=int)
     worst = np.zeros_like(first_base)
-    for name, base, variable in each:
+    for situation, base, variable in each:
         excess = sign * (base - first_base + variable)
         better = excess > worst * (1 + 1e-9) + 1e-12
         if better.any():
             worst[better] = excess[better]
-            case[better] = len(names)
-            names.append(name)
-    return Combined(first_base + sign * worst, case, names)
+            case[better] = len(governing)
+            governing.append(situation)
+    return Combined(
+        value=first_base + sign * worst,
+        case=case,
+        situations=governing,
+        permanent=permanent,
+        factors=factors,
+        combination=combination,
+        quantity=quantity,
+        sign=sign,
+    )

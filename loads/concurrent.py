@@ -7,27 +7,32 @@ they outline all that the actions can cause.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, permutations, product
+from typing import Literal
 
 import numpy as np
 
 from models.beams.influence_lines import Index
-from models.core.tables import Array
+from models.core.tables import Array, Mask
+from models.core.working import greatest, least, step
 
 from .combinations import (
     SINGLE_EQUATION,
     AnyCombination,
     Equation,
+    Part,
     Permanent,
+    Situation,
     Variable,
     equations,
-    situation_name,
+    shown_weight,
     situations,
     weights_of,
 )
+from .factored import SHOWN, EffectName, Share, shown_factors
 from .factors import Factors
 
 _HALF_OCTANT = math.tan(math.pi / 8)
@@ -50,8 +55,54 @@ class FactorScale:
     set_B: bool = True
     """False for sets A and C, to which Eqs. (6.10a) and (6.10b) never apply."""
 
+    def factors_on(self, action: Permanent, equation: Equation) -> tuple[float, float]:
+        """Of this set on a permanent action: where it is adverse, and where it is favourable."""
+        gamma = action.adverse_in(equation)
+        if self.adverse != 1:
+            subscript, words = action.subscript, action.name
+            if action.is_dead_load:
+                subscript, words = "G", "dead loads"
+            gamma = step(
+                greatest(self.adverse * gamma, least(gamma, 1.0)),
+                f"gamma_{subscript}_d",
+                f"partial factor of this set on {words}, where unfavourable",
+                clause="EN 1997-1 Table A.3",
+            )
+        return gamma, self.favourable * action.favourable
+
+    def shown(self) -> "FactorScale":
+        """With a term for each multiplier that is not 1."""
+
+        def given(value: float, symbol: str, actions: str) -> float:
+            meaning = f"partial factor of this set on {actions}, over that of the deck"
+            source = "the partial factors on actions of EN 1997-1 Table A.3, and those of the deck"
+            return value if value == 1 else SHOWN.given(value, symbol, meaning, source=source)
+
+        return replace(
+            self,
+            adverse=given(self.adverse, "k_G_sup", "unfavourable permanent actions"),
+            favourable=given(self.favourable, "k_G_inf", "favourable permanent actions"),
+            variable=given(self.variable, "k_Q", "variable actions"),
+        )
+
 
 UNSCALED = FactorScale()
+Sum = Literal["forces", "permanent", "characteristic", "quasi_permanent"]
+"""Names one of the arrays of `ForceCases`."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Origin:
+    """How each of some cases was made, from which its working is written."""
+
+    section: Callable[[], "SectionActions"]
+    """It makes them again, since they are too large to keep for every section."""
+    combination: AnyCombination
+    scale: FactorScale
+    situations: Sequence[Situation]
+    """By case, as is `directions`. Both repeat for each of `added`."""
+    directions: Index
+    added: Mapping[str, Array]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,6 +120,7 @@ class ForceCases:
     """The same as `forces`, without the partial factors."""
     quasi_permanent: Array
     """With ψ2 on each variable action, and no partial factors."""
+    origin: Origin
 
     def __len__(self) -> int:
         return len(self.names)
@@ -76,6 +128,31 @@ class ForceCases:
     def __getitem__(self, quantity: str) -> Array:
         """One force of every case."""
         return self.forces[:, self.quantities.index(quantity)]
+
+    def term(self, case: int, quantity: str, name: EffectName, of: Sum = "forces") -> float:
+        """One force of one case as a term: each action with its factors, and their sum.
+
+        Args:
+            name: Such as `EffectName("M_y", "moment along the bridge", "kNm")`, which gives
+                M_y_G1, M_y_TS and so on, and M_y_Ed.
+            of: The array whose entry it is.
+        """
+        origin, column = self.origin, self.quantities.index(quantity)
+        added, first = divmod(case, len(origin.situations))
+        situation = origin.situations[first]
+        combination = origin.combination
+        if of == "quasi_permanent" or (of == "characteristic" and combination == "ULS"):
+            combination = of
+        direction = int(origin.directions[first])
+        shares = list(origin.section().shares(origin, situation, direction, column, combination))
+        if of == "permanent":
+            shares = [share for share in shares if share.kind != "Q"]
+            name = name._replace(symbol=name.symbol or f"{name.stem}_perm")
+            situation = Situation(situation.equation)
+        elif origin.added and of != "quasi_permanent":
+            words, forces = list(origin.added.items())[added]
+            shares.append(Share("A", words[0].lower() + words[1:], forces[column]))
+        return situation.total(shares, name, combination)
 
 
 @cache
@@ -133,6 +210,8 @@ class Arranged:
     """The names of the factors that its parts take."""
     forces: Array
     """(arrangements, actions, directions, quantities), characteristic. One arrangement acts."""
+    standing: Array
+    """(directions, quantities): what the loads that do not move add to the first action."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -157,6 +236,7 @@ class SectionActions:
         scale: FactorScale,
         added: Mapping[str, Array],
         outermost: bool,
+        again: Callable[[], "SectionActions"],
     ) -> ForceCases:
         """The different sums of a combination, for each situation and direction.
 
@@ -164,10 +244,11 @@ class SectionActions:
             variables: The variable actions that take part in it.
             added: Vectors by name, of which one is added to each case with no factor.
             outermost: Whether to keep only the worst situation of each direction.
+            again: Gives these actions once more, when a working is written.
         """
-        names, sums = zip(*self._situations(combination, variables, scale), strict=True)
+        each, sums = zip(*self._situations(combination, variables, scale), strict=True)
         parts = np.array(sums)  # (situations, parts, directions, quantities)
-        situation, direction = np.indices((len(names), len(self.directions))).reshape(2, -1)
+        situation, direction = np.indices((len(each), len(self.directions))).reshape(2, -1)
         if outermost:
             reach = np.einsum("sdq,dq->sd", parts[:, _DESIGN], self.directions)
             situation = _first_greatest(reach)
@@ -175,7 +256,9 @@ class SectionActions:
         chosen = parts[situation, :, direction]  # (cases, parts, quantities)
         different = _different(chosen[:, _DESIGN])
         chosen = chosen[different]
-        labels = [names[i] for i in situation[different]]
+        names = [one.name for one in each]
+        kept = situation[different].tolist()
+        labels = [names[i] for i in kept]
         if added:
             counts = np.isin(_PARTS, (_DESIGN, _CHARACTERISTIC))
             chosen = np.concatenate([chosen + np.outer(counts, each) for each in added.values()])
@@ -187,12 +270,53 @@ class SectionActions:
             permanent=chosen[:, _PERMANENT],
             characteristic=chosen[:, _CHARACTERISTIC],
             quasi_permanent=chosen[:, _QUASI_PERMANENT],
+            origin=Origin(
+                section=again,
+                combination=combination,
+                scale=scale,
+                situations=[each[i] for i in kept],
+                directions=direction[different],
+                added=added,
+            ),
         )
+
+    def shares(
+        self,
+        origin: Origin,
+        situation: Situation,
+        direction: int,
+        column: int,
+        combination: AnyCombination,
+    ) -> Iterator[Share]:
+        """What each action adds to one force of a case, with the factors of `combination`."""
+        is_ultimate = combination == "ULS"
+        shown, scale = shown_factors(self.factors), origin.scale.shown()
+        equation = situation.shown_equation(shown)
+        for action, forces in self.permanent.items():
+            factor = 1.0
+            if is_ultimate:
+                adverse, favourable = scale.factors_on(action.with_factors(shown), equation)
+                factor = adverse if self._is_adverse(forces)[direction, 0] else favourable
+            yield action.share(forces[direction, column], factor)
+        gamma_P = shown.P if is_ultimate else 1.0
+        yield Share("P", "prestress", self.prestress[direction, column], gamma_P)
+        for variable, leading in situation.roles():
+            arranged = self.variable[variable]
+            weights = self._weights(arranged, origin.combination, origin.scale, leading=leading)
+            worst = self._worst(arranged, weights[_DESIGN])[direction, :, column]
+            standing = arranged.standing[direction, column]
+            worst[0] -= standing
+            parts = [*map(Part, arranged.actions, worst)]
+            parts.append(Part(variable.action, standing, is_horizontal=bool(variable.group)))
+            for part in parts:
+                factor = shown_weight(self.factors, part.action, combination, leading)
+                factor = scale.variable * factor if is_ultimate else factor
+                yield variable.share(part, factor, leading=leading)
 
     def _situations(
         self, combination: AnyCombination, variables: Sequence[Variable], scale: FactorScale
-    ) -> Iterator[tuple[str, Array]]:
-        """The name of each, and its sum: (parts, directions, quantities)."""
+    ) -> Iterator[tuple[Situation, Array]]:
+        """Each, and its sum: (parts, directions, quantities)."""
         effects = {
             (variable, leading): self._variable(variable, combination, scale, leading=leading)
             for variable in variables
@@ -200,11 +324,11 @@ class SectionActions:
         }
         for equation in equations(self.factors, combination) if scale.set_B else (SINGLE_EQUATION,):
             base = self._permanent(combination, scale, equation)
-            yield equation.label(situation_name(())), base
+            yield Situation(equation), base
             for acting in situations(variables, combination):
                 leader = effects[acting[0], equation.has_leader]
                 total = sum((effects[other, False] for other in acting[1:]), base + leader)
-                yield equation.label(situation_name(acting)), total
+                yield Situation(equation, acting), total
 
     def _permanent(
         self, combination: AnyCombination, scale: FactorScale, equation: Equation
@@ -215,17 +339,26 @@ class SectionActions:
             return np.array([unfactored] * len(_PARTS))
         design = self.factors.P * self.prestress
         for action, forces in self.permanent.items():
-            unscaled = action.adverse_in(equation)
-            adverse = max(scale.adverse * unscaled, min(unscaled, 1.0))
-            is_adverse = np.sum(forces * self.directions, axis=1, keepdims=True) >= 0
-            design += forces * np.where(is_adverse, adverse, scale.favourable * action.favourable)
+            gammas = scale.factors_on(action, equation)
+            design += forces * np.where(self._is_adverse(forces), *gammas)
         return np.array([design, design, unfactored, unfactored])
+
+    def _is_adverse(self, forces: Array) -> Mask:
+        """(directions, 1)"""
+        return np.sum(forces * self.directions, axis=1, keepdims=True) >= 0
 
     def _variable(
         self, variable: Variable, combination: AnyCombination, scale: FactorScale, *, leading: bool
     ) -> Array:
         """(parts, directions, quantities), in the arrangement that is worst with these factors."""
         arranged = self.variable[variable]
+        by_part = self._weights(arranged, combination, scale, leading=leading)
+        return np.einsum("pi,diq->pdq", by_part, self._worst(arranged, by_part[_DESIGN]))
+
+    def _weights(
+        self, arranged: Arranged, combination: AnyCombination, scale: FactorScale, *, leading: bool
+    ) -> Array:
+        """(parts, actions)"""
 
         def weights(of_combination: AnyCombination) -> Array:
             by_action = weights_of(self.factors, of_combination, leading)
@@ -237,9 +370,12 @@ class SectionActions:
         if combination == "ULS":
             by_part[_DESIGN] *= scale.variable
             by_part[_CHARACTERISTIC] = weights("characteristic")
-        reach = by_part[_DESIGN] @ np.einsum("aidq,dq->aid", arranged.forces, self.directions)
-        worst = arranged.forces[_first_greatest(reach), :, np.arange(len(self.directions))]
-        return np.einsum("pi,diq->pdq", by_part, worst)
+        return by_part
+
+    def _worst(self, arranged: Arranged, weights: Array) -> Array:
+        """(directions, actions, quantities): the arrangement that reaches farthest."""
+        reach = weights @ np.einsum("aidq,dq->aid", arranged.forces, self.directions)
+        return arranged.forces[_first_greatest(reach), :, np.arange(len(self.directions))]
 
 
 def _first_greatest(reach: Array) -> Index:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
@@ -49,6 +49,17 @@ def _default(action: str) -> Any:
 class Factors(Input):
     """Partial and combination factors, by EN 1990 Annex A2. The defaults of a variable action are
     listed as γ, ψ0, ψ1, ψ2, and its table needs only those that differ."""
+
+    notation: ClassVar = {
+        "G_sup": ("gamma_G_sup", "partial factor on unfavourable permanent actions"),
+        "G_inf": ("gamma_G_inf", "partial factor on favourable permanent actions"),
+        "xi": ("xi", "reduction factor on unfavourable permanent actions"),
+        "settlement": ("gamma_G_set", "partial factor on settlement"),
+        "P": ("gamma_P", "partial factor on prestress"),
+        "EQU_sup": ("gamma_G_dst", "partial factor on destabilising permanent actions"),
+        "EQU_inf": ("gamma_G_stb", "partial factor on stabilising permanent actions"),
+        "EQU_construction": ("gamma_Q_dst", "partial factor on destabilising construction loads"),
+    }
 
     G_sup: Gamma = FACTORS["G_sup"]
     """On weight and finishes where they are adverse."""

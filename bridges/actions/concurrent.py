@@ -1,6 +1,7 @@
 """Forces that act together, at any section of the deck, a pier, a bearing or a foundation."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -77,16 +78,20 @@ class ConcurrentForces:
             outermost: Whether to keep, for each direction in the space of the forces, only the
                 worst situation. That is enough for a resistance that is convex.
         """
-        if self._last is None or self._last[0] != row:
-            self._last = (row, self._section(row))
         vectors = {name: self._vectors(case)[row] for name, case in (added or {}).items()}
-        return self._last[1].cases(
+        return self._remembered(row).cases(
             combination,
             self._variable_in(combination),
             scale=scale,
             added=vectors,
             outermost=outermost,
+            again=partial(self._remembered, row),
         )
+
+    def _remembered(self, row: int) -> SectionActions:
+        if self._last is None or self._last[0] != row:
+            self._last = (row, self._section(row))
+        return self._last[1]
 
     def _vectors(self, case: Effects) -> Array:
         """(rows, quantities)"""
@@ -149,8 +154,9 @@ class ConcurrentForces:
                 by_analysis = ([each[lane] for lane in model.lanes] for each in worst)
                 actions = model.actions
                 forces = np.concatenate([np.tensordot(model.scales, v, 1) for v in by_analysis])
-            forces[:, 0] += _worst_sum(tables, row, directions)
-            arranged[variable] = Arranged(actions=actions, forces=forces)
+            standing = _worst_sum(tables, row, directions)
+            forces[:, 0] += standing
+            arranged[variable] = Arranged(actions=actions, forces=forces, standing=standing)
         return arranged
 
 

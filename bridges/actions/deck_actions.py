@@ -3,16 +3,20 @@
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
 from loads.combinations import AnyCombination, Combined, Permanent, Variable, combine
+from loads.factored import EffectName, Share, shown_factors, summed
+from loads.factors import Factors
 from loads.pier_impact import impact_cases
 from loads.traffic.distribution import Distribution
 from loads.traffic.effects import TrafficEffects
 from models.analysis.linear import Effects
 from models.core.checks import Unchecked
 from models.core.tables import Array
+from models.core.working import Place
 from models.frame.load_case import LoadCase
 
 from ..prestress.analysis import Prestress
@@ -148,9 +152,92 @@ class DeckActions(LoadedStructure):
         """The greater (1) or the lesser (−1) of its mean effects at transfer and in the end."""
         if not self.prestress_states:
             return 0.0
-        values = [
-            self.value(state, quantity) - (0 if primary else state[f"{quantity}_primary"])
-            for state in self.prestress_states
-        ]
-        gamma = self.factors.P if combination == "ULS" else 1.0
-        return gamma * sign * np.max(sign * np.array(values), axis=0)
+        effects = self._prestress_effects(quantity, primary=primary)
+        return _on_prestress(self.factors, combination) * sign * np.max(sign * effects, axis=0)
+
+    def _prestress_effects(self, quantity: str, *, primary: bool) -> Array:
+        """(2, rows): at transfer and in the end."""
+        return np.array(
+            [
+                self.value(state, quantity) - (0 if primary else state[f"{quantity}_primary"])
+                for state in self.prestress_states
+            ]
+        )
+
+    def prestress_shares(
+        self, combination: AnyCombination, quantity: str, sign: int, row: int, primary: bool = True
+    ) -> list[Share]:
+        """`of_prestress` at one row, for a sum in a working. Empty without tendons."""
+        if not self.prestress_states:
+            return []
+        effects = self._prestress_effects(quantity, primary=primary)[:, row]
+        state = int((sign * effects).argmax())
+        words = f"prestress {('at transfer', 'after all losses')[state]}"
+        factor = _on_prestress(shown_factors(self.factors), combination)
+        if primary:
+            return [Share("P", words, effects[state], factor)]
+        return [Share("P_sec", f"{words}, secondary effect", effects[state], factor)]
+
+    def extreme_at(
+        self,
+        at: Place,
+        combination: AnyCombination,
+        quantity: str,
+        sign: int,
+        name: EffectName,
+        *,
+        primary: bool = True,
+        row: int | None = None,
+    ) -> Array:
+        """`extreme`. In a working it is a term: each action with its factors, and their sum.
+
+        Args:
+            name: Such as `loads.factored.MOMENT`, which gives M_G1, M_TS and so on, and M_Ed.
+            row: Of the working, if that is not the last index of the place.
+        """
+        if not at.shown:
+            return self.extreme(combination, quantity, sign, primary)
+        row = at.row if row is None else row
+        more = self.prestress_shares(combination, quantity, sign, row, primary)
+        if combination == "accidental":
+            more.append(Share("A", "impact", self.adverse(self.impacts)(quantity, sign)[row]))
+        combined = self.without_prestress(combination, quantity, sign)
+        return cast(Array, combined.term(row, name, more=more))
+
+    def without_prestress_at(
+        self,
+        at: Place,
+        combination: AnyCombination,
+        quantity: str,
+        sign: int,
+        name: EffectName,
+        *,
+        row: int | None = None,
+    ) -> Array:
+        """As `extreme_at`, for the value of `without_prestress`."""
+        combined = self.without_prestress(combination, quantity, sign)
+        return at.derived(
+            combined.value, lambda: combined.term(at.row if row is None else row, name)
+        )
+
+    def of_prestress_at(
+        self,
+        at: Place,
+        combination: AnyCombination,
+        quantity: str,
+        sign: int,
+        name: EffectName,
+        *,
+        primary: bool = True,
+        row: int | None = None,
+    ) -> Array | float:
+        """As `extreme_at`, for `of_prestress`."""
+        if not at.shown:
+            return self.of_prestress(combination, quantity, sign, primary)
+        row = at.row if row is None else row
+        shares = self.prestress_shares(combination, quantity, sign, row, primary)
+        return summed(shares, name, subscript="Pd", case="prestress", clause="EN 1992-1-1 5.10")
+
+
+def _on_prestress(factors: Factors, combination: AnyCombination) -> float:
+    return factors.P if combination == "ULS" else 1.0

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from loads.climate import Wind, WindLoad
-from loads.combinations import Choice, Extreme
+from loads.combinations import Choice, Extreme, Part
 from loads.traffic.axis import about_bearings
 from loads.traffic.distribution import WEB_SHEAR, Distribution
 from loads.traffic.effects import BEARINGS, TrafficEffects
@@ -26,6 +26,9 @@ from .inputs import ActionInputs
 
 LENGTHWISE = ("u", "travel_along")
 """Movements whose part from the prestress is counted with creep and shrinkage."""
+_BY_TORSION = (*TORSIONAL, *BEARINGS, "pier_R")
+"""The effects of traffic that depend on the deck's stiffness in torsion."""
+_SAME_EFFECT = 1e-7  # Of its size.
 _LORRY_HEIGHT, _TRAIN_HEIGHT = 2.0, 4.0  # m, in the wind: EN 1991-1-4, 8.3.1(5).
 
 
@@ -114,10 +117,27 @@ class LoadedStructure:
             uncracked = self._distribution.extreme(model, quantity, sign, weights)
         else:
             uncracked = self.traffic.extreme(model, _of_beam(quantity), sign, weights)[0]
-        if quantity in (*TORSIONAL, *BEARINGS, "pier_R") and self._traffic_if_soft:
+        if quantity in _BY_TORSION and self._traffic_if_soft:
             soft = self._traffic_if_soft.extreme(model, quantity, sign, weights)[0]
             return sign * np.maximum(sign * uncracked, sign * soft)
         return uncracked
+
+    def traffic_parts(
+        self, model: LoadModel, quantity: str, sign: int, weights: Mapping[str, float], row: int
+    ) -> list[Part]:
+        """The characteristic effects by action that make up `traffic_extreme` at one row."""
+        total = self.traffic_extreme(model, quantity, sign, weights)[row]
+        effects, of_beam = self.traffic, _of_beam(quantity)
+        beam = effects.extreme(model, of_beam, sign, weights)[0][row]
+        if total != beam and quantity in _BY_TORSION and self._traffic_if_soft:
+            effects, beam = self._traffic_if_soft, total
+        parts = effects.parts(model, of_beam, sign, weights, row)
+        if abs(total - beam) <= _SAME_EFFECT * max(abs(total), _SAME_EFFECT):
+            return [Part(action, effect) for action, effect in parts.items()]
+        if abs(beam) > _SAME_EFFECT * abs(total):
+            return [Part(name, effect, distribution=total / beam) for name, effect in parts.items()]
+        action = max(parts, key=weights.__getitem__)  # One girder has an effect, and the beam none.
+        return [Part(action, total / weights[action])]
 
     @cached_property
     def _traffic_if_soft(self) -> TrafficEffects | None:

@@ -19,7 +19,7 @@ def _ultimate(actions: DeckActions, quantity: str, sign: int) -> dict[str, Array
     each = extremes_by_situation(
         actions.permanent, actions.variable_in("ULS"), actions.factors, "ULS", quantity, sign
     )
-    return {name: permanent + prestress + variable for name, permanent, variable in each}
+    return {case.name: permanent + prestress + variable for case, permanent, variable in each}
 
 
 def _greatest_size(actions: DeckActions, quantity: str) -> Array:

@@ -12,24 +12,32 @@ from .choices import times
 from .friction import friction_cases
 from .loaded_structure import LoadedStructure
 
+_NOTATION = {
+    "weight": ("G1", "self-weight"),
+    "finishes": ("G2", "superimposed dead load"),
+    "creep and shrinkage": ("cs", "creep and shrinkage"),
+    "settlement": ("set", "settlement"),
+    "bearing friction": ("fr", "bearing friction"),
+}
+"""The subscript of each action, and its name in a working."""
+
 
 def permanent_actions(
     structure: LoadedStructure, *, creep_and_shrinkage: Effects
 ) -> Iterator[Permanent]:
     """All but the prestress."""
-    factors = structure.factors
     bounds = structure.deck.finishes_range or (1.0,)
     finishes = [times(bound, case) for bound in bounds for case in structure.finishes_in_each]
     yield _dead_load(structure, "weight", structure.weight_in_each)
     yield _dead_load(structure, "finishes", finishes)
     aged = [creep_and_shrinkage]
-    yield _if_adverse(structure, "creep and shrinkage", [aged], gamma=factors.G_sup)
+    yield _if_adverse(structure, "creep and shrinkage", [aged], key="G_sup")
     if settlement := structure.inputs.settlement:
         sunk = np.broadcast_to(settlement.supports, len(structure.stations.supports))
         each = [[case] for case in structure.supports_moved(-sunk, name="Settlement")]
-        yield _if_adverse(structure, "settlement", each, gamma=factors.settlement)
+        yield _if_adverse(structure, "settlement", each, key="settlement")
     if sliding := friction_cases(structure, creep_and_shrinkage=creep_and_shrinkage):
-        yield _if_adverse(structure, "bearing friction", [sliding], gamma=factors.G_sup)
+        yield _if_adverse(structure, "bearing friction", [sliding], key="G_sup")
 
 
 def _dead_load(structure: LoadedStructure, name: str, cases: Choice) -> Permanent:
@@ -38,8 +46,13 @@ def _dead_load(structure: LoadedStructure, name: str, cases: Choice) -> Permanen
     def extreme(quantity: str, sign: int) -> Array:
         return sign * np.max([sign * structure.value(case, quantity) for case in cases], axis=0)
 
+    subscript, words = _NOTATION[name]
+    if name == "finishes" and (bounds := structure.deck.finishes_range):
+        words += f", at the worse of {min(bounds):g} and {max(bounds):g} times nominal"
     return Permanent(
         name=name,
+        subscript=subscript,
+        words=words,
         extreme=extreme,
         choices=[cases],
         adverse=structure.factors.G_sup,
@@ -49,7 +62,16 @@ def _dead_load(structure: LoadedStructure, name: str, cases: Choice) -> Permanen
 
 
 def _if_adverse(
-    structure: LoadedStructure, name: str, choices: Sequence[Choice], *, gamma: float
+    structure: LoadedStructure, name: str, choices: Sequence[Choice], *, key: str
 ) -> Permanent:
-    """An action that never relieves."""
-    return Permanent(name=name, extreme=structure.adverse(*choices), choices=choices, adverse=gamma)
+    """An action that never relieves. `key` is that of its partial factor."""
+    subscript, words = _NOTATION[name]
+    return Permanent(
+        name=name,
+        subscript=subscript,
+        words=words,
+        extreme=structure.adverse(*choices),
+        choices=choices,
+        adverse=getattr(structure.factors, key),
+        adverse_key=key,
+    )

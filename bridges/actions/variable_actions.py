@@ -1,13 +1,14 @@
 """Traffic, wind, temperature and jacking, as the variable actions of the combinations."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
 from loads.climate import Temperature, Wind, gradient_curvature
-from loads.combinations import Choice, Extreme, Variable
+from loads.combinations import Choice, Extreme, Part, Variable
 from loads.movements import BearingReplacement
+from loads.traffic.effects import BEARINGS
 from loads.traffic.groups import TRAIN_CENTRE_HEIGHT, LoadGroup
 from models.analysis.linear import Effects, EffectsOnDemand
 from models.core.tables import Array
@@ -15,7 +16,7 @@ from models.frame.load_case import LoadCase
 from models.sections.section import Section
 
 from .choices import either_way
-from .curved_track import with_its_train
+from .curved_track import eccentric_trains
 from .horizontal_traffic import above_axis, braking, greatest_across
 from .loaded_structure import LoadedStructure
 from .wind import wind_choices
@@ -63,20 +64,36 @@ def _traffic(structure: LoadedStructure, group: LoadGroup) -> Variable:
         return structure.adverse(along, either_way(*across))
 
     lever = above_axis(structure, TRAIN_CENTRE_HEIGHT)
-    horizontal = horizontal_forces(lever)
+    ways = [(group.model, horizontal_forces(lever))]
+    if eccentric := eccentric_trains(structure, group, lever=float(lever.max())):
+        ways.append((eccentric, horizontal_forces(np.zeros_like(lever))))
+
+    def in_each_way(quantity: str, sign: int, weights: Mapping[str, float]) -> list[Array]:
+        """Only a least reaction has two. Each is on the safe side, so the greater counts."""
+        return [
+            structure.traffic_extreme(model, quantity, sign, weights)
+            + weights[group.action] * horizontal(quantity, sign)
+            for model, horizontal in (ways if sign < 0 and quantity in BEARINGS else ways[:1])
+        ]
 
     def extreme(quantity: str, sign: int, weights: Mapping[str, float]) -> Array:
-        vertical = structure.traffic_extreme(group.model, quantity, sign, weights)
-        return vertical + weights[group.action] * horizontal(quantity, sign)
+        return reduce(np.maximum, in_each_way(quantity, sign, weights))
+
+    def parts(quantity: str, sign: int, weights: Mapping[str, float], row: int) -> list[Part]:
+        model, horizontal = ways[np.argmax(in_each_way(quantity, sign, weights), axis=0)[row]]
+        return [
+            *structure.traffic_parts(model, quantity, sign, weights, row),
+            Part(group.action, horizontal(quantity, sign)[row], is_horizontal=True),
+        ]
 
     excludes = set() if group.with_wind else {"wind"}
     if group.alone:
         excludes |= {"temperature", "jacking"}
-    at_axis = horizontal_forces(np.zeros_like(lever))
     return Variable(
         name=group.name,
         kind="traffic",
-        extreme=with_its_train(extreme, structure, group, lever=float(lever.max()), rest=at_axis),
+        extreme=extreme,
+        parts=parts,
         action=group.action,
         choices=[along],
         group=group,

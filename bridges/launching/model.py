@@ -259,6 +259,22 @@ class LaunchModel:
             high, low = high + secondary, low + secondary
         return high, low
 
+    def parts(
+        self, effect: Callable[[Case], float], sign: int, weights: Weights
+    ) -> tuple[dict[str, float], float | None]:
+        """What makes up the greatest (1) or least (−1) of one effect, without the prestress.
+
+        Returns:
+            The characteristic effect of each action; and the worst factored effect of all of them
+            solved together, where the deck lifts off, or else None.
+        """
+        parts = {"weight": effect(Case(self.beam, self.solution.reactions))}
+        for action, cases in self.choices:
+            worst = sign * max(0.0, *(sign * effect(case) for case in cases))
+            parts[action] = parts.get(action, 0.0) + worst
+        joint = [total for total in map(effect, self._joint_cases(weights)) if np.isfinite(total)]
+        return parts, max(joint, key=lambda total: sign * total, default=None)
+
     def reactions(
         self, weights: Weights = CHARACTERISTIC, prestress: Case | None = None
     ) -> tuple[Array, Array]:

@@ -111,6 +111,14 @@ class TrafficEffects:
         worst = (sign * totals).max(axis=0)
         return sign * worst + 0.0, (sign * totals >= worst * (1 - 1e-9)).argmax(axis=0)
 
+    def parts(
+        self, model: LoadModel, quantity: str, sign: int, weights: Mapping[str, float], row: int
+    ) -> dict[str, float]:
+        """The characteristic effect of each action at one row, in the arrangement of `extreme`."""
+        chosen = self.extreme(model, quantity, sign, weights)[1][row]
+        _, by_action = self._sums[id(model), quantity, sign]
+        return {action: float(part[chosen, row]) for action, part in by_action.items()}
+
     def concurrent(self, model: LoadModel, quantity: str, sign: int, other: str) -> Array:
         """The `other` quantity under the loads that give this extreme."""
         values, chosen = self.extreme(model, quantity, sign)
