@@ -118,9 +118,8 @@ class Resolver:
             yield "crack_width", Resolved(limit, "from eurocode.w_max_reinforced")
 
     def _temperature(self, temperature: Temperature) -> Resolutions:
-        project = self.project
-        if temperature.gradient is None and project.has_gradient:
-            sections = deck_sections(project.bridge.deck)
+        if temperature.gradient is None:
+            sections = deck_sections(self.project.bridge.deck)
             gradients = dict.fromkeys(map(temperature.gradient_of, sections))
             yield "gradient", Resolved(_one_or_all(tuple(gradients)), "by the deck's shape")
         if temperature.uniform is None and temperature.range:

@@ -56,6 +56,7 @@ def test_units_and_defaults_without_a_use(example):
     tables = listed(example("overpass"))
     assert tables["seismic"]["agR"] == "0.15 g = 1.4715 m/s²"
     assert tables["temperature"]["shade"] == "[-20, 37] °C"
+    assert tables["temperature"]["gradient"].startswith("[15, 8] K")  # EN 1991-1-5, Table 6.1
     assert tables["soils.gravel.layers[1]"]["phi"] == "38°"
     assert "column_spacing" not in tables["supports.P1.pier"]
     assert tables["traffic"].keys().isdisjoint({"speed", "special_vehicle"})
