@@ -1,6 +1,6 @@
 """The result of one ground work, and of all of one kind."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ from models.core.errors import InputError, suggestion
 from models.core.notebook import NotebookDisplay
 from models.core.plotting import axes
 from models.core.tables import Table, data_frame, to_json_types
+from models.core.working import Place, Sides
 
 from .sketch import Diagram, Sketch
 
@@ -121,14 +122,24 @@ class GroundWorks(NotebookDisplay):
         return data_frame(self.to_dict())
 
 
-def impossible(part: str, check: str, case: str, clause: str, reason: str) -> Check:
-    """For a design that cannot stand at all."""
-    return Check(
-        part=part,
-        check=check,
-        case=case,
-        clause=f"EN 1997-1 {clause}",
-        demand=1,
-        capacity=0,
-        reason=reason,
+def impossible(
+    part: str,
+    check: str,
+    case: str,
+    clause: str,
+    reason: str,
+    *,
+    shows: Callable[[Place], Iterable[object]] | None = None,
+) -> Check:
+    """For a design that cannot stand at all. `shows` gives the terms that tell why."""
+
+    def compare(at: Place) -> Sides:
+        why = shows(at) if shows and at.shown else ()
+        return Sides(
+            demand=at.given(1, "n_req", "states of equilibrium needed", source="the clause"),
+            capacity=at.given(0, "n", "states of equilibrium found", source=reason, after=why),
+        )
+
+    return Check.of(
+        compare, part=part, check=check, case=case, clause=f"EN 1997-1 {clause}", reason=reason
     )

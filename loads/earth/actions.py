@@ -1,9 +1,11 @@
 """Loads on a foundation, and all the ways in which they combine. EN 1997-1:2004, 2.4.7.3."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import product
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -11,13 +13,25 @@ from pydantic import Field
 from models.core.inputs import Input
 from models.core.quantities import Flag, Force, Measure, Name, Share
 from models.core.tables import Array
+from models.core.working import Place, renamed
+from models.core.working.scalars import unless_zero
 from models.geotechnics.approaches import PartialFactors
 
 SignedMoment = Annotated[float, Measure("a moment", "kNm", -1e8, 1e8, ("Nm",))]
+_FORCES = ("V", "Hx", "Hy", "Mx", "My", "Mz", "Vx", "buoyancy")
 
 
 class GroundLoad(Input):
     """A characteristic load on top of a foundation; per metre on a strip or a wall."""
+
+    notation: ClassVar = {
+        "V": ("V", "vertical force"),
+        "Hx": ("H_x", "horizontal force along x"),
+        "Hy": ("H_y", "horizontal force along y"),
+        "height": ("h", "height above the foundation"),
+        "Mx": ("M_x_top", "applied moment about x"),
+        "My": ("M_y_top", "applied moment about y"),
+    }
 
     name: Name | None = None
     kind: Literal["permanent", "variable"]
@@ -69,6 +83,31 @@ class ActionComponent:
     """If not, V is not relied on against sliding to be there whenever H is."""
     Mz: float = 0.0
     """The torque about the vertical."""
+    working: Callable[[Place], "ActionComponent"] | None = field(
+        default=None, compare=False, repr=False
+    )
+    """Makes it again, with terms for its forces."""
+    origin: str = field(default="the loads of the work", compare=False, repr=False)
+    """Where a working says that it comes from, if it has no formulas."""
+
+    def written(self, at: Place) -> "ActionComponent":
+        """With the formulas of its forces. One that has been changed since it was made has none."""
+        if self.working is None:
+            return self
+        terms = self.working(at)
+        formulas = {
+            key: getattr(terms, key)
+            for key in _FORCES
+            if math.isclose(getattr(terms, key), getattr(self, key), rel_tol=1e-7, abs_tol=1e-9)
+        }
+        return replace(self, **formulas)
+
+
+def relied_on(source: ActionComponent, V: float, *, favourable: float) -> float:
+    """The most of a source's characteristic V that counts against sliding."""
+    if source.bound:
+        return math.inf
+    return 0.0 if source.variable else favourable * V
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,9 +121,21 @@ class Alternatives:
     design: Mapping[str, Array] = field(default_factory=dict)
     unfactored: Mapping[str, Array] = field(default_factory=dict)
     """The same loads without their partial factors."""
+    working: Callable[[Place, int, bool], Mapping[str, float]] | None = None
+    """The terms of the forces of one load, from its index and whether it is factored."""
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def written(self, at: Place, index: int, *, factored: bool = True) -> dict[str, float]:
+        """The forces of one load, as terms where its `working` gives them."""
+        forces = self.design if factored else self.unfactored
+        terms = self.working(at, index, factored) if self.working else {}
+        written = {key: float(values[index]) for key, values in forces.items()}
+        for key in written.keys() & terms.keys():
+            if math.isclose(terms[key], written[key], rel_tol=1e-6, abs_tol=1e-6):
+                written[key] = terms[key]
+        return written
 
     def force(self, key: str) -> Array:
         return self.design.get(key, np.zeros(len(self)))
@@ -93,16 +144,43 @@ class Alternatives:
 NO_ALTERNATIVES = Alternatives()
 
 
-def source_of(load: GroundLoad, number: int, thickness: float, x: float = 0.0) -> ActionComponent:
+def given_load(at: Place, load: GroundLoad, number: int, *, per_metre: bool = False) -> GroundLoad:
+    """As `at.inputs`, with its number among the `loads` on each symbol."""
+    twin = at.inputs(load, f"loads[{number}]")
+    for key, (symbol, meaning) in load.notation.items() if at.shown else ():
+        value = getattr(twin, key)
+        unit = value.label.unit + "/m" * (per_metre and key != "height")
+        meaning = f"{load.name or f'load {number}'}: {meaning}"
+        vars(twin)[key] = unless_zero(renamed(value, f"{symbol}_L{number}", meaning, unit))
+    return twin
+
+
+def _written_source(
+    at: Place, *, load: GroundLoad, number: int, thickness: float, x: float, per_metre: bool
+) -> ActionComponent:
+    geometry = partial(at.given, unit="m", source="the dimensions of the foundation")
+    thickness = geometry(thickness, "h_top", "height of its top above the underside")
+    x = geometry(x, "x_L", "distance of the loads from the centre")
+    load = given_load(at, load, number, per_metre=per_metre)
+    return source_of(load, number, unless_zero(thickness), unless_zero(x))
+
+
+def source_of(
+    load: GroundLoad, number: int, thickness: float, x: float = 0.0, *, per_metre: bool = False
+) -> ActionComponent:
+    """A load on top of a foundation that is `thickness` high, at `x` from its centre, in m."""
     arm, variable = load.height + thickness, load.kind == "variable"
     return ActionComponent(
-        load.name or f"load {number}",
-        load.V,
-        load.Hx,
-        load.Hy,
-        load.Mx + load.Hy * arm,
-        load.My + load.Hx * arm,
-        load.V * x,
+        name=load.name or f"load {number}",
+        V=load.V,
+        Hx=load.Hx,
+        Hy=load.Hy,
+        Mx=load.Mx + unless_zero(load.Hy * arm),
+        My=load.My + unless_zero(load.Hx * arm),
+        Vx=load.V * x,
+        working=partial(
+            _written_source, load=load, number=number, thickness=thickness, x=x, per_metre=per_metre
+        ),
         variable=variable,
         psi0=load.psi0,
         psi2=load.psi2,
@@ -164,8 +242,8 @@ class Combos:
     @property
     def least_V(self) -> Array:
         """With what is not bound to its horizontal force taken as favourable."""
-        (V, chosen), bound, variable = self.of("V"), self.of("bound")[0], self.of("variable")[0]
-        relied = np.where(bound, np.inf, self.favourable * V * (1 - variable))
+        V, chosen = self.of("V")
+        relied = [relied_on(s, s.V, favourable=self.favourable) for s in self.sources]
         return self.each(np.minimum(self.factors * V, relied).sum(axis=1), chosen)
 
     def name(self, index: int) -> str:

@@ -6,8 +6,22 @@ vertical, positive when soil rests on it; δ the wall friction. `sign` is 1 acti
 
 import math
 from dataclasses import dataclass
-from math import acos, asin, atan, cos, sin, sqrt, tan
 from typing import Literal
+
+from models.core.working import least, step
+from models.core.working.scalars import (
+    acos,
+    angle_step,
+    asin,
+    atan,
+    cos,
+    exp,
+    is_term,
+    sin,
+    sqrt,
+    tan,
+    unless_zero,
+)
 
 Method = Literal["at_rest", "rankine", "coulomb", "din4085", "annex_C"]
 ACTIVE, PASSIVE = 1, -1
@@ -35,8 +49,24 @@ class Coefficients:
         return self.weight / cos(self.inclination)
 
 
-def _on_surcharge(beta: float, eta: float) -> float:
-    return cos(eta) * cos(beta) / cos(eta - beta)
+def _named(value: float, sign: int, suffix: str, meaning: str, clause: str) -> float:
+    """A step such as K_ah, or K_ph if it is passive."""
+    if not is_term(value):
+        return value
+    letter, state = ("a", "active") if sign == ACTIVE else ("p", "passive")
+    return step(value, f"K_{letter}{suffix}", f"{state} coefficient{meaning}", clause=clause)
+
+
+def _inclination(angle: float, clause: str) -> float:
+    return angle_step(angle, "delta_h", "dip of the thrust below the horizontal", clause=clause)
+
+
+def _on_surcharge(Kh: float, sign: int, beta: float, eta: float, clause: str) -> float:
+    """On level ground or a vertical back it is that of the weight."""
+    if not beta or not eta:
+        return Kh
+    Kq = Kh * cos(eta) * cos(beta) / cos(eta - beta)
+    return _named(Kq, sign, "q", " of a surcharge, horizontal", clause)
 
 
 def _need_standing(phi: float, beta: float) -> None:
@@ -51,19 +81,31 @@ def at_rest(
     phi: float, beta: float = 0.0, OCR: float = 1.0, nu: float | None = None
 ) -> Coefficients:
     """Jaky's, or with `nu` the elastic one. EN 1997-1:2004, 9.5.2."""
-    K = ((1 - sin(phi)) * sqrt(OCR) if nu is None else nu / (1 - nu)) * (1 + sin(max(beta, 0)))
+    K = (1 - sin(phi)) * sqrt(OCR) if nu is None else nu / (1 - nu)
+    K = K * (1 + sin(max(beta, 0)))
+    K = step(K, "K_0", "coefficient of earth pressure at rest", clause="EN 1997-1 9.5.2")
     return Coefficients(K, K, 0.0, max(beta, 0))
 
 
 def rankine(sign: int, phi: float, beta: float = 0.0, eta: float = 0.0) -> Coefficients:
+    """Rankine's, for any slope of the ground and of the wall's back."""
     _need_standing(phi, beta)
-    s, turn = sin(phi), asin(max(min(sin(beta) / sin(phi), 1), -1))
-    omega = turn - sign * beta + 2 * sign * eta
-    K = cos(beta - eta) * sqrt(1 + s**2 - 2 * sign * s * cos(omega))
-    K /= cos(eta) ** 2 * (cos(beta) + sign * sqrt(max(s**2 - sin(beta) ** 2, 0)))
-    inclination = eta + atan(s * sin(omega) / (1 - sign * s * cos(omega)))
-    Kh, slip = K * cos(inclination), math.pi / 4 + (sign * (phi - turn) + beta) / 2
-    return Coefficients(Kh, Kh * _on_surcharge(beta, eta), 2 * sqrt(Kh), inclination, slip)
+    clause, s = "Rankine", sin(phi)
+    if beta or eta:
+        turn = asin(max(min(sin(beta) / s, 1), -1)) if beta else 0.0
+        omega = turn - sign * beta + unless_zero(2 * sign * eta)
+        omega = angle_step(omega, "omega", "auxiliary angle", clause=clause)
+        K = cos(beta - eta) * sqrt(1 + s**2 - 2 * sign * s * cos(omega))
+        K /= cos(eta) ** 2 * (cos(beta) + sign * sqrt(max(s**2 - sin(beta) ** 2, 0)))
+        inclination = eta + atan(s * sin(omega) / (1 - sign * s * cos(omega)))
+        inclination = _inclination(inclination, clause)
+    else:
+        turn = inclination = 0.0
+        K = (1 - sign * s) / (1 + sign * s)
+    Kh = _named(K * cos(inclination), sign, "h", ", horizontal", clause)
+    Kc = _named(2 * sqrt(Kh), sign, "c", " of cohesion", clause)
+    slip = math.pi / 4 + (sign * (phi - turn) + beta) / 2
+    return Coefficients(Kh, _on_surcharge(Kh, sign, beta, eta, clause), Kc, inclination, slip)
 
 
 def coulomb(
@@ -79,6 +121,7 @@ def coulomb(
     `quake` is the angle θ by which an earthquake turns gravity: EN 1998-5:2004, E.4.
     """
     _need_standing(phi, beta)
+    clause = "EN 1998-5 E.4" if quake else "Coulomb"
     lean, friction = eta + sign * (delta + quake), sin(phi + delta)
     above = friction * max(sin(phi - sign * beta - quake), 0)
     if min(cos(lean), cos(eta - beta)) <= 1e-6:
@@ -86,14 +129,24 @@ def coulomb(
     root = 1 + sign * sqrt(above / (cos(lean) * cos(eta - beta)))
     if root <= 0.02:
         raise NoEquilibrium("No plane slip bounds this passive pressure. Use Annex C.")
+    root = step(root, "kappa_E" if quake else "kappa", "root term of the wedge", clause=clause)
     K = cos(phi - sign * eta - quake) ** 2 / (cos(quake) * cos(eta) ** 2 * cos(lean) * root**2)
+    K = _named(K, sign, "E" if quake else "", " in the earthquake" if quake else "", clause)
     inclination = eta + sign * delta
     Kc = 2 * cos(eta - beta) * cos(phi) * cos(inclination)
     Kc /= (1 + sign * sin(phi + delta + sign * (eta - beta))) * cos(eta)
     rise = sqrt(friction * cos(eta - beta) / max(sin(phi - sign * beta) * cos(inclination), 1e-30))
     slip = sign * phi + math.atan2(cos(phi - sign * eta), sign * sin(phi - sign * eta) + rise)
-    Kh = K * cos(inclination)
-    return Coefficients(Kh, Kh * _on_surcharge(beta, eta), Kc, inclination, None if quake else slip)
+    Kh = K
+    if inclination:
+        Kh = _named(K * cos(inclination), sign, "Eh" if quake else "h", ", horizontal", clause)
+    return Coefficients(
+        weight=Kh,
+        surcharge=_on_surcharge(Kh, sign, beta, eta, "DIN 4085"),
+        cohesion=_named(Kc, sign, "c", " of cohesion, horizontal", "DIN 4085"),
+        inclination=inclination,
+        slip=None if quake else slip,
+    )
 
 
 def annex_c(
@@ -101,16 +154,26 @@ def annex_c(
 ) -> Coefficients:
     """The curved slip of EN 1997-1:2004, C.2."""
     _need_standing(phi, beta)
-    f, d = -sign * phi, -sign * delta
-    mt = (acos(max(min(-sin(beta) / sin(f), 1), -1)) - f - beta) / 2
-    mw = (acos(min(sin(d) / sin(f), 1)) - f - d) / 2
+    clause, f, d = "EN 1997-1 C.2", -sign * phi, -sign * delta
+    at_surface = acos(max(min(-sin(beta) / sin(f), 1), -1)) if beta else math.pi / 2
+    at_wall = acos(min(sin(d) / sin(f), 1)) if delta else math.pi / 2
+    mt = (at_surface - f - beta) / 2
+    mt = angle_step(mt, "m_t", "angle of the slip line at the surface", clause=clause)
+    mw = (at_wall - f - d) / 2
+    mw = angle_step(mw, "m_w", "angle of the slip line at the wall", clause=clause)
     Kn = (1 + sin(f) * sin(2 * mw + f)) / (1 - sin(f) * sin(2 * mt + f))
-    Kn *= math.exp(2 * (mt + beta - mw - eta) * tan(f))
+    Kn *= exp(2 * (mt + beta - mw - eta) * tan(f))
+    Kn = _named(Kn, sign, "n", " of the normal pressure", clause)
     inclination = eta + sign * delta
-    across = cos(inclination) / (cos(delta) * cos(eta))  # From the normal stress on its back.
-    weight = Kn * cos(beta) * cos(beta - eta) / cos(eta)
+    # From the normal stress on its back.
+    across = cos(inclination) / (cos(delta) * cos(eta)) if eta else 1.0
+    weight = across * Kn * cos(beta) * cos(beta - eta) / cos(eta)
+    surcharge = across * Kn * cos(beta) ** 2
     return Coefficients(
-        across * weight, across * Kn * cos(beta) ** 2, across * (Kn - 1) / tan(f), inclination
+        weight=_named(weight, sign, "h", ", horizontal", clause),
+        surcharge=_named(surcharge, sign, "q", " of a surcharge, horizontal", clause),
+        cohesion=_named(across * (Kn - 1) / tan(f), sign, "c", " of cohesion, horizontal", clause),
+        inclination=inclination,
     )
 
 
@@ -126,4 +189,5 @@ def coefficients(
 
 def with_adhesion(K: float, ratio: float) -> float:
     """The coefficient of cohesion for a wall adhesion of a/c. EN 1997-1:2004, C.1."""
-    return min(2 * sqrt(K * (1 + ratio)), 2.56 * sqrt(K))
+    Kc = least(2 * sqrt(K * (1 + ratio)), 2.56 * sqrt(K))
+    return step(Kc, "K_c", "coefficient of cohesion, with adhesion", clause="EN 1997-1 C.1")

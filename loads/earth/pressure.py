@@ -1,20 +1,25 @@
 """Pressure along a wall, in straight pieces that are integrated exactly."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from models.core.tables import Array, Mask
-from models.geotechnics.approaches import LEAST_ANGLE
-from models.geotechnics.soils import Soil, SoilLayer
+from models.geotechnics.soils import Soil
 
-from .coefficients import Coefficients
+from .pieces import Law, Piece, crack_pieces, earth_pieces, retained_pieces
 
-Law = Callable[[SoilLayer, float], tuple[Coefficients, float]]
-"""From a layer and a depth in it, to its coefficients and its cohesion, negative if active."""
+__all__ = [
+    "Law",
+    "Pressure",
+    "crack_water",
+    "effective_pressure",
+    "retained",
+    "straight",
+    "water_pressure",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,18 +31,28 @@ class Pressure:
     slope: Array
     """The downward part over the horizontal one, in each piece."""
 
+    @classmethod
+    def of(cls, pieces: Iterable[Piece]) -> "Pressure":
+        columns = np.array(list(pieces), dtype=float).reshape(-1, len(Piece._fields))
+        return cls(columns[:, :2], columns[:, 2:4], columns[:, 4])
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return [Piece(*row) for row in np.column_stack([self.z, self.p, self.slope]).tolist()]
+
+    @property
+    def _columns(self) -> Piece:
+        """All its pieces as one, of arrays."""
+        return Piece(self.z[:, 0], self.z[:, 1], self.p[:, 0], self.p[:, 1])  # type: ignore[arg-type]
+
     @property
     def _forces(self) -> Array:
-        return self.p.mean(axis=1) * np.diff(self.z)[:, 0]
+        return np.asarray(self._columns.force)
 
     @property
     def _moments(self) -> Array:
         """About the depth zero."""
-        return (
-            (self.p * (self.z + self.z.sum(axis=1, keepdims=True))).sum(axis=1)
-            * np.diff(self.z)[:, 0]
-            / 6
-        )
+        return self._forces * self.z[:, 1] - self._columns.own_moment
 
     @property
     def force(self) -> float:
@@ -99,26 +114,16 @@ def effective_pressure(
 
     `factor` is on the soil's own part; the surcharge comes with its own.
     """
-    pieces, slopes = [], []
-    for (top, bottom), stresses in zip(pairwise(levels), pairwise(stress), strict=True):
-        K, c = law(soil.layer_at(top), (top + bottom) / 2)
-        a, b = factor * (K.weight * np.array(stresses) + K.cohesion * c) + K.surcharge * surcharge
-        zero = (
-            [(top + (bottom - top) * a / (a - b), 0.0)]
-            if min(a, b) < -1e-9 and max(a, b) > 1e-9
-            else []
-        )
-        for start, end in pairwise([(top, max(a, 0)), *zero, (bottom, max(b, 0))]):
-            pieces.append((start, end))
-            slopes.append(math.tan(K.inclination) if abs(K.inclination) > LEAST_ANGLE else 0.0)
-    points = np.array(pieces).reshape(-1, 2, 2)
-    return Pressure(points[..., 0], points[..., 1], np.array(slopes))
+    pieces = []
+    for depths, stresses in zip(pairwise(levels), pairwise(stress), strict=True):
+        K, c = law(soil.layer_at(depths[0]), (depths[0] + depths[1]) / 2)
+        pieces += earth_pieces(depths, stresses, K=K, c=c, surcharge=surcharge, factor=factor)
+    return Pressure.of(pieces)
 
 
 def retained(soil: Soil, height: float, law: Law, surcharge: float = 0.0) -> Pressure:
     """On a wall that starts at the surface, with still water."""
-    levels = soil.levels(0, height)
-    return effective_pressure(soil, levels, soil.effective_stress(levels), law, surcharge)
+    return Pressure.of(retained_pieces(soil, height, law, surcharge))
 
 
 def water_pressure(soil: Soil, height: float) -> Pressure:
@@ -127,18 +132,5 @@ def water_pressure(soil: Soil, height: float) -> Pressure:
 
 
 def crack_water(soil: Soil, active: Pressure) -> Pressure:
-    """What water adds to the pore pressure once it fills the tension cracks.
-
-    EN 1997-1:2004, 9.6(5). A crack is a stretch on which the active pressure is zero, and it is
-    full up to its own top.
-    """
-    depths, pressures, top = [], [], None
-    for z, p in zip(active.z, active.p, strict=True):
-        if p.max() > 1e-9:
-            top = None
-            continue
-        top = z[0] if top is None else top
-        depths.append(z)
-        pressures.append(np.maximum(soil.gamma_water * (z - top) - soil.pore_pressure(z), 0))
-    shape = (len(depths), 2)
-    return Pressure(np.reshape(depths, shape), np.reshape(pressures, shape), np.zeros(len(depths)))
+    """What water adds to the pore pressure once it fills the tension cracks of `active`."""
+    return Pressure.of(crack_pieces(soil, active.pieces))

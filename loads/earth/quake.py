@@ -3,19 +3,22 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 import numpy as np
 
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure
 from models.core.units import GRAVITY
+from models.core.working import greatest, step, tagged
+from models.core.working.scalars import angle_step, atan, sqrt, unless_zero
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.soils import Soil, SoilLayer
 
 from ..spectrum import Spectrum
 from .coefficients import ACTIVE, Coefficients, coulomb
-from .pressure import Pressure, retained, straight
+from .pieces import resultant, retained_pieces, with_tag
+from .pressure import Pressure, straight
 
 Coefficient = Annotated[float, Measure("a fraction of g", "", 0, 1)]
 Angles = Callable[[SoilLayer], tuple[float, float]]
@@ -24,6 +27,11 @@ Angles = Callable[[SoilLayer], tuple[float, float]]
 
 class Quake(Input):
     """The seismic coefficients of a wall or a slope, for EN 1998-5."""
+
+    notation: ClassVar = {
+        "kh": ("k_h", "horizontal seismic coefficient"),
+        "kv": ("k_v", "vertical seismic coefficient"),
+    }
 
     kh: Coefficient
     """Horizontal acceleration over g."""
@@ -56,7 +64,9 @@ def westergaard(kh: float, gamma_water: float, depth: float) -> tuple[float, flo
 
     EN 1998-5:2004, E.7 and E.8.
     """
-    return 7 / 12 * kh * gamma_water * depth**2, 0.4 * depth
+    force = 7 / 12 * kh * gamma_water * depth**2
+    force = step(force, "E_wd", "hydrodynamic force", "kN/m", clause="EN 1998-5 E.7")
+    return force, 0.4 * depth
 
 
 def dynamic_water(kh: float, gamma_water: float, top: float, bottom: float) -> list[Pressure]:
@@ -101,14 +111,16 @@ def shaken_coefficients(
     layer, gravity, kh = soil.layer_at(depth), quake.gravity(up), quake.kh
     if depth > soil.water:
         moving = (layer.gamma if quake.pervious else layer.gamma_sat) or 0
-        kh *= moving / ((layer.gamma_sat or 0) - soil.gamma_water)
+        kh = kh * moving / ((layer.gamma_sat or 0) - soil.gamma_water)
     if phi <= LEAST_ANGLE:
         K = coulomb(sign, phi, delta, beta, eta)
         mobilised = quake.kh * clay_ratio / 2 if quake.kh else 0.0
-        factor = gravity + sign * 2 * kh / (1 + math.sqrt(max(1 - mobilised, 0)))
+        factor = gravity + sign * 2 * kh / (1 + sqrt(greatest(1 - mobilised, 0)))
+        factor = step(factor, "K_uE", "coefficient of undrained clay in the earthquake")
         slides = mobilised > 1
     else:
-        theta = math.atan2(kh, gravity)
+        theta = atan(kh / gravity) if gravity and kh else math.atan2(kh, gravity)
+        theta = angle_step(theta, "theta", "seismic angle", clause="EN 1998-5 E.5 to E.7")
         K = coulomb(sign, phi, delta, beta, eta, theta)
         factor = gravity
         slides = theta + sign * beta > phi
@@ -146,7 +158,7 @@ def seismic_thrust(
     The surcharge, in kPa, is a mass that is shaken with the wedge under it. Cohesion only limits
     the wedge in undrained clay, whose cu is divided by `gamma_cu`.
     """
-    slides, stress = [], float(soil.total_stress(height)) + surcharge
+    slides, stress = [], soil.total_stress_at(height) + surcharge
 
     def shaken(layer: SoilLayer, depth: float) -> tuple[Coefficients, float]:
         phi, delta = angles(layer)
@@ -163,20 +175,33 @@ def seismic_thrust(
             clay_ratio=stress * gamma_cu / layer.cu if layer.cu else math.inf,
         )
         slides.append(unbounded)
-        return K, 0.0
+        return with_tag(K, "E", "in the earthquake"), 0.0
 
     def static(layer: SoilLayer, _: float) -> tuple[Coefficients, float]:
         phi, delta = angles(layer)
-        return coulomb(sign, phi, delta, beta if phi > LEAST_ANGLE else 0.0, eta), 0.0
+        K = coulomb(sign, phi, delta, beta if phi > LEAST_ANGLE else 0.0, eta)
+        return with_tag(K, "st", "static"), 0.0
 
-    moved, still = (retained(soil, height, law, surcharge) for law in (shaken, static))
+    moved, still = (
+        resultant(
+            retained_pieces(soil, height, law, surcharge, name=name),
+            depth=height,
+            name=name,
+            what=f"the {state} pressure without cohesion",
+        )
+        for law, name, state in ((shaken, "E", "seismic"), (static, "st", "static"))
+    )
     added = moved.force - still.force
+    added = step(
+        added, "Delta_P_E", "seismic increase of the thrust", "kN/m", clause="EN 1998-5 7.3.2.3"
+    )
     wet = min(max(height - soil.water, 0), height) if quake.pervious else 0.0
     water, lever = westergaard(quake.kh, soil.gamma_water, wet)
+    water = unless_zero(tagged(water, "p", "of the water in the pores"))
     return SeismicThrust(
         horizontal=added + sign * water,
         downward=moved.downward - still.downward,
-        moment=added * height / 2 + sign * water * lever,
+        moment=added * height / 2 + unless_zero(sign * water * lever),
         K=shaken(soil.layer_at(0), 0)[0].K / max(quake.gravity(up), 1e-9),
         unbounded=any(slides),
         of_soil=added,

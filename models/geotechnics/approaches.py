@@ -1,10 +1,12 @@
 """The design approaches of EN 1997-1:2004 as data, with the values of its Annex A."""
 
 import math
-from typing import Literal
+from typing import ClassVar, Literal
 
 from ..core.inputs import Input
 from ..core.quantities import Factor
+from ..core.working import step
+from ..core.working.scalars import angle_step, atan, radians, tan
 from .soils import SoilLayer
 
 Approach = Literal["DA1", "DA1-1", "DA1-2", "DA2", "DA2*", "DA3"]
@@ -15,6 +17,7 @@ INSTALLATIONS = ("driven", "bored", "cfa")
 _ByInstallation = tuple[Factor, Factor, Factor]
 LEAST_ANGLE = 1e-6
 """In rad. Formulas that divide by tan φ are continuous down to it."""
+_DESIGN_VALUE = "EN 1997-1 (2.2)"
 
 
 class PartialFactors(Input):
@@ -23,6 +26,23 @@ class PartialFactors(Input):
     A key that is left out has the recommended value of that case (EN 1997-1, Annex A), not the
     default shown here.
     """
+
+    notation: ClassVar = {
+        "G": ("gamma_G", "partial factor on unfavourable permanent actions"),
+        "Q": ("gamma_Q", "partial factor on variable actions"),
+        "G_ground": ("gamma_G_geo", "partial factor on unfavourable permanent ground actions"),
+        "Q_ground": ("gamma_Q_geo", "partial factor on variable actions through the ground"),
+        "G_favourable": ("gamma_G_fav", "partial factor on favourable permanent actions"),
+        "phi": ("gamma_phi", "partial factor on the tangent of the friction angle"),
+        "c": ("gamma_c_prime", "partial factor on the effective cohesion"),
+        "cu": ("gamma_cu", "partial factor on the undrained strength"),
+        "bearing": ("gamma_R_v", "partial factor on the bearing resistance"),
+        "sliding": ("gamma_R_h", "partial factor on the sliding resistance"),
+        "passive": ("gamma_R_e", "partial factor on the passive resistance"),
+        "slope": ("gamma_R_e_slope", "partial factor on the resistance of a slip surface"),
+        "anchor": ("gamma_a", "partial factor on the resistance of an anchor"),
+        "pile_tension": ("gamma_s_t", "partial factor on the shaft resistance in tension"),
+    }
 
     G: Factor = 1.0
     """On adverse permanent actions."""
@@ -60,15 +80,24 @@ class PartialFactors(Input):
     pile_tension: Factor = 1.0
     """Divides the shaft resistance of a pile in tension."""
 
-    def angle(self, phi: float) -> float:
-        """The design value in rad, of a friction angle in degrees."""
-        return max(math.atan(math.tan(math.radians(phi)) / self.phi), LEAST_ANGLE)
+    def angle(
+        self, phi: float, symbol: str = "phi_prime_d", meaning: str = "design friction angle"
+    ) -> float:
+        """The design value in rad, of a friction angle in degrees. EN 1997-1:2004, Eq. (2.2)."""
+        design = atan(tan(radians(phi)) / self.phi)
+        if design <= LEAST_ANGLE:
+            return LEAST_ANGLE
+        return angle_step(design, symbol, meaning, clause=_DESIGN_VALUE)
 
     def strength(self, layer: SoilLayer, short_term: bool = False) -> tuple[float, float]:
-        """The design friction angle in rad, and the cohesion in kPa."""
+        """The design friction angle in rad, and the cohesion in kPa. EN 1997-1:2004, Eq. (2.2)."""
         if layer.is_undrained(short_term):
-            return LEAST_ANGLE, (layer.cu or 0) / self.cu
-        return self.angle(layer.phi or 0), layer.c / self.c
+            cu = (layer.cu or 0) / self.cu
+            meaning = "design undrained strength"
+            return LEAST_ANGLE, step(cu, "c_u_d", meaning, "kPa", clause=_DESIGN_VALUE)
+        c = layer.c / self.c if layer.c else 0.0
+        c = step(c, "c_prime_d", "design effective cohesion", "kPa", clause=_DESIGN_VALUE)
+        return self.angle(layer.phi or 0), c
 
 
 def in_degrees(angle: float) -> float:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,8 @@ from ..core.messages import entry_key
 from ..core.quantities import Flag, Measure, Name, Share
 from ..core.references import by_name
 from ..core.tables import Array
+from ..core.working import Place, least, renamed, step
+from ..core.working.scalars import is_term, total
 
 UnitWeight = Annotated[float, Measure("a unit weight", "kN/m³", 3, 35, ("N/m3",))]
 Modulus = Annotated[float, Measure("a subgrade modulus", "kN/m³", 0, 1e9, ("N/m3",))]
@@ -24,6 +27,8 @@ WaterDepth = Annotated[float, Measure("a depth", "m", -100, 500, ("mm",))]
 _MOST_DRAINED_POISSON, _UNDRAINED_POISSON = 0.4, 0.45
 CU_PER_BLOW = 5.0
 """In kPa: the middle of Stroud's range, for a layer that has nothing but a blow count."""
+_SAME_DEPTH = 1e-6  # m
+_STRATA_IN_A_LINE = 4
 _PY_KEYS = {"sand": ("gamma", "phi", "py_modulus"), "clay": ("gamma", "cu")}
 
 
@@ -37,6 +42,24 @@ class SoilLayer(Input):
     It is checked drained if it has `phi`, undrained if it has `cu`, and both ways if it has both. A
     pile spring that is left out is zero.
     """
+
+    notation: ClassVar = {
+        "thickness": ("h", "thickness"),
+        "gamma": ("gamma", "unit weight"),
+        "gamma_sat": ("gamma_sat", "saturated unit weight"),
+        "phi": ("phi_prime_k", "friction angle"),
+        "phi_cv": ("phi_prime_cv_k", "critical-state friction angle"),
+        "c": ("c_prime_k", "effective cohesion"),
+        "cu": ("c_u_k", "undrained strength"),
+        "spt": ("N_SPT", "blow count"),
+        "E": ("E", "Young's modulus"),
+        "E_oed": ("E_oed", "oedometer modulus"),
+        "poisson": ("nu", "Poisson's ratio"),
+        "OCR": ("OCR", "overconsolidation ratio"),
+        "alpha": ("alpha", "adhesion factor"),
+        "drag_ratio": ("beta_n", "downdrag over the vertical effective stress"),
+        "subgrade_modulus": ("k_h", "horizontal subgrade modulus"),
+    }
 
     name: Name | None = None
     thickness: Annotated[float, Measure("a thickness", "m", 0.001, 500, ("mm",))] | None = None
@@ -125,6 +148,16 @@ class SoilLayer(Input):
                 "buoyant one.",
             )
 
+    def given(self, at: Place, table: str, *, subscript: str, whose: str) -> "SoilLayer":
+        """As `at.inputs`, with a subscript on each symbol, and `whose` after each meaning."""
+        twin = at.inputs(self, table)
+        for key, (symbol, meaning) in self.notation.items():
+            if is_term(value := getattr(twin, key)):
+                symbol = f"{symbol}_{subscript}" if subscript else symbol
+                unit = "°" if key.startswith("phi") else None
+                vars(twin)[key] = renamed(value, symbol, f"{meaning} of {whose}", unit)
+        return twin
+
     @property
     def nu(self) -> float:
         """Poisson's ratio, by default 0.3."""
@@ -138,7 +171,7 @@ class SoilLayer(Input):
     @property
     def long_term(self) -> float | None:
         """The modulus of settlement in kPa. An E above `E_oed` is that of the short term."""
-        return min(self.E, self.E_oed) if self.E and self.E_oed else self.young
+        return least(self.E, self.E_oed) if self.E and self.E_oed else self.young
 
     @property
     def only_short_term(self) -> bool:
@@ -171,14 +204,33 @@ class SoilLayer(Input):
         return self.cu is not None and (short_term or self.phi is None)
 
 
+def _cu_of_blows(blows: float) -> float:
+    return step(CU_PER_BLOW * blows, "c_u_k_SPT", "undrained strength, taken as clay", "kPa")
+
+
 def _unconfined(nu: float) -> float:
     """E over E_oed. Soil that keeps its volume only until it drains keeps its shear modulus."""
-    drained = min(nu, _MOST_DRAINED_POISSON)
+    drained = least(nu, _MOST_DRAINED_POISSON)
     return (1 + nu) * (1 - 2 * drained) / (1 - drained)
+
+
+class Stratum(NamedTuple):
+    """A stretch of one layer between two depths in m, all above or all below the water."""
+
+    top: float
+    bottom: float
+    layer: SoilLayer
+    unit_weight: float
+    """The effective one, in kN/m³."""
 
 
 class Soil(Input):
     """Layered ground. The keys of one layer may stand in place of `layers`."""
+
+    notation: ClassVar = {
+        "water_depth": ("z_w", "depth of the water table"),
+        "gamma_water": ("gamma_w", "unit weight of water"),
+    }
 
     name: Name | None = None
     layers: Annotated[tuple[SoilLayer, ...], Field(min_length=1, max_length=500)]
@@ -224,6 +276,39 @@ class Soil(Input):
 
     def _key(self, index: int) -> str:
         return f"layers{entry_key(index, self.layers[index].name)}"
+
+    def given(
+        self, at: Place, table: str = "soil", *, subscript: str = "", whose: str = "the ground"
+    ) -> "Soil":
+        """As `at.inputs`, with its layers too. Where there are several, they are numbered.
+
+        Args:
+            table: Its key, unless it has a name under `[soils]`.
+            subscript: With `whose`, it tells one soil from another in the same working.
+        """
+        if not at.shown:
+            return self
+        table = f"soils.{self.name}" if self.name else table
+        nameless = copy(self)
+        vars(nameless)["name"] = None
+        twin = at.inputs(nameless, table)
+        if subscript and twin.water_depth is not None:
+            meaning = f"depth of the water table in {whose}"
+            vars(twin)["water_depth"] = renamed(twin.water_depth, f"z_w_{subscript}", meaning)
+        if len(self.layers) == 1:
+            layers = [self.layers[0].given(at, table, subscript=subscript, whose=whose)]
+        else:
+            layers = [
+                layer.given(
+                    at,
+                    f"{table}.layers[{number}]",
+                    subscript=f"{subscript}{number}",
+                    whose=f"layer {number} of {whose}",
+                )
+                for number, layer in enumerate(self.layers, 1)
+            ]
+        vars(twin).update(name=self.name, layers=tuple(layers))
+        return twin
 
     def missing_properties(
         self, place: str, purpose: str, top: float, bottom: float, *keys: str
@@ -300,12 +385,73 @@ class Soil(Input):
     def total_stress(self, depth: ArrayLike) -> Array:
         return self.effective_stress(depth) + self.pore_pressure(depth)
 
+    def top_of(self, index: int) -> float:
+        """The depth at which a layer starts, in m."""
+        return total(layer.thickness or 0 for layer in self.layers[:index])  # type: ignore[no-any-return]
+
+    def strata(self, top: float, bottom: float) -> list[Stratum]:
+        """Between two depths in m. Unlike `levels`, it keeps the terms of a working."""
+        strata, end, water = [], 0.0, self.water
+        for number, layer in enumerate(self.layers, 1):
+            end = end + (layer.thickness or 0) if number < len(self.layers) else math.inf
+            if number > 1 and end < bottom and is_term(end):
+                end = step(end, f"z_{number}", f"depth of the bottom of layer {number}", "m")
+            if end <= top + _SAME_DEPTH:
+                continue
+            is_last = end >= bottom - _SAME_DEPTH
+            lower = bottom if is_last else end
+            inner = [water] if top + _SAME_DEPTH < water < lower - _SAME_DEPTH else []
+            for start, stop in pairwise([top, *inner, lower]):
+                is_wet = (start + stop) / 2 > water
+                weight = (layer.gamma_sat or 0) - self.gamma_water if is_wet else layer.gamma or 0
+                strata.append(Stratum(start, stop, layer, weight))
+            if is_last:
+                break
+            top = lower
+        return strata
+
+    @staticmethod
+    def stresses(strata: list[Stratum]) -> Iterator[tuple[float, float]]:
+        """The vertical effective stress in kPa at both ends of strata that start at the surface."""
+        upper = 0.0
+        for number, stratum in enumerate(strata, 1):
+            lower = upper + stratum.unit_weight * (stratum.bottom - stratum.top)
+            if is_term(lower) and (number < len(strata) or number > 1):
+                meaning = f"vertical effective stress at {stratum.bottom:.3g} m deep"
+                lower = step(lower, f"sigma_prime_v_{number}", meaning, "kPa")
+            yield upper, lower
+            upper = lower
+
+    def effective_stress_at(self, depth: float, *, below: float = 0.0) -> float:
+        """At one depth in kPa, with its formula: the weight of the ground `below` another depth."""
+        if depth <= below:
+            return 0.0
+        stress = 0.0
+        for number, stratum in enumerate(self.strata(below, depth)):
+            if number and number % _STRATA_IN_A_LINE == 0 and is_term(stress):
+                meaning = f"effective weight from {below:.3g} to {stratum.top:.3g} m deep"
+                stress = step(stress, f"sigma_prime_{below:.0f}_{number}", meaning, "kPa")
+            stress = stress + stratum.unit_weight * (stratum.bottom - stratum.top)
+        return stress
+
+    def pore_pressure_at(self, depth: float) -> float:
+        """At one depth in kPa, with its formula."""
+        return self.gamma_water * (depth - self.water) if depth > self.water else 0.0
+
+    def total_stress_at(self, depth: float, *, below: float | None = None) -> float:
+        """As `effective_stress_at`, with the water: all of it, or that `below` another depth."""
+        if below is None or below <= self.water:
+            water = self.pore_pressure_at(depth)
+        else:
+            water = self.gamma_water * (depth - below) if depth > below else 0.0
+        return self.effective_stress_at(depth, below=below or 0.0) + water
+
     def with_spt_as_clay(self) -> "Soil":
         """With a cu for each layer that has only a blow count. Clay is its weaker reading."""
         if all(layer.has_strength or not layer.spt for layer in self.layers):
             return self
         layers = tuple(
-            SoilLayer.model_construct(None, **dict(layer) | {"cu": CU_PER_BLOW * layer.spt})
+            SoilLayer.model_construct(None, **dict(layer) | {"cu": _cu_of_blows(layer.spt)})
             if layer.spt and not layer.has_strength
             else layer
             for layer in self.layers
@@ -328,7 +474,7 @@ class Soil(Input):
         first = int(self.index_at(depth))
         top, *rest = self.layers[first:]
         if rest:
-            left = {"thickness": float(self.tops[first + 1] - depth)}
+            left = {"thickness": self.top_of(first + 1) - depth}
             top = SoilLayer.model_construct(None, **dict(top) | left)
         water = None if water_depth is None else water_depth - depth
         return Soil.model_construct(

@@ -1,0 +1,63 @@
+"""For formulas of single numbers: functions as quick as those of `math`, which keep terms."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .terms import Term, step
+
+T = TypeVar("T")
+
+
+def _keeping_terms(plain: Callable[[float], float], traced: np.ufunc) -> Callable[[float], float]:
+    def function(value: float) -> float:
+        return traced(value) if type(value) is Term else plain(value)  # type: ignore[no-any-return]
+
+    return function
+
+
+sin = _keeping_terms(math.sin, np.sin)
+cos = _keeping_terms(math.cos, np.cos)
+tan = _keeping_terms(math.tan, np.tan)
+asin = _keeping_terms(math.asin, np.arcsin)
+acos = _keeping_terms(math.acos, np.arccos)
+atan = _keeping_terms(math.atan, np.arctan)
+exp = _keeping_terms(math.exp, np.exp)
+log = _keeping_terms(math.log, np.log)
+sqrt = _keeping_terms(math.sqrt, np.sqrt)
+radians = _keeping_terms(math.radians, np.radians)
+
+
+def is_term(*values: object) -> bool:
+    """Whether any of these belongs to a working that is being written."""
+    return Term in map(type, values)
+
+
+def angle_step(
+    angle: float, symbol: str, meaning: str, *, clause: str = "", after: Iterable[object] = ()
+) -> float:
+    """As `step`, for an angle in rad. The working gives it in degrees."""
+    if not isinstance(angle, Term):
+        return angle
+    in_degrees = angle.operands[0] if angle.operator == "radians" else np.degrees(angle)
+    return radians(step(in_degrees, symbol, meaning, "°", clause=clause, after=after))
+
+
+def unless_zero(value: T) -> Any:
+    """A term of zero becomes a plain 0, which a sum does not write. All else passes through."""
+    return 0.0 if type(value) is Term and value == 0 else value
+
+
+def unless_one(value: T) -> Any:
+    """A term of one becomes a plain 1, which a product does not write. All else passes through."""
+    return 1.0 if type(value) is Term and value == 1 else value
+
+
+def total(values: Iterable[Any]) -> Any:
+    """The sum, written without its parts that are zero."""
+    result = 0.0
+    for value in values:
+        result = result + unless_zero(value)
+    return result
