@@ -1,32 +1,39 @@
 """Design resistance of any section to N with bending about both axes. EN 1992-1-1:2004, 6.1."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..codes.eurocode import Eurocode
+from ..core.directions import Direction
 from ..core.errors import InputError
 from ..core.notebook import NotebookDisplay
 from ..core.plotting import BLUE, axes
-from ..core.roots import bracketed_roots
 from ..core.size_limits import check_arguments
 from ..core.tables import Array, Table, data_frame, to_json_types
-from ..core.units import MPA, Quantity
+from ..core.units import Quantity
+from ..core.working import Place
 from ..sections.section import Section
-from ..sections.shapes import edges
-from .bending import design_law, design_stress, ultimate_curvature
+from .ultimate_planes import UltimatePlanes
+from .ultimate_state import UltimateState, section_inputs
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
-_POINTS, _WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
-_IMBALANCE = 1e-8
-"""The axial force that may stay out of balance, over the range from pure tension to squashing."""
 _STRETCHED_STRESS = 50.0  # MPa
+
+
+class _Solution(NamedTuple):
+    """What a curve was solved from, and the depth in m of the neutral axis at each point."""
+
+    section: Section
+    code: Eurocode
+    anchored: float
+    depths: Array | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,9 +50,11 @@ class Interaction(NotebookDisplay):
     tension_steel: Array
     """The area of the stretched bars at each point, in m². A bar with under 50 MPa counts in
     part, so that the area does not jump as the neutral axis passes it."""
+    solution: _Solution | None = field(default=None, repr=False)
 
-    def resistance(self, M_longitudinal: ArrayLike, M_transverse: ArrayLike) -> Array:
-        """The distance to the curve along the ray through these moments."""
+    def _crossings(self, M_longitudinal: ArrayLike, M_transverse: ArrayLike) -> tuple[Array, Array]:
+        """By side of the curve: how far out the ray through these moments crosses it, or 0 if it
+        does not, and at what fraction of that side."""
         a, b = (np.asarray(M, dtype=float)[..., None] for M in (M_longitudinal, M_transverse))
         size = np.hypot(a, b)
         divisor = np.where(size > 0, size, 1)
@@ -54,9 +63,50 @@ class Interaction(NotebookDisplay):
         side, along = a * y - b * x, a * x + b * y
         crossed = (side[..., :-1] <= 0) & (side[..., 1:] > 0)
         fraction = side[..., :-1] / np.where(crossed, -np.diff(side), 1)
-        reach = np.where(crossed, along[..., :-1] + fraction * np.diff(along), 0).max(axis=-1)
+        reach = np.where(crossed, along[..., :-1] + fraction * np.diff(along), 0)
         turns = np.diff(np.unwrap(np.arctan2(y, x))).sum()
-        return reach * (turns > np.pi)  # A curve that misses the origin cannot hold N alone.
+        # A curve that misses the origin cannot hold N alone.
+        return reach * (turns > np.pi), fraction
+
+    def resistance(self, M_longitudinal: ArrayLike, M_transverse: ArrayLike) -> Array:
+        """M_Rd in kNm: the resultant on the curve that has the ratio of these moments."""
+        return self._crossings(M_longitudinal, M_transverse)[0].max(axis=-1)  # type: ignore[no-any-return]
+
+    def state(self, M_longitudinal: float, M_transverse: float) -> UltimateState | None:
+        """The strains and forces that give `resistance`, or None where there is none."""
+        reach, fraction = self._crossings(M_longitudinal, M_transverse)
+        if self.solution is None or self.solution.depths is None or not reach.any():
+            return None
+        section, code, anchored, depths = self.solution
+        side = int(reach.argmax())
+        ends = [
+            UltimateState.on_plane(section, code, anchored=anchored, depths=depths, plane=plane)
+            for plane in (side, (side + 1) % len(depths))
+        ]
+        return UltimateState.between(ends, [1 - fraction[side], fraction[side]])
+
+    def working(
+        self,
+        at: Place,
+        M_longitudinal: float,
+        M_transverse: float,
+        *,
+        after: Iterable[object] = (),
+        about: Direction | None = None,
+    ) -> float:
+        """`resistance` as a term, for `at.derived`. See `UltimateState.resistance`."""
+        if state := self.state(M_longitudinal, M_transverse):
+            return state.resistance(at, after=after, about=about)
+        assert self.solution is not None
+        section, code, anchored, _ = self.solution
+        return at.given(
+            0.0,
+            "M_Rd",
+            "design resistance to bending",
+            "kNm",
+            source=f"strain compatibility: {section.label} cannot carry that axial force alone",
+            after=[*section_inputs(at, section, code, anchored), *after],
+        )
 
     def _table(self) -> Table:
         return {"M_longitudinal": self.M_longitudinal, "M_transverse": self.M_transverse}
@@ -96,56 +146,14 @@ def interaction(
         raise InputError(f"directions is {directions:g}. Give a whole number.")
     if section.shape is None or section.moments is None or not (section.bars and section.steel):
         raise InputError(f"Resistance needs a shape and bars, and {section.label} has no bars.")
-    code, concrete, steel = eurocode or Eurocode(), section.concrete, section.steel
-    fcd, fyd, peak = code.fcd(concrete), anchored * code.fyd(steel), design_law(concrete)[0]
-    centre, areas = np.array([section.moments.y, section.moments.z]), section.bar_areas
-    # Angles that are even on a section scaled to a square give even points on the curve.
-    angle = 2 * np.pi * np.arange(directions) / directions
-    normal = np.column_stack([np.cos(angle), np.sin(angle)]) / np.ptp(
-        np.reshape(section.shape.bounds, (2, 2)), axis=0
-    )
-    normal /= np.hypot(*normal.T)[:, None]
-    tangent = normal[:, ::-1] * (1, -1)
-    (u0, v0), (u1, v1), (ub, vb) = (
-        (normal @ (p - centre).T, tangent @ (p - centre).T)
-        for p in (*edges(section.shape), np.array(section.bar_layout)[:, :2])
-    )
-    top, height = u0.max(axis=1), np.ptp(u0, axis=1)
-    lean = np.where(np.abs(u1 - u0) > 1e-9, v1 - v0, 0) / np.where(
-        np.abs(u1 - u0) > 1e-9, u1 - u0, 1
-    )
-
-    def state(x: Array) -> tuple[Array, Array, Array, Array]:
-        """Green's theorem along each edge, over the parabola and over the plateau."""
-        curvature, axis = ultimate_curvature(x, height, concrete), top - x
-        limits = np.array([axis, np.minimum(axis + peak / curvature, top), top])[:, :, None]
-        a, b = (np.clip(u, limits[:2], limits[1:]) for u in (u0, u1))
-        u = a + (b - a) * _POINTS[:, None, None, None]
-        v = v0 + lean * (u - u0)
-        push = design_stress(curvature[:, None] * (u - axis[:, None]), concrete, fcd) * v
-        push *= (b - a) * _WEIGHTS[:, None, None, None]
-        bars = areas * np.clip(steel.E * curvature[:, None] * (ub - axis[:, None]), -fyd, fyd)
-        return push, u, v, bars
-
-    def excess(fraction: Array) -> Array:
-        push, _, _, bars = state(height * fraction / (1 - fraction))
-        return MPA * (push.sum(axis=(0, 1, 3)) + bars.sum(axis=1)) - N
-
-    low, high = np.full(directions, 1e-7), np.full(directions, 1 - 1e-7)
-    below, above = excess(low), excess(high)
-    if below.max() >= 0 or above.min() <= 0:
-        return Interaction(N, *np.zeros((3, directions + 1)))
-    fraction = bracketed_roots(
-        excess,
-        low,
-        high,
-        at_ends=(below, above),
-        residual=_IMBALANCE * (above - below).max(),
-        what="The neutral axis of a section",
-    )
-    push, u, v, bars = state(height * fraction / (1 - fraction))
-    Mu = (push * u).sum(axis=(0, 1, 3)) + (bars * ub).sum(axis=1)
-    Mv = (push * v / 2).sum(axis=(0, 1, 3)) + (bars * vb).sum(axis=1)
-    stretched = np.clip(-bars / _STRETCHED_STRESS, 0, areas).sum(axis=1)
-    curve = np.vstack([MPA * (Mu * normal.T + Mv * tangent.T), stretched])
-    return Interaction(N, *np.column_stack([curve, curve[:, 0]]))
+    code = eurocode or Eurocode()
+    planes = UltimatePlanes(section, code, count=int(directions), anchored=anchored)
+    depths = planes.neutral_axes(N)
+    curve = np.zeros((3, int(directions)))
+    if depths is not None:
+        stresses = planes.stresses(depths)
+        curve[:2] = planes.concrete_moments(stresses) + planes.bar_moments(stresses.bars)
+        curve[2] = np.clip(-stresses.bars / _STRETCHED_STRESS, 0, planes.areas).sum(axis=1)
+    M_longitudinal, M_transverse, tension_steel = np.column_stack([curve, curve[:, 0]])
+    solution = _Solution(section, code, anchored, depths)
+    return Interaction(N, M_longitudinal, M_transverse, tension_steel, solution)
