@@ -69,4 +69,4 @@ def test_a_cycle_at_another_action_of_the_assessment_is_reported():
     project = isolated(2.5, pushover={"longitudinal": ["uniform"]}, assessment={})
     warnings = bridges.run(project, only=["assessment"]).warnings
     (warning,) = (text for text in warnings if "does not settle" in text)
-    assert warning.startswith("Assessment: at ag = 0.063 g")
+    assert warning.startswith("Assessment: at ag = 0.064 g")  # 2.5 m/s² over 4
