@@ -12,11 +12,12 @@ from typing import Any
 
 from models.core.directions import Engine
 from models.core.errors import InputError
-from models.io.text import located, naming, read_bytes
+from models.io.text import FileRead, located, naming, noting_reads, read_bytes
 
 from ..project.keys import path_keys
 from ..project.loader import changed_tables, read_file
 from ..project.national_set import is_national_set
+from ..project.source import Source
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,8 @@ class Job:
     only: tuple[str, ...] | None
     engine: Engine
     report: bool
+    source: Source | None = None
+    """For the title block of its report. It changes no result, so `digest` leaves it out."""
 
     @cached_property
     def digest(self) -> str:
@@ -94,10 +97,11 @@ class Packer:
         self.warnings: dict[str, None] = {}
         """What had to be guessed about the text of the files."""
 
-    def _parse(self, path: Path) -> dict[str, Any]:
-        tables, warnings = read_file(path)
+    def _parse(self, path: Path) -> tuple[dict[str, Any], FileRead]:
+        with noting_reads() as read:
+            tables, warnings = read_file(path)
         self.warnings |= dict.fromkeys(f"{path}: {warning}" for warning in warnings)
-        return tables
+        return tables, read[0]
 
     @staticmethod
     def _read(folder: Path, name: str) -> bytes | None:
@@ -109,9 +113,11 @@ class Packer:
     def job(self, entry: Entry) -> Job:
         if entry.problem:
             raise InputError(entry.problem)
-        tables, problems = changed_tables(self._tables(entry.file), entry.variant, entry.changes)
+        as_read, file = self._tables(entry.file)
+        tables, problems = changed_tables(as_read, entry.variant, entry.changes)
         if problems:
             raise InputError(problems)
         contents = {name: self._content(entry.file.parent, name) for name in _named_files(tables)}
         files = {name: content for name, content in contents.items() if content is not None}
-        return Job(tables, files, *self._options)
+        source = Source(file=file, variant=entry.variant, changes=entry.changes)
+        return Job(tables, files, *self._options, source)

@@ -78,8 +78,10 @@ def _row(results: Results) -> Row:
 def answer_to(job: Job) -> Answer:
     try:
         with carried(job.files):
+            project = Project(**job.tables)
+            vars(project)["source"] = job.source
             try:
-                results = run(Project(**job.tables), job.only, engine=job.engine)
+                results = run(project, job.only, engine=job.engine)
             except IncompleteRun as error:
                 results = error.results
             return Answer(_row(results), result_files(results) if job.report else {})

@@ -2,9 +2,11 @@
 
 import json
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from models.io.text import FileRead
 from seismic.specimens.table import PierTestTable
 
 from ..running.results import PROGRAM, Results, stamped
@@ -79,8 +81,10 @@ def write_results(results: Results, folder: str | os.PathLike[str], *, excel: bo
     return replace_files(Path(folder), result_files(results, excel))
 
 
-def write_pier_tests(result: PierTestTable, folder: Path, excel: bool) -> Path:
+def write_pier_tests(
+    result: PierTestTable, folder: Path, excel: bool, files_read: Sequence[FileRead] = ()
+) -> Path:
     from ..report.specimens import table_html
 
     data = stamped(result.to_dict())
-    return replace_files(folder, folder_files(data, table_html(result, data), excel))
+    return replace_files(folder, folder_files(data, table_html(result, data, files_read), excel))

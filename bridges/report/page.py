@@ -1,6 +1,5 @@
 """Putting the chapters together."""
 
-import html
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -20,8 +19,8 @@ from .listing import input_listing
 from .matrix import matrices
 from .not_covered import not_covered, unchecked_reasons
 from .structure import structure
-from .template import page
-from .title_block import input_digest, particulars
+from .template import framed, page
+from .title_block import title_block
 from .workings import lacks_working, workings
 
 
@@ -46,10 +45,8 @@ def _with_checks(chapters: Sequence[Chapter], checks: Sequence[Placed]) -> Itera
 def _chapters(
     results: Results, reporting: Reporting, checks: Sequence[Placed], grouped: Sequence[Family]
 ) -> Iterator[Chapter]:
-    if results.project.deck or results.project.all_sections:
-        yield Chapter(
-            "The structure as understood", list(structure(results.project, results.sections))
-        )
+    if blocks := list(structure(results.project, results.sections)):
+        yield Chapter("The structure as understood", blocks)
     if checks:
         yield Chapter("Checks", list(check_tables(grouped)))
     if results.unchecked:
@@ -70,15 +67,8 @@ def report_html(results: Results) -> str:
 
 
 def notebook_html(results: Results) -> str:
-    """The report in a frame, which keeps its styles and its script apart from the notebook's."""
-    style = (
-        "width: 100%; height: 36rem; resize: vertical; border: 1px solid #ccc; background: white"
-    )
-    # Without an address of its own, a link within the frame would lead to the notebook itself.
-    content = report_html(results).replace("<head>", '<head><base href="about:srcdoc">', 1)
-    return (
-        f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{html.escape(content)}"></iframe>'
-    )
+    """The report as a notebook shows it."""
+    return framed(report_html(results))
 
 
 def render(results: Results, data: Table) -> str:
@@ -92,9 +82,7 @@ def render(results: Results, data: Table) -> str:
     return page(
         title=project.name,
         names=[part.name for part in parts_of(project)],
-        report=project.report,
-        particulars=list(particulars(project, results.files_read)),
-        digest=input_digest(project, results.files_read),
+        title_block=title_block(project, results.files_read),
         engine=results.engine,
         status=status,
         verdict=sentence,

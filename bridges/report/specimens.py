@@ -1,16 +1,18 @@
 """Chapters on pier tests, and the report of a table of them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from models.core.tables import from_rows
+from models.io.text import FileRead
 from seismic.specimens.comparison import QUANTITIES, PierTest
 from seismic.specimens.prediction import MODELS
 from seismic.specimens.table import PierTestTable
 
 from .blocks import Block, Chapter, Column, Text, figure, some_rows, table
 from .template import page
+from .title_block import files_title_block
 
 _OUTCOME: tuple[Column, ...] = (
     ("moment", "M [kNm]", "auto"),
@@ -161,13 +163,16 @@ def table_chapters(result: PierTestTable, data: dict[str, Any]) -> list[Chapter]
     return [Chapter(title, blocks) for title, blocks in chapters.items() if blocks]
 
 
-def table_html(result: PierTestTable, data: dict[str, Any]) -> str:
+def table_html(
+    result: PierTestTable, data: dict[str, Any], files_read: Sequence[FileRead] = ()
+) -> str:
     predicted, measured = (
         sum(row[key] is not None for row in result.rows)
         for key in ("predicted_moment", "measured_moment")
     )
     return page(
         title="Pier tests",
+        title_block=files_title_block(files_read),
         status="none",
         verdict=f"Specimens: {len(result.rows)}. Predicted: {predicted}; measured: {measured}.",
         warnings=data["warnings"],

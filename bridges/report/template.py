@@ -1,5 +1,6 @@
 """The page that every kind of report fills."""
 
+import html
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
@@ -19,11 +20,10 @@ from .blocks import Chapter
 from .fitting import fitted, type_scale
 from .mathematics import expression_html, formula_html, symbol_html
 from .symbols import typeset
-from .workings import step_of
+from .title_block import TitleBlock
 
 _OPTIONAL = (
-    *("report", "particulars", "digest", "engine"),
-    *("unchecked", "matrices", "failures", "standards", "warnings", "headlines"),
+    *("engine", "unchecked", "matrices", "failures", "standards", "warnings", "headlines"),
     *("listing", "not_covered", "workings", "unworked"),
 )
 """What a report may leave out. page.py shows what each is."""
@@ -62,7 +62,6 @@ def _template() -> jinja2.Template:
         "printed": lambda value: printed(value).replace("-", "−").replace("inf", "∞"),
         "utilisation": utilisation_text,
         "compared": compared_text,
-        "step_of": step_of,
         "fitted": fitted,
         "type_scale": type_scale,
         "css_string": _css_string,
@@ -77,6 +76,7 @@ def page(
     status: str,
     verdict: str,
     chapters: Sequence[Chapter],
+    title_block: TitleBlock | None = None,
     names: Collection[str] = (),
     **content: Any,
 ) -> str:
@@ -85,7 +85,7 @@ def page(
     Args:
         status: The kind of banner: "failed", "incomplete", "passed" or "none".
         names: The user's own, which are never taken for symbols.
-        content: The optional parts, such as `warnings` and the `particulars` of the title block.
+        content: The optional parts, such as `warnings` and `unchecked`.
     """
     anchored = [
         replace(chapter, anchor=chapter.anchor or f"chapter-{number}")
@@ -97,7 +97,18 @@ def page(
         status=status,
         verdict=verdict,
         chapters=anchored,
+        title_block=title_block or TitleBlock(),
         names=names,
         version=__version__,
         today=date.today().isoformat(),
     )
+
+
+def framed(content: str) -> str:
+    """A page in a frame, which keeps its styles and its script apart from a notebook's."""
+    style = (
+        "width: 100%; height: 36rem; resize: vertical; border: 1px solid #ccc; background: white"
+    )
+    # Without an address of its own, a link within the frame would lead to the notebook itself.
+    document = html.escape(content.replace("<head>", '<head><base href="about:srcdoc">', 1))
+    return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{document}"></iframe>'

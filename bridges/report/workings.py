@@ -79,8 +79,3 @@ def workings(checks: Iterable[Placed]) -> list[PrintedWorking]:
 def lacks_working(check: Check) -> bool:
     """Whether its working is missing, or was withheld because it gave other figures."""
     return any((step.source or "").startswith(NO_WORKING) for step in check.steps)
-
-
-def step_of(check: Check, role: str) -> Step | None:
-    """The step that is the check's "demand", "capacity", "value" or "limit"."""
-    return next((step for step in check.steps if step.role == role), None)
