@@ -47,6 +47,8 @@ class EffectName(NamedTuple):
     unit: str
     symbol: str = ""
     """Of the sum. By default the stem, with the subscript of the combination: `M_Ed`, `M_qp`."""
+    without: str = ""
+    """What the sum leaves out, in words."""
 
 
 MOMENT = EffectName("M", "bending moment", "kNm")
@@ -122,7 +124,9 @@ def summed(
         subscript: Of the sum, unless `name` has a symbol for it.
         case: In words, such as "ULS, gr1a with wind".
     """
-    symbol, meaning = name.symbol or f"{name.stem}_{subscript}", f"{name.meaning}, {case}"
+    symbol = name.symbol or f"{name.stem}_{subscript}"
+    partly = f" without {name.without}" if name.without else ""
+    meaning = f"{name.meaning}{partly}, {case}"
     present = acting(shares)
     if not present:
         source = f"{STRUCTURAL_MODEL}, in which no action causes any"

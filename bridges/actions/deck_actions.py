@@ -79,6 +79,12 @@ class DeckActions(LoadedStructure):
         """In m by support: creep, shrinkage and the quasi-permanent temperature. With warnings."""
         return long_term.long_term_movements(self, aged=self.creep_and_shrinkage)
 
+    def long_term_movement(self, at: Place, support: int) -> float:
+        """One of `long_term_movements`, in m. At a place that is shown it is the term `d_GT`."""
+        place = Place((support,)) if at.shown else at
+        movement = long_term.long_term_movement(self, place, aged=self.creep_and_shrinkage)
+        return cast(float, movement if at.shown else movement[support])
+
     @cached_property
     def permanent(self) -> list[Permanent]:
         """Without the prestress."""
@@ -216,6 +222,8 @@ class DeckActions(LoadedStructure):
     ) -> Array:
         """As `extreme_at`, for the value of `without_prestress`."""
         combined = self.without_prestress(combination, quantity, sign)
+        if self.prestress_states:
+            name = name._replace(without="prestress")
         return at.derived(
             combined.value, lambda: combined.term(at.row if row is None else row, name)
         )

@@ -1,42 +1,110 @@
 """Whether friction keeps unanchored bearings in place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 
-from loads.combinations import extremes_by_situation
+from loads.combinations import Situation, extremes_by_situation
+from loads.factored import EffectName
 from loads.traffic.effects import BEARINGS
-from models.core.checks import Check, worst_check
+from models.core.checks import Check, Comparison
 from models.core.directions import DIRECTIONS
-from models.core.tables import Array
+from models.core.tables import Array, Mask
+from models.core.working import Place, Sides, step
 
 from .deck_actions import DeckActions
+from .uplift import reaction_name
+
+_SHEARS = {
+    "H_along": EffectName("H_x", "force along the bridge", "kN"),
+    "H_across": EffectName("H_y", "force across the bridge", "kN"),
+}
+"""In the order of DIRECTIONS."""
 
 
-def _ultimate(actions: DeckActions, quantity: str, sign: int) -> dict[str, Array]:
-    """The greatest (1) or least (−1) design value at each support, by situation."""
-    prestress = actions.of_prestress("ULS", quantity, sign)
-    each = extremes_by_situation(
-        actions.permanent, actions.variable_in("ULS"), actions.factors, "ULS", quantity, sign
-    )
-    return {case.name: permanent + prestress + variable for case, permanent, variable in each}
+class _DesignValues:
+    """The greatest (1) or least (−1) values of quantities in kN, by situation and support."""
+
+    def __init__(self, actions: DeckActions, extremes: Sequence[tuple[str, int]]) -> None:
+        self.actions, self.extremes = actions, extremes
+        each = [self._by_situation(quantity, sign) for quantity, sign in extremes]
+        self.situations = list(each[0])
+        self.values = np.array([list(values.values()) for values in each])
+        """(extremes, situations, supports)"""
+
+    def _by_situation(self, quantity: str, sign: int) -> dict[Situation, Array]:
+        actions = self.actions
+        prestress = actions.of_prestress("ULS", quantity, sign)
+        each = extremes_by_situation(
+            actions.permanent, actions.variable_in("ULS"), actions.factors, "ULS", quantity, sign
+        )
+        return {case: permanent + prestress + variable for case, permanent, variable in each}
+
+    def worst(self, at: Place, badness: Array, names: Sequence[EffectName]) -> Array | float:
+        """The value of that one of the extremes whose `badness` is greatest. Each has a name."""
+        chosen = badness.argmax(axis=0)
+        if at.index is None:
+            return np.take_along_axis(self.values, chosen[None], axis=0)[0]
+        (case, support), i = at.index, at.pick(chosen)
+        quantity, sign = self.extremes[i]
+        return self.actions.without_prestress("ULS", quantity, sign).term(
+            support,
+            names[i],
+            more=self.actions.prestress_shares("ULS", quantity, sign, support),
+            situation=self.situations[case],
+        )
 
 
-def _greatest_size(actions: DeckActions, quantity: str) -> Array:
-    """(situations, supports): of a design value."""
-    bounds = [list(_ultimate(actions, quantity, sign).values()) for sign in (-1, 1)]
-    return np.abs(bounds).max(axis=0)
+class _Slip:
+    """A place is a situation and a support.
 
-
-def _holding_reactions(actions: DeckActions) -> dict[str, Array]:
-    """The least design reaction in kN that friction can count on at each support, by situation.
-
-    The bearings of a line share its shear evenly, so the lighter one slips first, and all count
-    with its load.
+    Args:
+        loose: (directions, supports): where friction alone holds the bearings.
     """
-    quantities = list(BEARINGS) if actions.deck.bearing_spacing else ["R"]
-    each = [_ultimate(actions, quantity, -1) for quantity in quantities]
-    return {name: len(each) * np.min([least[name] for least in each], axis=0) for name in each[0]}
+
+    def __init__(self, actions: DeckActions, loose: Mask) -> None:
+        self.supports, self.loose = actions.bridge.lines, loose
+        self.shears = [_DesignValues(actions, list(product([q], (-1, 1)))) for q in _SHEARS]
+        self.bearings = list(BEARINGS) if actions.deck.bearing_spacing else ["R"]
+        self.reactions = _DesignValues(actions, list(product(self.bearings, [-1])))
+
+    def sides(self, at: Place) -> Sides:
+        friction = at.given(
+            np.array([support.bearings.friction for support in self.supports]),
+            "mu",
+            "coefficient of friction",
+            source=f"supports.bearings.friction of {self.supports[at.row].name}"
+            if at.shown
+            else "",
+        )
+        resistance = friction * self._holding_reaction(at)
+        return Sides(self._shear(at), step(resistance, "H_Rd", "frictional resistance", "kN"))
+
+    def _shear(self, at: Place) -> Array:
+        """The resultant in kN, of the directions in which the bearings are not anchored."""
+        along, across = (
+            shear.worst(at, np.abs(shear.values), [name] * 2) * loose if np.any(loose) else 0.0
+            for shear, name, loose in zip(
+                self.shears, _SHEARS.values(), map(at.pick, self.loose), strict=True
+            )
+        )
+        one_way = at.shown and not self.loose[:, at.row].all()
+        resultant = np.abs(along + across) if one_way else np.hypot(along, across)
+        return step(resultant, "H_Ed", "horizontal force that friction must hold", "kN")
+
+    def _holding_reaction(self, at: Place) -> Array:
+        """The least design reaction in kN that friction can count on.
+
+        The bearings of a line share its shear evenly, so the lighter one slips first, and all count
+        with its load.
+        """
+        names = [reaction_name(quantity) for quantity in self.bearings]
+        lightest = self.reactions.worst(at, -self.reactions.values, names)
+        meaning = "least reaction of the line"
+        if len(self.bearings) > 1:
+            meaning += ", as twice that of the bearing that slips first"
+        return step(np.maximum(len(self.bearings) * lightest, 0), "N_Ed_min", meaning, "kN")
 
 
 def pad_slip(actions: DeckActions) -> Iterator[Check]:
@@ -48,16 +116,12 @@ def pad_slip(actions: DeckActions) -> Iterator[Check]:
     loose = np.array([[s.bearings.is_unanchored(d) for s in supports] for d in DIRECTIONS])
     if not loose.any():
         return
-    along = _greatest_size(actions, "H_along") * loose[0]
-    across = _greatest_size(actions, "H_across") * loose[1]
-    least_reactions = _holding_reactions(actions)
-    load = np.maximum(list(least_reactions.values()), 0)
-    cases = [f"ULS, {name}" for name in least_reactions]
+    slip = _Slip(actions, loose)
+    comparison = Comparison(slip.sides)
     for i in np.flatnonzero(loose.any(axis=0)):
-        yield worst_check(
-            np.hypot(along[:, i], across[:, i]),
-            supports[i].bearings.friction * load[:, i],
-            cases.__getitem__,
+        yield comparison.worst(
+            lambda case, _: f"ULS, {slip.reactions.situations[case].name}",
+            where=np.arange(len(supports)) == i,
             part=supports[i].name,
             check="pad slip",
             clause="EN 1337-3 5.3.3.6",

@@ -17,7 +17,8 @@ from models.structure.deck import Deck, grid
 
 from .inputs import Launch
 from .model import CHARACTERISTIC, SIGNS, Case, LaunchModel, Weights, design_weights
-from .pushing import driving_forces, launch_checks
+from .overturning import overturning
+from .pushing import LaunchingBearings, driving_forces, equipment_checks
 from .result import Extreme, LaunchEnvelope
 from .stages import earliest, travel
 from .torsion import support_torques
@@ -79,8 +80,9 @@ def envelope_of(
     high, low = model.reactions()
     design = model.reactions(design_weights(factors), prestress)[0]
     twist = np.abs(support_torques(model))
-    # A torque loads one bearing of the pair more than the other, and both count as that one.
-    uneven = 2 * factors.G_sup * twist / (deck.bearing_spacing or np.inf)
+    bearings = LaunchingBearings(
+        model, factors, reactions=design, torques=twist, prestress=prestress
+    )
     push, hold = driving_forces(model)
     result = LaunchEnvelope(
         load_factor=factor,
@@ -89,6 +91,7 @@ def envelope_of(
         support_x=model.support_x,
         temporary=np.isin(model.support_x, launch.temporary_supports) | (model.support_x < 0),
         R_design=design.max(axis=0),
+        R_bearings=bearings.load().max(axis=0),
         twist_max=factor * twist.max(axis=0),
         H_max=factor * (launch.friction + abs(launch.slope)) * high.max(axis=0),
         position=stages.position,
@@ -105,7 +108,7 @@ def envelope_of(
         jacking_force=factor * push,
         holding_force=factor * hold,
         moments=partial(_stage_moments, model, s),
-        checks=tuple(launch_checks(model, factors, (design + uneven).max(axis=0))),
+        checks=(overturning(model, factors), *equipment_checks(model, bearings)),
         residuals=tuple(_residuals(model)),
         warnings=(),
         unchecked=tuple(_unchecked(model, twist, eurocode)),

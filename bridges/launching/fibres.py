@@ -8,11 +8,25 @@ from models.beams.beam import NEAR, internal_forces
 from models.codes.eurocode import Eurocode
 from models.core.tables import Array
 from models.core.units import MPA
+from models.core.working import step
+from models.materials import Strand
 from models.sections.elastic import ElasticSection
 from models.structure.deck import grid
 
 from .inputs import LaunchPrestress
 from .model import LaunchModel
+
+
+def tendon_forces(
+    settings: LaunchPrestress, strand: Strand, eurocode: Eurocode
+) -> tuple[float, float]:
+    """The mean force of one tendon in kN: just after anchoring, and after its losses."""
+    initial = MPA * eurocode.initial_limit(strand) * settings.area
+    meaning = "force of one tendon after anchoring"
+    initial = step(initial, "P_m0", meaning, "kN", clause="EN 1992-1-1 (5.43)")
+    meaning = "force of one tendon after its losses"
+    final = step(initial * (1 - settings.loss), "P_mt", meaning, "kN", clause="EN 1992-1-1 5.10.3")
+    return initial, final
 
 
 class Fibres:
@@ -24,10 +38,7 @@ class Fibres:
     def __init__(self, model: LaunchModel, settings: LaunchPrestress, eurocode: Eurocode) -> None:
         deck, length = model.deck, model.deck.length
         self.model, self.settings = model, settings
-        self.initial_force = MPA * eurocode.initial_limit(settings.strand) * settings.area
-        """Of one tendon just after anchoring, in kN."""
-        self.final_force = self.initial_force * (1 - settings.loss)
-        """Of one tendon after its losses, in kN."""
+        self.initial_force, self.final_force = tendon_forces(settings, settings.strand, eurocode)
         self.ends = np.array([0, *(zone.end or length for zone in settings.zones)])
         self.beam = model.beam.cut(length - self.ends)
         edges = self.beam.x[(self.beam.x > NEAR) & (self.beam.x < length - NEAR)]
@@ -50,7 +61,7 @@ class Fibres:
             self.M[:, rows, cast] = forces["M_min"], forces["M_max"]
         self.exists = np.isfinite(self.M[0]) & (inside > model.layouts.start[:, None])
         self.M = np.where(self.exists, self.M, 0) * np.array([-1, 1])[:, None, None]
-        primary = self.final_force * (self.levels - self.gross.centroid) * self.member
+        primary = self.gross.moment_of(self.final_force, self.levels) * self.member
         self.cases = [
             model.linear_case(replace(self.beam, q=0 * self.beam.q, curvature=M / self.beam.EI))
             for M in primary
@@ -67,7 +78,7 @@ class Fibres:
         """The least and the greatest from the loads; and, along a last axis, of one tendon."""
         section = section[self.piece]
         P = self.final_force * self.member[:, self.piece]
-        M = (P * (self.levels - section.centroid))[:, None] + self.secondary * secondary
+        M = section.moment_of(P, self.levels)[:, None] + self.secondary * secondary
         unit = np.array([section.stress(P[:, None], M, z) for z in section.faces])
-        loads = np.array([section.stress(0, self.M, z) for z in section.faces])
+        loads = np.array([section.stress(None, self.M, z) for z in section.faces])
         return loads.min(axis=1), loads.max(axis=1), np.moveaxis(unit, 1, -1)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -152,6 +152,14 @@ class TendonZone(Input):
 class LaunchPrestress(Input):
     """Straight tendons in the top and the bottom slab, which carry the deck through the launch."""
 
+    notation: ClassVar = {
+        "area": ("A_p", "steel area of one tendon"),
+        "top": ("z_top", "height of the top tendons above the soffit"),
+        "bottom": ("z_bot", "height of the bottom tendons above the soffit"),
+        "loss": ("k_loss", "fraction of the force that is lost after anchoring"),
+        "tension_limit": ("sigma_ct_lim", "limit of the tensile stress"),
+    }
+
     strand: StrandRef
     """The prestressing steel: a grade such as "Y1860", a name, or a table."""
     area: SteelArea
@@ -215,6 +223,14 @@ class NoseSearch(Input):
 class Launch(Input):
     """The incremental launch of the deck. A position is that of the nose joint past the first
     abutment."""
+
+    notation: ClassVar = {
+        "construction_load": ("q_con", "construction load"),
+        "friction": ("mu", "coefficient of friction of the launching bearings"),
+        "slope": ("i", "gradient of the launch, uphill positive"),
+        "jack_capacity": ("F_jack", "capacity of the jacks"),
+        "bearing_capacity": ("F_Rd", "resistance of the launching bearings of one support"),
+    }
 
     nose: Nose | None = None
     """The launching nose; by default there is none."""

@@ -43,6 +43,8 @@ class LaunchEnvelope(NotebookDisplay):
     temporary: Mask
     R_design: Array
     """The greatest, with the factors of the ultimate limit state and not `load_factor`."""
+    R_bearings: Array
+    """The same, as twice that of the heavier bearing where the weight lies off the axis."""
     twist_max: Array
     """The greatest torque on each support, from a weight that lies off the axis."""
     H_max: Array

@@ -9,7 +9,7 @@ import numpy as np
 
 from models.codes.creep import young_concrete
 from models.codes.eurocode import Eurocode
-from models.core.checks import Check, Unchecked, opposed, worst_check
+from models.core.checks import Check, Unchecked
 from models.core.directions import Engine
 from models.core.errors import AnalysisError, InputError
 from models.core.notebook import NotebookDisplay
@@ -26,12 +26,12 @@ from .analysis import assumed_strength
 from .fibres import Fibres
 from .inputs import Launch, LaunchPrestress
 from .model import Case, LaunchModel
+from .stresses import FACES, Bounds, LaunchStresses, bounded, force_bounds
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-FACES = ("top", "bottom")
 _MARGIN = 1e-4  # MPa: keeps round-off from failing tendons that were just sized.
 _MOST_SIZINGS = 11
 _UNSETTLED = (
@@ -105,15 +105,8 @@ def least_tendons(tension: Array, relief: Array, cost: Array, *, whole: bool) ->
     return counts
 
 
-def _force_bounds(settings: LaunchPrestress, eurocode: Eurocode) -> Array:
-    """The least and the greatest characteristic force over the final mean one: r_inf after the
-    losses, and r_sup before them. EN 1992-1-1:2004, 5.10.9."""
-    r_inf, r_sup = sorted((eurocode.r_inf, eurocode.r_sup))
-    return np.array([r_inf, r_sup / (1 - settings.loss)])
-
-
 def _needed(
-    fibres: Fibres, section: ElasticSection, bounds: Array, *, secondary: bool, whole: bool
+    fibres: Fibres, section: ElasticSection, bounds: Bounds, *, secondary: bool, whole: bool
 ) -> Array:
     """The least steel that keeps the tension within its limit at each bound of its force."""
     low, _, unit = fibres.stresses(section, secondary)
@@ -125,13 +118,7 @@ def _needed(
     return least_tendons(tension, unit[:, fibres.exists].reshape(-1, len(cost)), cost, whole=whole)
 
 
-def _bounded(prestress: Array, bounds: Array) -> tuple[Array, Array]:
-    """The least and the greatest stress from the tendons."""
-    each = np.multiply.outer(bounds, prestress)
-    return each.min(axis=0), each.max(axis=0)
-
-
-def _counts(fibres: Fibres, bounds: Array) -> tuple[Array, bool]:
+def _counts(fibres: Fibres, bounds: Bounds) -> tuple[Array, bool]:
     """The numbers of tendons, given or sized; and whether the sizing came to an end."""
     given = [count for zone in fibres.settings.zones for count in (zone.top, zone.bottom)]
     if None not in given:
@@ -141,7 +128,7 @@ def _counts(fibres: Fibres, bounds: Array) -> tuple[Array, bool]:
         counts = _needed(fibres, section, bounds, secondary=True, whole=True)
         section = fibres.transformed(counts)
         low, _, unit = fibres.stresses(section, secondary=True)
-        least = (low + _bounded(unit @ counts, bounds)[0])[:, fibres.exists].min()
+        least = (low + bounded(unit @ counts, bounds)[0])[:, fibres.exists].min()
         if least >= -fibres.settings.tension_limit + _MARGIN / 2:
             return counts, True
     return counts, False
@@ -165,12 +152,9 @@ def tendons_of(model: LaunchModel, eurocode: Eurocode) -> LaunchTendons:
     if settings is None:
         raise InputError("launch.prestress is missing. Describe the launching tendons.")
     fibres = Fibres(model, settings, eurocode)
-    bounds, exists = _force_bounds(settings, eurocode), fibres.exists
-    counts, settled = _counts(fibres, bounds)
-    low, high, unit = fibres.stresses(fibres.transformed(counts), secondary=True)
-    least_prestress, most_prestress = _bounded(unit @ counts, bounds)
-    least = np.where(exists, low + least_prestress, np.inf)
-    most = np.where(exists, high + most_prestress, -np.inf)
+    counts, settled = _counts(fibres, force_bounds(settings, eurocode))
+    found, exists = LaunchStresses(fibres, eurocode, counts), fibres.exists
+    least, most = found.extreme(-1), found.extreme(1)
 
     def extremes(axis: int, keep: Any) -> Table:
         table = {
@@ -193,7 +177,7 @@ def tendons_of(model: LaunchModel, eurocode: Eurocode) -> LaunchTendons:
         stages={"position": model.stages.position} | extremes(1, slice(None)),
         secondary=secondary,
         groups=tuple(_groups(fibres, counts)),
-        checks=tuple(_checks(fibres, eurocode, low, least_prestress, most)),
+        checks=tuple(found.checks(_names(settings))),
         warnings=() if settled else (_UNSETTLED,),
         unchecked=(*_cracks(model, settings, stresses), *assumed_strength(model.launch)),
     )
@@ -221,7 +205,7 @@ def _names(settings: LaunchPrestress) -> list[str]:
 
 def _zone_table(fibres: Fibres, counts: Array) -> Table:
     settings, rows = fibres.settings, []
-    must_act = _needed(fibres, fibres.gross, np.ones(2), secondary=False, whole=False)
+    must_act = _needed(fibres, fibres.gross, (1.0, 1.0), secondary=False, whole=False)
     simple = must_act * fibres.final_force
     sections = fibres.transformed(counts)
     for i, (name, (start, end)) in enumerate(
@@ -261,36 +245,4 @@ def _groups(fibres: Fibres, counts: Array) -> Iterator[TendonForces]:
             )
             yield TendonForces.constant(
                 tendon, count * fibres.initial_force, count * fibres.final_force
-            )
-
-
-def _checks(
-    fibres: Fibres, eurocode: Eurocode, loads: Array, prestress: Array, most: Array
-) -> Iterator[Check]:
-    settings, model = fibres.settings, fibres.model
-    limit = eurocode.k1 * np.minimum(
-        model.launch.strength or np.inf, fibres.gross.fck[fibres.piece]
-    )
-
-    def case(face: int, stage: int, station: int) -> str:
-        s, position = model.deck.length - fibres.x[station], model.stages.position[stage]
-        return f"characteristic, {FACES[face]} at s = {s:g} m, position {position:g} m"
-
-    pairs: dict[tuple[str, str], tuple[Array, Array]] = {
-        ("launch tension", "EN 1992-2 113.3.2"): opposed(loads, prestress, settings.tension_limit),
-        ("launch compression", "EN 1992-1-1 5.10.2.2"): (most, limit),
-    }
-    for (i, name), ((check, clause), (demand, capacity)) in product(
-        enumerate(_names(settings)), pairs.items()
-    ):
-        if (in_zone := fibres.exists & (fibres.zone[fibres.piece] == i)).any():
-            yield worst_check(
-                demand,
-                capacity,
-                case,
-                where=in_zone,
-                part=f"launch zone {name}",
-                check=check,
-                clause=clause,
-                unit="MPa",
             )

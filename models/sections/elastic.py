@@ -1,6 +1,6 @@
 """Uncracked sections in vertical bending, many at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from ..core.tables import Array
 from ..core.units import MPA
+from ..core.working import step
 from .section import Section
 
 
@@ -37,18 +38,29 @@ class ElasticSection:
         """The heights of the top and of the bottom fibre."""
         return self.depth, 0 * self.depth
 
-    def with_steel(self, areas: Array, heights: Array, E: float) -> "ElasticSection":
+    def with_steel(
+        self, areas: Iterable[Any], heights: Iterable[Any], E: float
+    ) -> "ElasticSection":
         """The transformed section, with layers of bonded steel along the first axis."""
-        added = (E / self.E - 1) * areas
-        A = self.A + added.sum(axis=0)
-        centroid = (self.A * self.centroid + (added * heights).sum(axis=0)) / A
+        alpha_e = step(E / self.E, "alpha_e", "modular ratio")
+        layers = [((alpha_e - 1) * area, z) for area, z in zip(areas, heights, strict=True)]
+        A = self.A + sum(added for added, _ in layers)
+        A = step(A, "A_i", "area of the transformed section", "m²")
+        centroid = (self.A * self.centroid + sum(added * z for added, z in layers)) / A
+        centroid = step(centroid, "z_i", "height of the transformed section's centroid", "m")
         I = (
             self.I
             + self.A * (self.centroid - centroid) ** 2
-            + (added * (heights - centroid) ** 2).sum(axis=0)
+            + sum(added * (z - centroid) ** 2 for added, z in layers)
         )
+        I = step(I, "I_i", "second moment of area of the transformed section", "m⁴")
         return replace(self, A=A, centroid=centroid, I=I)
 
-    def stress(self, N: Array | float, M: Array | float, z: Array) -> Array:
-        """In MPa at the height z, from N in kN and M in kNm. Compression is positive."""
-        return (N / self.A + M * (z - self.centroid) / self.I) / MPA
+    def moment_of(self, P: Array | float, z: Array | float) -> Array:
+        """In kNm about the centroid, of a compression P in kN at the height z."""
+        return P * (z - self.centroid)
+
+    def stress(self, N: Array | float | None, M: Array | float, z: Array | float) -> Array:
+        """In MPa at the height z, from any N in kN and M in kNm. Compression is positive."""
+        bending = M * (z - self.centroid) / self.I
+        return (bending if N is None else N / self.A + bending) / MPA

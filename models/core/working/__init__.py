@@ -6,6 +6,7 @@ docs/working.md explains how a formula takes part.
 from .expressions import evaluate, printed
 from .places import EVERYWHERE, Place
 from .steps import Compare, Sides, Step, Working, WorkingError, steps_of
+from .sums import opposed, rounded
 from .terms import greatest, least, renamed, step, tagged
 
 __all__ = [
@@ -19,8 +20,10 @@ __all__ = [
     "evaluate",
     "greatest",
     "least",
+    "opposed",
     "printed",
     "renamed",
+    "rounded",
     "step",
     "steps_of",
     "tagged",

@@ -1,0 +1,33 @@
+"""Sums that run on arrays and on terms alike."""
+
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from .terms import Term
+
+T = TypeVar("T")
+_DECIMALS = 5  # Below them a term is round-off, in kN or MPa.
+
+
+def rounded(value: T, decimals: int) -> T:
+    """Without its round-off. A term keeps its formula."""
+    if not isinstance(value, Term):
+        return cast(T, np.round(cast(Any, value), decimals))
+    return cast(T, Term(np.round(float(value), decimals), operands=(value,)))
+
+
+def opposed(*effects: Any) -> tuple[Any, Any]:
+    """A sum that must not be negative, as a demand and a capacity: its two kinds of terms.
+
+    In a working each of the two is a term, which the caller names with `step`. If it has no
+    effects it is a term of zero, that lists them all first.
+    """
+    if not any(isinstance(effect, Term) for effect in effects):
+        terms = np.round(np.broadcast_arrays(*effects), _DECIMALS)
+        return np.maximum(-terms, 0).sum(axis=0), np.maximum(terms, 0).sum(axis=0)
+    each = [rounded(effect, _DECIMALS) for effect in effects]
+    nothing = Term(0.0, operands=(0.0,), after=effects)
+    negative = [-effect for effect in each if effect < 0] or [nothing]
+    positive = [effect for effect in each if effect > 0] or [nothing]
+    return sum(negative[1:], negative[0]), sum(positive[1:], positive[0])
