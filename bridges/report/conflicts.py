@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS
 from models.core.units import GRAVITY
+from seismic.assessment.settings import LIMIT_STATES
 
 from ..output.formatting import significant
 from ..running.results import Results
@@ -128,7 +129,7 @@ def _conflicts(matter: _Matter, checks: Sequence[Placed]) -> Iterator[Conflict]:
             matter=matter.name,
             parts=parts,
             design=designed[worst],
-            assessment=list(assessed[worst].values()),
+            assessment=[assessed[worst][s] for s in (None, *LIMIT_STATES) if s in assessed[worst]],
             explanation=matter.difference + _ratios(designed[worst], opponents[worst]),
         )
 

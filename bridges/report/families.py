@@ -18,7 +18,6 @@ ASSESSMENT = "Seismic assessment, EN 1998-3"
 PUSHOVER = "Pushover, EN 1998-2"
 HISTORIES = "Time histories"
 _LAUNCH = "Launch"
-_SUBSTRUCTURE = "Abutments and foundations"
 _OF_ANALYSIS = {
     **dict.fromkeys(("design", "permanent", "traffic", "combinations"), "Deck"),
     "transverse": "Deck, transverse",
@@ -26,20 +25,17 @@ _OF_ANALYSIS = {
     **dict.fromkeys(("launch", "launch_prestress", "nose_study"), _LAUNCH),
     "bearings": "Bearings",
     "piers": "Piers",
+    **dict.fromkeys(("abutment", "foundation"), "Abutments, foundations"),
+    "pushover": PUSHOVER,
     **dict.fromkeys(("seismic_model", "modal", "response_spectrum", "fundamental_mode"), DESIGN),
     **dict.fromkeys(("pier_design", "movements"), DESIGN),
-    "pushover": PUSHOVER,
-    "time_history": HISTORIES,
     "assessment": ASSESSMENT,
+    "time_history": HISTORIES,
     "grs_abutments": "Reinforced soil abutments",
 }
 """In the order of the page. Any other analysis is a family of its own, under its name."""
-_OF_PART = {
-    DECK: "design",
-    "pier": "piers",
-    "abutment": _SUBSTRUCTURE,
-    "foundation": _SUBSTRUCTURE,
-}
+_OF_PART = {DECK: "design", "pier": "piers"}
+"""The analysis that stands for a kind of part. Any other kind stands for itself."""
 _OF_SITUATION = {"earthquake": "pier_design", "assessment": "assessment", "launch": "launch"}
 """A word in the name of a limit state that no analysis checks, and the analysis that it is near."""
 

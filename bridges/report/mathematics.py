@@ -10,6 +10,7 @@ import re
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import lru_cache
+from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
@@ -34,6 +35,8 @@ _FUNCTIONS = {
     "degrees": "deg",
 }
 """Those that are not written as Python names them."""
+_LONGEST_UNBROKEN = 30
+"""Characters of a product that stays on one line, so that a sum breaks between its terms."""
 
 
 class _Binding(IntEnum):
@@ -54,6 +57,13 @@ class _Piece:
     binding: _Binding = _Binding.ATOM
     is_tall: bool = False
     """Whether it holds a stacked fraction, so that brackets round it must grow."""
+
+
+class _Times(NamedTuple):
+    """A sign of multiplication: one that holds a line together, and one that lets it break."""
+
+    binding: str
+    breaking: str
 
 
 def _is_letter(word: str) -> bool:
@@ -80,7 +90,7 @@ def symbol_html(name: str) -> Markup:
 
 def _bracketed(piece: _Piece) -> _Piece:
     if piece.is_tall:
-        return _Piece(f"<span class=p><s>(</s>{piece.html}<s>)</s></span>", is_tall=True)
+        return _Piece(f"<span class=p>(</span>{piece.html}<span class=p>)</span>", is_tall=True)
     return _Piece(f"({piece.html})")
 
 
@@ -98,8 +108,7 @@ class _Setter:
     """Sets the nodes of one expression."""
 
     source: bytes
-    times: str
-    """The sign of multiplication, with the spaces round it."""
+    times: _Times
     may_stack: bool = True
     """False within a fraction or an exponent, where a division takes a slash."""
 
@@ -111,7 +120,7 @@ class _Setter:
                 return _Piece("π" if constant == "pi" else "∞")
             case ast.Name(id=name):
                 is_function = name.startswith(tuple(f"{ratio}_" for ratio in _RATIOS))
-                binding = _Binding.FRACTION if is_function else _Binding.ATOM
+                binding = _Binding.POWER if is_function else _Binding.ATOM
                 return _Piece(str(symbol_html(name)), binding)
             case ast.UnaryOp(op=ast.USub(), operand=operand):
                 piece = _binding_at_least(_Binding.SLASH, self.set(operand))
@@ -151,7 +160,9 @@ class _Setter:
             left = _binding_at_least(_Binding.PRODUCT, left)
         right = _binding_at_least(_Binding.PRODUCT, self.set(node.right))
         binding = min(left.binding, _Binding.PRODUCT)
-        return _Piece(left.html + self.times + right.html, binding, left.is_tall or right.is_tall)
+        is_long = (node.end_col_offset or 0) - node.col_offset > _LONGEST_UNBROKEN
+        times = self.times.breaking if is_long else self.times.binding
+        return _Piece(left.html + times + right.html, binding, left.is_tall or right.is_tall)
 
     def _quotient(self, node: ast.BinOp) -> _Piece:
         flat = replace(self, may_stack=False)
@@ -205,7 +216,7 @@ def _symbolic_angle(node: ast.expr) -> ast.expr | None:
     return None
 
 
-def _typeset(text: str, times: str) -> Markup:
+def _typeset(text: str, times: _Times) -> Markup:
     line = " ".join(text.split())
     tree = ast.parse(line, mode="eval")
     return Markup(_Setter(line.encode(), times).set(tree.body).html)
@@ -214,9 +225,9 @@ def _typeset(text: str, times: str) -> Markup:
 @lru_cache(maxsize=4096)
 def formula_html(formula: str) -> Markup:
     """A Python expression in symbols."""
-    return _typeset(formula, times="·<wbr>")
+    return _typeset(formula, _Times("·", "·<wbr>"))
 
 
 def expression_html(expression: str) -> Markup:
     """A Python expression in numbers. Each keeps the digits that it is written with."""
-    return _typeset(expression, times=" × ")
+    return _typeset(expression, _Times("\xa0×\xa0", " ×\xa0"))

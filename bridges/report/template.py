@@ -1,6 +1,7 @@
 """The page that every kind of report fills."""
 
 import html
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
@@ -61,7 +62,7 @@ def _template() -> jinja2.Template:
         "expression": expression_html,
         "printed": lambda value: printed(value).replace("-", "−").replace("inf", "∞"),
         "utilisation": utilisation_text,
-        "compared": compared_text,
+        "compared": lambda check: re.sub(r"(?<=\d) (?!against)", "\xa0", compared_text(check)),
         "fitted": fitted,
         "type_scale": type_scale,
         "css_string": _css_string,

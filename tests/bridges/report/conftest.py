@@ -57,7 +57,7 @@ class _Reader(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         kind = dict(attrs).get("class", tag)
-        opening = {"sup": "**(", "span": "(", "f": "(", "p": "(", "a": "abs(", "r": "sqrt("}
+        opening = {"sup": "**(", "span": "(", "f": "(", "a": "abs(", "r": "sqrt("}
         if kind == "r" and self.is_cube_root:
             opening["r"] = "cbrt("
         if kind == "span" and self.python.endswith(")"):  # The row under a fraction's bar.
@@ -84,6 +84,8 @@ def calculator():
     def evaluate(html):
         (reader := _Reader()).feed(html)
         reader.close()
-        return eval(reader.python.translate(signs).removeprefix("= "), dict(names))
+        return eval(
+            reader.python.replace("\xa0", " ").translate(signs).removeprefix("= "), dict(names)
+        )
 
     return evaluate

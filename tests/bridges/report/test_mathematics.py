@@ -60,7 +60,7 @@ def test_symbols(name, shown):
 def test_a_copied_formula_keeps_its_meaning_and_a_number_its_digits():
     copied = re.sub("<.*?>", "", formula_html("(a + b) / (c * d) * sqrt(e) ** (f + 1)"))
     assert copied == "(a + b)/(c·d)·(√(e))^(f + 1)"
-    assert expression_html("0.10 * 1.234567e-5 - -3") == "0.10 × 1.234567e-5 − (−3)"
+    assert expression_html("0.10 * 1.234567e-5 - -3") == "0.10\xa0×\xa01.234567e-5 − (−3)"
 
 
 def test_a_sum_of_a_thousand_terms(calculator):
