@@ -39,6 +39,8 @@ if TYPE_CHECKING:
     from .project.loader import load
     from .project.project import Project
     from .report.page import report_html
+    from .report.view import View, view
+    from .report.view3d import View3D, view_3d
     from .running.comparison import Comparison
     from .running.results import IncompleteRun, Results
     from .running.runner import run
@@ -75,6 +77,8 @@ __all__ = [
     "StagedWall",
     "Tendon",
     "Transverse",
+    "View",
+    "View3D",
     "Yard",
     "anchor_design",
     "batch",
@@ -97,6 +101,8 @@ __all__ = [
     "slope_stability",
     "staged_wall_analysis",
     "verify",
+    "view",
+    "view_3d",
     "write_results",
 ]
 
@@ -133,6 +139,8 @@ _HOMES = {
     "output.folder": ["write_results"],
     "project.project": ["Project"],
     "report.page": ["report_html"],
+    "report.view": ["View", "view"],
+    "report.view3d": ["View3D", "view_3d"],
     "running.results": ["IncompleteRun", "Results"],
     "running.runner": ["run"],
     "verification.run": ["verify"],

@@ -63,6 +63,7 @@ FOLDERS = {
         "geotechnics",
         "project",
         "verdict",
+        "drawing",
         "declaration earthquake sections running report output",
         "batches",
         "verification",

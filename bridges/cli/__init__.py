@@ -13,6 +13,7 @@ from .console import spell_out_missing_letters
 from .measurements import pier_tests, spectrum
 from .options import BAD_INPUT, INTERRUPTED, NOT_FINISHED
 from .tools import demo, example, export, schema, verify
+from .view import view
 
 app = typer.Typer(
     help="Spanwise: concrete bridges from the launch to the earthquake. Try 'bridges demo'.",
@@ -24,7 +25,19 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (demo, example, run, compare, batch, spectrum, pier_tests, export, schema, verify):
+for _command in (
+    demo,
+    example,
+    view,
+    run,
+    compare,
+    batch,
+    spectrum,
+    pier_tests,
+    export,
+    schema,
+    verify,
+):
     app.command()(_command)
 
 

@@ -13,7 +13,6 @@ from ..launching.result import LaunchEnvelope
 from ..launching.search import NoseStudy
 from ..launching.tendons import LaunchTendons
 from .blocks import Block, Text, figure, some_rows, table
-from .drawings import draw_launch
 from .slider import launch_slider
 
 _ROWS = 35
@@ -29,8 +28,6 @@ def launch(deck: Deck, settings: Launch, result: LaunchEnvelope) -> Iterator[Blo
         + f" The jack needs up to {result.jacking_force.max():.0f} kN, with a friction of "
         f"{settings.friction:g} and a slope of {settings.slope:.1%}."
     )
-    drawing = partial(draw_launch, deck=deck, launch=settings)
-    yield figure("Deck, nose and supports, with their x in m.", drawing, height=1.1)
     yield launch_slider(result, settings.nose.length if settings.nose else 0.0)
     plots = {q: partial(result.plot, quantity=q) for q in ("M", "V", "R", "tip")}
     yield figure(
@@ -116,8 +113,8 @@ def tendons(result: LaunchTendons) -> Iterator[Block]:
 
 def search(result: NoseStudy) -> Iterator[Block]:
     yield Text(
-        "Uniform noses, under the weight alone. The best is the shortest, and then the softest, "
-        "within 1 % of the least hogging moment."
+        "Uniform noses, under the weight alone times the launch's load factor. The best is the "
+        "shortest, and then the softest, within 1 % of the least hogging moment."
     )
     plots = (partial(result.plot, temporary=temporary) for temporary in (True, False))
     yield figure("The greatest hogging moment of the launch.", *plots, columns=2)

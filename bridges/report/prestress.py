@@ -10,18 +10,12 @@ from models.core.tables import from_rows
 
 from ..prestress.analysis import Prestress
 from .blocks import X_COLUMN, Block, figure, table
-from .drawings import draw_tendons
 
 
 def prestress(result: Prestress, data: dict[str, Any]) -> Iterator[Block]:
     creep, sections = (
         result.creep,
         [s for s, _ in result.stations.sections if result.creep.h0(s) > 0],
-    )
-    yield figure(
-        "Tendons and centroid. Heights are exaggerated.",
-        partial(draw_tendons, prestress=result),
-        height=1.9,
     )
     plots = (partial(result.plot, quantity=q) for q in ("P", "M"))
     yield figure(

@@ -6,19 +6,20 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from models.analysis.permanent import PermanentForces
-from models.core.plotting import literal
 from models.core.tables import Table, from_rows
 from models.curvature.result import MomentCurvature
 from models.sections.section import Section
+from models.structure.bridge import Bridge
 from models.structure.supports import Support
 
+from ..drawing.sheets import bridge_drawings, part_drawings
 from ..output.formatting import number
 from ..project.project import Project
-from .blocks import Block, Text, figure, table
-from .drawings import draw_bridge
+from .blocks import Block, Grid, Text, figure, table
+from .drawings import figures
+from .view3d import view_3d
 
 
 def _restraint(value: Any) -> str:
@@ -46,45 +47,41 @@ def _support_row(x: float, support: Support) -> dict[str, Any]:
     }
 
 
-def _titled(section: Section, name: str, ax: Axes) -> None:
-    section.plot(ax).set_title(literal(name))
+def supports_table(bridge: Bridge) -> Grid:
+    rows = map(_support_row, bridge.deck.support_positions, bridge.lines)
+    caption = "Supports. Springs are in kN/m and kNm/rad."
+    if any(support.bearings.behaviour.is_hysteretic for support in bridge.lines):
+        caption += " Those of isolators are their stiffness K_p once they slip or yield."
+    return table(
+        caption,
+        from_rows(list(rows)),
+        ("name", "Support", None),
+        ("x", "x [m]", 2),
+        ("bearings", "Bearings", None),
+        ("longitudinal", "Along", None),
+        ("transverse", "Across", None),
+        ("plan", "Turning in plan", None),
+        ("height", "Pier [m]", 2),
+        ("columns", "Columns", 0),
+        ("section", "Section", None),
+        ("base", "Base", None),
+    )
+
+
+def _core_rows(sections: dict[str, Section]) -> Iterator[dict[str, Any]]:
+    for name, section in sections.items():
+        for _, law in section.confined_zones:
+            yield {"name": name if law.rho_s else f"{name}, open hoops"} | asdict(law)
 
 
 def structure(project: Project, properties: Table) -> Iterator[Block]:
     """The bridge as it was understood. `properties` has a row for each gross section."""
     if project.deck:
         bridge = project.bridge
-        deepest = max(
-            support.height + (support.piles.length if support.piles else 0)
-            for support in bridge.lines
-        )
-        yield figure(
-            "Elevation, to scale. Along the bridge a bearing is fixed (▲), a spring (□) "
-            "or free (○)."
-            + " Amber lines mark the ground."
-            * any(support.piles for support in bridge.lines),
-            partial(draw_bridge, bridge=bridge),
-            height=float(np.clip(0.9 + 8 * deepest / bridge.deck.length, 1, 4.5)),
-        )
+        yield from figures(bridge_drawings(project))
+        yield view_3d(project).block
         if project.supports:
-            rows = map(_support_row, bridge.deck.support_positions, bridge.lines)
-            caption = "Supports. Springs are in kN/m and kNm/rad."
-            if any(support.bearings.behaviour.is_hysteretic for support in bridge.lines):
-                caption += " Those of isolators are their stiffness Kp once they slip or yield."
-            yield table(
-                caption,
-                from_rows(list(rows)),
-                ("name", "Support", None),
-                ("x", "x [m]", 2),
-                ("bearings", "Bearings", None),
-                ("longitudinal", "Along", None),
-                ("transverse", "Across", None),
-                ("plan", "Turning in plan", None),
-                ("height", "Pier [m]", 2),
-                ("columns", "Columns", 0),
-                ("section", "Section", None),
-                ("base", "Base", None),
-            )
+            yield supports_table(bridge)
         springs = {s.name: (0.0, s.springs) for s in bridge.lines if s.springs}
         groups = {s.name: s.pile_group for s in bridge.lines if s.pile_group}
         if springs := springs | {n: (g.centre_depth, tuple(g.springs)) for n, g in groups.items()}:
@@ -96,41 +93,46 @@ def structure(project: Project, properties: Table) -> Iterator[Block]:
                 | {key: [k[i] / 1000 for _, k in springs.values()] for i, key in enumerate(keys)},
                 ("name", "Support", None),
                 ("depth", "Depth [m]", 2),
-                *((key, f"k {key}", 0) for key in keys),
+                *((key, f"k_{key}", 0) for key in keys),
             )
     sections = project.all_sections
-    if drawn := [partial(_titled, s, name) for name, s in sections.items() if s.shape is not None]:
-        caption = "Sections, with their bars, confined cores (blue) and centroid (+)."
-        yield figure(caption, *drawn, columns=min(len(drawn), 2), height=2.8)
+    yield from figures(part_drawings(project))
+    if not sections:
+        return
     yield table(
         "Gross sections. A property that was given overrides that of the shape.",
         properties | {"bars": [1e4 * s.bar_areas.sum() or None for s in sections.values()]},
         ("name", "Section", None),
         ("A", "A [m²]", ".5g"),
         ("centroid", "Centroid [m]", 3),
-        *((key, f"{key} [m⁴]", ".5g") for key in ("Iy", "Iz", "J")),
+        ("Iy", "I_y [m⁴]", ".5g"),
+        ("Iz", "I_z [m⁴]", ".5g"),
+        ("J", "J [m⁴]", ".5g"),
         ("bars", "Bars [cm²]", 1),
     )
-    cores = [{"name": n} | asdict(law) for n, s in sections.items() for _, law in s.confined_zones]
-    if cores:
+    if cores := list(_core_rows(sections)):
         yield table(
-            "Confined concrete, by EN 1998-2 Annex E.",
+            "Concrete of the cores, by EN 1998-2 Annex E unless a core gives its own values. Open "
+            "hoops confine nothing.",
             from_rows(cores),
             ("name", "Section", None),
-            ("alpha_n", "αn", 3),
-            ("alpha_s", "αs", 3),
-            ("rho_s", "ρs", 4),
-            ("sigma_e", "σe [MPa]", 2),
-            ("fcm", "fcm,c [MPa]", 1),
-            ("eps_c1", "εc1,c", 4),
-            ("eps_cu", "εcu,c", 4),
+            ("alpha_n", "α_n", 3),
+            ("alpha_s", "α_s", 3),
+            ("rho_s", "ρ_s", 4),
+            ("sigma_e", "σ_e [MPa]", 2),
+            ("fcm", "f_cm,c [MPa]", 1),
+            ("eps_c1", "ε_c1,c", 4),
+            ("eps_cu", "ε_cu,c", 4),
         )
 
 
 def permanent(forces: PermanentForces) -> Iterator[Block]:
-    yield Text(
-        "Self weight and finishes, unfactored, on the finished structure with gross sections."
-    )
+    text = "Self weight and finishes, unfactored, on the finished structure with gross sections"
+    for index, pier in forces.bridge.piers.items():
+        if pier.cracked_stiffness < 1:
+            name = forces.bridge.names[index]
+            text += f"; the EI of {name} is {pier.cracked_stiffness:g} of the gross one"
+    yield Text(f"{text}.")
     plots = (partial(forces.plot, quantity=q) for q in ("M", "V"))
     yield figure("Bending moment and shear in the deck.", *plots, height=1.9)
     data, piers = forces.to_dict()["supports"], bool(forces.bridge.piers)
@@ -149,9 +151,10 @@ def permanent(forces: PermanentForces) -> Iterator[Block]:
 
 def moment_curvatures(curves: tuple[MomentCurvature, ...]) -> Iterator[Block]:
     yield Text(
-        "Mean strengths, Mander's confined concrete, no tension in the concrete, and cover that is "
-        "lost at its ultimate strain. The cracking point is that of the gross section, so it lies "
-        "off the curve. The bilinear fit runs through first yield and encloses the same area."
+        "Mean strengths, Mander's law in any confined core, no tension in the concrete, and cover "
+        "that is lost at its ultimate strain. The cracking point is that of the gross section, so "
+        "it lies off the curve. The bilinear fit runs through first yield and encloses the same "
+        "area."
     )
     for curve in curves:
         case = f"{curve.section.label}, {curve.direction}, {curve.sense}, N = {number(curve.N)} kN"

@@ -21,8 +21,11 @@ def draw_section(section: SectionDescription, ax: Axes | None) -> Axes:
         raise InputError(f"There is no shape to draw: {section.label} has only properties.")
     ax = axes(ax)
     ax.add_patch(PathPatch(_path(section.shape), facecolor=CONCRETE, edgecolor="black", lw=0.8))
-    for zone, _ in section.confined_zones:
-        ax.add_patch(PathPatch(_path(zone), facecolor="#b9cde5", edgecolor=BLUE, lw=0.6))
+    for zone, confinement in section.confined_zones:
+        if confinement.rho_s:
+            ax.add_patch(PathPatch(_path(zone), facecolor="#b9cde5", edgecolor=BLUE, lw=0.6))
+        else:  # Its hoops are open.
+            ax.add_patch(PathPatch(_path(zone), fill=False, edgecolor=RED, lw=0.6, ls="--"))
     bars = [Circle((y, z), diameter / 2) for y, z, diameter in section.bar_layout]
     ax.add_collection(PatchCollection(bars, color="black", linewidth=0.5, zorder=3))
     ax.plot(section.moments.y, section.moments.z, "+", color=RED, markersize=10)

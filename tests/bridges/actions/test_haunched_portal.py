@@ -1,11 +1,10 @@
 """A haunched portal against a separate frame of 1 m beams on their own centroids."""
 
 import pytest
-from matplotlib.figure import Figure
 from pytest import approx
 
 from bridges import Project, run
-from bridges.report.drawings import draw_bridge
+from bridges.drawing.layout import Layout
 from seismic import modal_analysis
 
 CONCRETE = {"fck": 40, "E": 35000}
@@ -55,8 +54,6 @@ def test_a_tendon_may_end_at_a_change_of_depth(portal):
 
 
 def test_haunches_are_drawn_under_the_deck(portal):
-    ax = Figure().subplots()
-    draw_bridge(ax, portal.bridge)
-    boxes = [patch.get_bbox() for patch in ax.patches]
-    assert [box.y1 for box in boxes[:5]] == approx([1.1] * 5)
-    assert [box.y1 for box in boxes[5:]] == approx([1.1 - 2.1] * 2)
+    layout = Layout(portal)
+    assert [layout.soffit(p) + layout.depth(p) for p in layout.pieces] == approx([layout.top] * 5)
+    assert [layout.top - s.seat for s in layout.supports] == approx([2.1] * 2)

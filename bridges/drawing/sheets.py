@@ -1,0 +1,38 @@
+"""All drawings of a project, in order."""
+
+from collections.abc import Iterator
+
+from ..project.project import Project
+from .arrangement import general_arrangement
+from .canvas import Drawing
+from .deck_steel import long_sections
+from .ground_works import ground_work_drawings
+from .launch import launch_drawings
+from .layout import Layout
+from .sections import section_drawing
+from .specimens import specimen_drawing
+from .supports import support_drawings
+
+
+def bridge_drawings(project: Project) -> Iterator[Drawing]:
+    """The general arrangement, the supports, the launch and the deck's steel, if it has a deck."""
+    if project.deck is None:
+        return
+    layout = Layout(project)
+    yield from general_arrangement(layout)
+    if project.supports or project.deck.section.shape is not None:
+        yield from support_drawings(layout)
+    if project.launch:
+        yield from launch_drawings(layout, project.launch)
+    yield from long_sections(layout)
+
+
+def part_drawings(project: Project) -> Iterator[Drawing]:
+    """The sections, the pier tests and the ground works that stand alone."""
+    sections = project.all_sections
+    for name, section in sections.items():
+        yield section_drawing(project, name, section)
+    for specimen in project.pier_tests:
+        name = next(name for name, section in sections.items() if section == specimen.section)
+        yield specimen_drawing(specimen, name)
+    yield from ground_work_drawings(project)

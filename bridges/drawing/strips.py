@@ -1,0 +1,38 @@
+"""Dividing a long bridge into strips of one scale."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+LENGTH = 600.0
+"""Of a strip on the sheet, in pixels."""
+
+_LEAST_SPAN = 80.0  # In pixels: room for the labels of a support.
+
+
+class Strip(NamedTuple):
+    start: float
+    end: float
+
+    def holds(self, x: float) -> bool:
+        return self.start - 1e-6 <= x <= self.end + 1e-6
+
+
+def strips(marks: Sequence[float]) -> list[Strip]:
+    """As few as leave the spans between these rising chainages legible. They meet at marks."""
+    places = np.array(marks)
+    length = places[-1] - places[0]
+    count = math.ceil(length / np.median(np.diff(places)) * _LEAST_SPAN / LENGTH)
+    even = np.linspace(places[0], places[-1], count + 1)
+    ends = np.unique(places[np.abs(places - even[:, None]).argmin(axis=1)]).tolist()
+    return list(map(Strip, ends, ends[1:]))
+
+
+def strip_title(title: str, strip: Strip, among: Sequence[Strip]) -> str:
+    if len(among) == 1:
+        return title
+    return (
+        f"{title}, {among.index(strip) + 1} of {len(among)}: x = {strip.start:g} to {strip.end:g} m"
+    )

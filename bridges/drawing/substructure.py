@@ -1,0 +1,188 @@
+"""Piers and foundations, seen along or across the bridge, from an origin at the pier's foot."""
+
+import math
+from itertools import pairwise
+
+from models.core.directions import Direction
+
+from ..geotechnics.sketch import Ground
+from . import pens, symbols
+from .canvas import Callout, Point
+from .foundations import Body, Foundation, Pile
+from .layout import PlacedSupport
+from .scaled import ROW, Scaled, metres, rectangle
+from .soil import draw_ground, level_ground
+
+SOIL_MARGIN = 16.0
+"""Of the soil that is drawn round a foundation, in pixels."""
+
+_ENDLESS = 2.0  # In m: so much is drawn of a body that has no end.
+
+
+def draw_soil(
+    view: Scaled,
+    foundation: Foundation,
+    direction: Direction,
+    *,
+    bottom: float,
+    margin: float = SOIL_MARGIN,
+) -> list[Callout]:
+    """The ground down to a level, and any fill. Returns the notes on their layers."""
+    if foundation.soil is None:
+        return []
+    left, right = foundation.extent(direction)
+    left -= margin / view.scale
+    right += margin / view.scale
+    bottom = min(bottom, foundation.ground) - 6 / view.scale
+    ground = level_ground(
+        foundation.soil, left=left, right=right, top=foundation.ground, bottom=bottom
+    )
+    notes = draw_ground(view, ground)
+    fill = foundation.fill
+    if fill and direction == "longitudinal":
+        far = left if fill.sense > 0 else right
+        rise = abs(far - fill.back) * math.tan(math.radians(fill.slope))
+        low = foundation.ground if foundation.bodies[0].of_soil else foundation.underside
+        outline = [(fill.back, low), (fill.back, 0.0), (far, rise), (far, low)]
+        behind = draw_ground(view, Ground(fill.soil, outline))
+        notes += [note._replace(text=f"Behind the wall. {note.text}") for note in behind]
+    return notes
+
+
+def _draw_pile(view: Scaled, pile: Pile, direction: Direction, cut_at: float) -> None:
+    low = max(pile.tip, cut_at)
+    head = foot = pile.place(direction)
+    if direction == "longitudinal":
+        foot += (pile.head - low) * math.tan(pile.rake)
+    half = pile.width / 2
+    end: list[Point] = [(foot + half, low), (foot - half, low)]
+    if low > pile.tip:
+        jag = 4 / view.scale
+        end[1:1] = [(foot + half / 3, low + jag), (foot - half / 3, low - jag)]
+    view.polygon([(head - half, pile.head), (head + half, pile.head), *end], pens.CONCRETE)
+
+
+def _draw_body(view: Scaled, body: Body, direction: Direction) -> None:
+    pen = pens.CONCRETE if body.sized else pens.UNSIZED
+    if body.of_soil:
+        pen = pens.REINFORCED_SOIL
+    if direction == "longitudinal":
+        view.polygon(body.outline, pen)
+        return
+    half = (body.width or _ENDLESS) / 2
+    view.polygon(rectangle(-half, half, body.zs[0], body.zs[-1]), pen)
+    for z in body.zs[1:-1]:
+        view.line([(-half, z), (half, z)], pens.OUTLINE)
+
+
+def draw_foundation(
+    view: Scaled, foundation: Foundation, direction: Direction, *, cut_at: float = -math.inf
+) -> None:
+    """Piles that reach below the level `cut_at` are broken off there."""
+    seen = {(pile.place(direction), pile.rake): pile for pile in foundation.piles}
+    for pile in seen.values():
+        _draw_pile(view, pile, direction, cut_at)
+    for body in foundation.bodies:
+        _draw_body(view, body, direction)
+    if direction == "longitudinal":
+        for grid in foundation.grids:
+            view.line(grid, pens.GRID)
+
+
+def dimension_foundation(
+    view: Scaled, foundation: Foundation, direction: Direction, y: float
+) -> None:
+    """Its widths and the spacing of its piles, in rows down from `y` on the sheet."""
+    chains = [sorted({pile.place(direction) for pile in foundation.piles})]
+    sized = [body for body in foundation.bodies if body.sized]
+    if direction == "longitudinal":
+        faces = sorted({x for body in sized for x in body.xs})
+        chains += [faces, [faces[0], faces[-1]]] if len(faces) > 2 else [faces]
+    elif sized and sized[0].width:
+        chains.append([-sized[0].width / 2, sized[0].width / 2])
+    for marks in chains:
+        if len(marks) > 1:
+            dimension_evenly(view, marks, y=y, seen_at=foundation.underside)
+            y = max(y, view.canvas.bounds.bottom - 4 if len(marks) > 2 else y) + ROW
+
+
+def dimension_evenly(view: Scaled, marks: list[float], *, y: float, seen_at: float) -> None:
+    """A level chain. More than two equal steps are given as one, such as "4 × 3.50"."""
+    steps = [metres(b - a) for a, b in pairwise(marks)]
+    if len(steps) > 2 and len(set(steps)) == 1:
+        ends = [marks[0], marks[-1]]
+        view.dimension_across(
+            ends, y=y, seen_at=seen_at, label=lambda _: f"{len(steps)} × {steps[0]}"
+        )
+    else:
+        view.dimension_across(marks, y=y, seen_at=seen_at)
+
+
+def foundation_notes(view: Scaled, foundation: Foundation, *, cut_at: float) -> list[Callout]:
+    """On its bodies and then its piles, for a view along the bridge."""
+    notes = []
+    for body in foundation.bodies:
+        edges = pairwise([*body.outline, body.outline[0]])
+        middle = max(((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for a, b in edges if a[1] != b[1])
+        notes.append(Callout(body.note, view.at(*middle)))
+    if foundation.piles:
+        pile = max(foundation.piles, key=lambda pile: pile.x)
+        drop = (pile.head - max(pile.tip, cut_at)) / 2
+        target = view.at(pile.x + drop * math.tan(pile.rake), pile.head - drop)
+        notes.append(Callout(foundation.piles_note, target))
+    return notes
+
+
+def pier_extent(placed: PlacedSupport, direction: Direction) -> tuple[float, float]:
+    """The least and the greatest x or y of its columns."""
+    places = placed.column_places if direction == "transverse" else [0.0]
+    faces = [
+        place + face
+        for shaft in placed.shafts
+        for face in shaft.extent(direction) or (0.0,)
+        for place in places
+    ]
+    return min(faces, default=0.0), max(faces, default=0.0)
+
+
+def _draw_base(view: Scaled, placed: PlacedSupport, direction: Direction) -> None:
+    """The symbol of a support that stands on no soil."""
+    support, foundation = placed.support, placed.foundation
+    x, y = view.at(0, foundation.underside)
+    places = [*pier_extent(placed, direction), *foundation.extent(direction)]
+    if placed.bearing_places and not (support.pier or foundation.bodies):
+        y += symbols.BEARING_HEIGHT
+        places += placed.bearing_places if direction == "transverse" else []
+    if support.springs:
+        symbols.spring_base(view.canvas, (x, y))
+    else:
+        symbols.rigid_base(view.canvas, (x, y), view.scale * max(map(abs, places)) + 8)
+
+
+def draw_support(
+    view: Scaled, placed: PlacedSupport, direction: Direction, *, cut_at: float = -math.inf
+) -> None:
+    """Its foundation, its columns and its bearings."""
+    support, foundation, canvas = placed.support, placed.foundation, view.canvas
+    across = direction == "transverse"
+    draw_foundation(view, foundation, direction, cut_at=cut_at)
+    for shaft in placed.shafts:
+        for place in placed.column_places if across else [0.0]:
+            if extent := shaft.extent(direction):
+                corners = rectangle(place + extent[0], place + extent[1], shaft.low, shaft.high)
+                view.polygon(corners, pens.CONCRETE)
+            else:
+                view.line([(place, shaft.low), (place, shaft.high)], pens.SHAPELESS)
+                view.disc((place, shaft.low), 0, pens.SOLID, least=2)
+
+    bearings = placed.bearing_places if across else placed.bearing_places[:1]
+    carried = [*placed.column_places, *bearings] if across else [0.0]
+    if across and support.pier and max(carried) > min(carried):
+        # The rigid pier cap of the model, which has no shape.
+        view.line([(min(carried), support.height), (max(carried), support.height)], pens.SHAPELESS)
+
+    if foundation.soil is None:
+        _draw_base(view, placed, direction)
+    for y in bearings:
+        at = view.at(y if across else 0.0, support.height)
+        symbols.bearing(canvas, at, symbols.hold(support.bearings, direction))

@@ -1,0 +1,85 @@
+"""The notes that several drawings give on bearings, joints, traffic and tendons."""
+
+from loads.traffic.inputs import Traffic
+from loads.traffic.road import notional_lanes
+from models.core.directions import Direction
+from models.structure.bearings import Bearings
+from models.structure.supports import Joint
+
+from ..prestress.inputs import Tendon
+from .scaled import metres, millimetres, square_centimetres
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def bearing_kind(bearings: Bearings) -> str:
+    """In a word or two."""
+    if bearings.monolithic:
+        return "built in"
+    if kind := bearings.behaviour.description.split(",")[0]:
+        return kind
+    if bearings.has_springs:
+        return "spring"
+    free = sum(bearings.stiffness(way) == 0 for way in ("longitudinal", "transverse"))
+    return ("fixed", "guided", "free sliding")[free]
+
+
+def _restraint(bearings: Bearings, direction: Direction) -> str:
+    value = getattr(bearings, direction)
+    return value if isinstance(value, str) else f"{value:.0f}\u00a0kN/m"
+
+
+def bearings_note(bearings: Bearings) -> str:
+    if bearings.monolithic:
+        return "Built into the deck"
+    parts = [bearings.description.replace(" = ", "\u00a0=\u00a0")] if bearings.description else []
+    if (pads := bearings.pads) and bearings.behaviour is pads:
+        sides = " × ".join(map(millimetres, pads.size or ()))
+        parts.append(f"{sides or 'Ø' + millimetres(pads.diameter or 0)} mm")
+    title = counted(bearings.count, "bearing") if bearings.count else "Bearings"
+    if parts:
+        title += f" ({', '.join(parts)})"
+    note = (
+        f"{title}: along {_restraint(bearings, 'longitudinal')}, "
+        f"across {_restraint(bearings, 'transverse')}"
+    )
+    if bearings.stiffness("plan_rotation"):
+        note += ", turning in plan restrained"
+    if bearings.travel:
+        note += f", travel ±{millimetres(bearings.travel)}\u00a0mm"
+    return note
+
+
+def joint_lines(joint: Joint) -> list[str]:
+    lines = ["joint" if joint.travel is None else f"joint ±{millimetres(joint.travel)} mm"]
+    if joint.gap is not None:
+        lines.append(f"gap {millimetres(joint.gap)} mm")
+    if joint.seat is not None:
+        lines.append(f"seat {metres(joint.seat)}")
+    return lines
+
+
+def traffic_note(traffic: Traffic) -> str:
+    """Empty if it has neither a carriageway nor tracks."""
+    if traffic.tracks:
+        places = ", ".join(map(metres, traffic.tracks))
+        return f"{counted(len(traffic.tracks), 'track')} at y = {places}"
+    if not traffic.carriageway:
+        return ""
+    count, width, rest = notional_lanes(traffic.carriageway)
+    note = f"Carriageway {metres(traffic.carriageway)}"
+    if traffic.offset:
+        note += f" about y = {metres(traffic.offset)}"
+    note += f": {counted(count, 'notional lane')} of {metres(width)}"
+    if rest:
+        note += f", {metres(rest)} remaining"
+    if any(traffic.footways):
+        note += f"; footways {' and '.join(metres(w) for w in traffic.footways if w)}"
+    return note
+
+
+def tendon_note(tendon: Tendon) -> str:
+    note = f"{tendon.name}: {tendon.count} × {square_centimetres(tendon.area)}"
+    return f"{note}, ducts Ø{millimetres(tendon.duct)}" if tendon.duct else note
