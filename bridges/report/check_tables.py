@@ -1,5 +1,6 @@
 """The chapters that list a run's checks, and the tests of its own solutions."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -12,7 +13,8 @@ from .families import Family
 
 
 def _check_table(caption: str, checks: Sequence[Check]) -> Grid:
-    data = columns(checks, ("id", "part", "case", "clause", "value", "limit", "unit"))
+    data = columns(checks, ("id", "part", "case", "value", "limit", "unit"))
+    data["clause"] = [re.sub(r"(?<=[^,;]) (?=\d)", "\xa0", check.clause) for check in checks]
     data["check"] = [f"{c.check}: {c.quantity}" if c.quantity else c.check for c in checks]
     data["utilisation"] = [utilisation_text(check.utilisation) for check in checks]
     data["result"] = ["pass" if check.passed else "FAIL" for check in checks]

@@ -119,7 +119,7 @@ def _analysis_of(row: Unchecked, parts: list[Part], reported: dict[Unchecked, st
 
 def families(results: Results) -> list[Family]:
     """Those that have a check or an unchecked limit state, in the order of the page."""
-    found = {title: Family(title) for title in _OF_ANALYSIS.values()}
+    found = {title: Family(title) for title in map(_title, (*_OF_ANALYSIS, *results.by_analysis))}
     for placed in placed_checks(results):
         found.setdefault(placed.family, Family(placed.family)).checks.append(placed)
     reported = {

@@ -17,6 +17,7 @@ from .families import Family, assessed_state
 # Widths in characters of the matrix's type, of which an A4 page takes about 125.
 _LEAST_COLUMN = 6
 _LONGEST_WORD = 16
+_THIRD_PAGE = 25
 _HALF_PAGE = 50
 _WHOLE_PAGE = 100
 """What the columns may take beside the names of the checks."""
@@ -42,8 +43,12 @@ class Matrix:
     """How many limit states of each part were not checked."""
     unchecked_in_deck: int
     """The same of the deck as a whole, where the columns are its spans."""
-    is_wide: bool
-    """Whether it needs the whole width of the page."""
+    abreast: int
+    """How many of its width fit across the page."""
+
+    @property
+    def is_wide(self) -> bool:
+        return self.abreast == 1
 
 
 def _natural(name: str) -> list[tuple[float, str]]:
@@ -56,6 +61,13 @@ def _width(part: str) -> int:
     """Of its column, whose heading breaks between words."""
     longest = max(map(len, part.split()), default=0)
     return max(_LEAST_COLUMN, min(longest, _LONGEST_WORD) + 1)
+
+
+def _abreast(parts: list[str]) -> int:
+    width = sum(map(_width, parts))
+    if width <= _THIRD_PAGE:
+        return 3
+    return 2 if width <= _HALF_PAGE else 1
 
 
 def _in_blocks(parts: list[str]) -> list[list[str]]:
@@ -100,5 +112,5 @@ def matrices(family: Family, project: Project) -> Iterator[Matrix]:
             rows=[row for row in rows if any(cell.check or cell.is_unchecked for cell in row[1])],
             unchecked=[counts[part] for part in block],
             unchecked_in_deck=0 if number else in_deck,
-            is_wide=sum(map(_width, block)) > _HALF_PAGE,
+            abreast=_abreast(block),
         )

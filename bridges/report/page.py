@@ -96,5 +96,5 @@ def render(results: Results, data: Table) -> str:
         listing=input_listing(project, unused, results=results),
         not_covered=not_covered(results, reporting),
         workings=workings(checks),
-        unworked=[check for check in results.checks if lacks_working(check)],
+        unworked=[check.id for check in results.checks if lacks_working(check)],
     )

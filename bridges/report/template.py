@@ -92,12 +92,16 @@ def page(
         replace(chapter, anchor=chapter.anchor or f"chapter-{number}")
         for number, chapter in enumerate(chapters, 1)
     ]
+    homes = {
+        check.id: number for number, chapter in enumerate(chapters, 1) for check in chapter.checks
+    }
     return _template().render(
         dict.fromkeys(_OPTIONAL, ()) | content,
         title=title,
         status=status,
         verdict=verdict,
         chapters=anchored,
+        homes=homes,
         title_block=title_block or TitleBlock(),
         names=names,
         version=__version__,
