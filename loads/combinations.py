@@ -42,6 +42,8 @@ _NOTATION: dict[AnyCombination, tuple[str, str, str]] = {
     "quasi_permanent": ("qp", "quasi-permanent", "6.16b"),
 }
 """The subscript of a combination, its name in words, and its equation in EN 1990."""
+_WITH_LM1 = {"braking": "frequent LM1", "LM3": "special vehicle with frequent LM1"}
+"""The vertical loads of groups 2 and 5, by the name of their factors."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,7 +152,9 @@ class Variable:
             return self.parts(quantity, sign, weights, row)
         return [Part(self.action, self.extreme(quantity, sign, {self.action: 1.0})[row])]
 
-    def share(self, part: Part, factor: float, *, leading: bool) -> Share:
+    def share(
+        self, part: Part, factor: float, combination: AnyCombination, *, leading: bool
+    ) -> Share:
         subscript, words = VARIABLE_ACTIONS[part.action]
         source = STRUCTURAL_MODEL
         if self.group is None:
@@ -162,9 +166,13 @@ class Variable:
             if len({load.action for loads in self.group.model for load in loads}) > 1:
                 words = f"{self.name}, {words}"
             else:
-                subscript, words = "Q", f"{self.name}, vertical loads"
-        role = "leading" if leading else "accompanying"
-        return Share(subscript, f"{words} ({role})", part.effect, factor, "Q", source)
+                subscript, words = (
+                    "Q",
+                    f"{self.name}, {_WITH_LM1.get(part.action, 'vertical loads')}",
+                )
+        if combination != "quasi_permanent":
+            words += " (leading)" if leading else " (accompanying)"
+        return Share(subscript, words, part.effect, factor, "Q", source)
 
 
 class Situation(NamedTuple):
@@ -251,7 +259,8 @@ class Combined:
             weights = weights_of(self.factors, self.combination, leading)
             for part in variable.parts_at(self.quantity, self.sign, weights, row):
                 factor = shown_weight(self.factors, part.action, self.combination, leading)
-                yield variable.share(part, factor * _distribution(part, name), leading=leading)
+                factor *= _distribution(part, name)
+                yield variable.share(part, factor, self.combination, leading=leading)
 
 
 def _distribution(part: Part, name: EffectName) -> float:

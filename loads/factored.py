@@ -71,12 +71,14 @@ class Share(NamedTuple):
     kind: Literal["G", "Q", "other"] = "other"
     """The permanent and the variable actions each have a subtotal."""
     source: str = STRUCTURAL_MODEL
+    after: Sequence[float] = ()
+    """The terms of what the analysis was given, which are listed first."""
 
     def term(self, name: EffectName) -> float:
         """The factor times the effect."""
         symbol, meaning = f"{name.stem}_{self.subscript}", f"{name.meaning} from {self.action}"
         return self.factor * SHOWN.given(
-            self.effect, symbol, meaning, name.unit, source=self.source
+            self.effect, symbol, meaning, name.unit, source=self.source, after=self.after
         )
 
 

@@ -1,18 +1,28 @@
 """The envelopes of the four combinations, and the schedule of the bearings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from loads.combinations import COMBINATIONS, AnyCombination, Combination
+from loads.factored import VARIABLE_ACTIONS
 from loads.traffic.effects import BEARINGS
 from loads.traffic.envelopes import SIGNS
+from models.beams.beam import NEAR
 from models.core.checks import Check, Unchecked
 from models.core.notebook import NotebookDisplay
 from models.core.plotting import axes, plot_band
-from models.core.tables import Array, Table, data_frame, to_json_types, zero_round_off
+from models.core.tables import (
+    Array,
+    Mask,
+    Table,
+    data_frame,
+    from_rows,
+    to_json_types,
+    zero_round_off,
+)
 
 from .deck_actions import DeckActions
 from .pad_slip import pad_slip
@@ -31,6 +41,10 @@ class Combinations(NotebookDisplay):
     tables: dict[Combination, Table]
     moment_range: tuple[float, float]
     """The least and the greatest M at the ultimate limit state, also between the stations."""
+    actions: Table
+    """Those that were combined, with their factors."""
+    at_supports: Mask
+    """Which rows of the tables lie over a support."""
     warnings: tuple[str, ...]
     unchecked: tuple[Unchecked, ...]
 
@@ -52,6 +66,24 @@ class Combinations(NotebookDisplay):
         return ax
 
 
+def _factors_used(actions: DeckActions) -> Iterator[dict[str, object]]:
+    """A row for each action, or for each part of one that has its own factors."""
+    factors, no_psi = actions.factors, dict.fromkeys(("psi0", "psi1", "psi2"))
+    permanent = [(each.words, each.adverse, each.favourable) for each in actions.permanent]
+    if actions.prestress_states:
+        permanent.append(("prestress", factors.P, factors.P))
+    for words, adverse, favourable in permanent:
+        yield {"action": words, "gamma": adverse, "favourable": favourable} | no_psi
+    for variable in actions.variable:
+        model = variable.group.model if variable.group else ()
+        parts = dict.fromkeys(load.action for loads in model for load in loads) or [variable.action]
+        for part in parts:
+            words = f", {VARIABLE_ACTIONS[part][1]}" if len(parts) > 1 else ""
+            yield {"action": variable.name + words, "favourable": 0.0} | dict(
+                factors.variable[part]
+            )
+
+
 def combinations_of(actions: DeckActions) -> Combinations:
     tables = {}
     for combination in COMBINATIONS:
@@ -62,8 +94,11 @@ def combinations_of(actions: DeckActions) -> Combinations:
         }
         tables[combination] = actions.stations.table(**values, **cases)
     low, high = (zero_round_off(actions.extreme("ULS", "M", sign)) for sign in (-1, 1))
+    to_supports = np.abs(np.subtract.outer(tables["ULS"]["x"], actions.stations.supports))
     return Combinations(
         tables=tables,
+        actions=from_rows(list(_factors_used(actions))),
+        at_supports=to_supports.min(axis=1) < NEAR,
         moment_range=(float(low.min()), float(high.max())),
         warnings=actions.warnings,
         unchecked=actions.unchecked,
@@ -75,6 +110,10 @@ class BearingSchedule(NotebookDisplay):
     """A row per support and combination, in kN, kNm, m and rad."""
 
     table: Table
+    has_friction: bool
+    """Whether the forces hold the friction of sliding bearings."""
+    has_leaning_supports: bool
+    """Whether the deck was also taken as soft in torsion."""
     checks: tuple[Check, ...]
     warnings: tuple[str, ...]
 
@@ -129,6 +168,8 @@ def bearing_schedule(actions: DeckActions) -> BearingSchedule:
         warnings = [single, *warnings]
     return BearingSchedule(
         table=table,
+        has_friction=any(action.name == "bearing friction" for action in actions.permanent),
+        has_leaning_supports=len(actions.analyses) > 1,
         checks=(*bearing_uplift(actions), *pad_slip(actions)),
         warnings=(*warnings, *short_travel(actions)),
     )

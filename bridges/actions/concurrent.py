@@ -12,10 +12,8 @@ from loads.concurrent import (
     FactorScale,
     ForceCases,
     SectionActions,
-    fan,
-    farthest,
-    to_both_sides,
 )
+from loads.fan import fan, farthest, to_both_sides
 from loads.traffic.concurrent import ConcurrentTraffic, Lane
 from models.analysis.linear import Effects
 from models.core.tables import Array

@@ -135,7 +135,7 @@ def _combinations_not_covered(_: Combinations, reporting: Reporting) -> Iterator
             "bearings, piers and foundations are one linear elastic frame."
         )
     else:
-        yield "The give of piers and foundations: without [[supports]] the bearings are rigid."
+        yield "The flexibility of piers and foundations: without [[supports]] they are rigid."
 
 
 COMBINATIONS = Analysis(

@@ -150,7 +150,7 @@ def _bearing_temperatures(structure: LoadedStructure, at: Place) -> list[float]:
         return [0.0, 0.0]
     meaning, key = "margin for bearings and joints", "temperature.bearing_margin"
     margin = at.given(temperature.bearing_margin, "Delta_T_0", meaning, "K", source=key)
-    source = "temperature.uniform" if temperature.uniform else "temperature.shade, by EN 1991-1-5"
+    source = "temperature.shade, by EN 1991-1-5" if temperature.shade else "temperature.uniform"
     return [
         at.given(change, f"Delta_T_N_{sense[:3]}", f"range of {sense}", "K", source=source) + margin
         for change, sense in zip(temperature.range, ("contraction", "expansion"), strict=True)

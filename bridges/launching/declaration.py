@@ -52,7 +52,7 @@ def _not_covered(_: LaunchEnvelope, reporting: Reporting) -> Iterator[str]:
     }
     if absent := [name for name, value in inputs.items() if not value]:
         yield f"In the launch, since the file gives none: {', '.join(absent)}."
-    yield "In the launch: the give of the supports."
+    yield "In the launch: the flexibility of the supports."
 
 
 LAUNCH = Analysis(

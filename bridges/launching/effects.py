@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loads.factored import EffectName, Share, shown_action_factors, shown_factors, summed
+from loads.factored import SHOWN, EffectName, Share, shown_action_factors, shown_factors, summed
 from loads.factors import Factors
 from models.beams.beam import NEAR, internal_forces
 
@@ -78,8 +78,7 @@ class LaunchEffects:
             shares.append(Share(*self._notation(action), part, factor, source=source))
         apart = sum(float(share.factor) * share.effect for share in shares)
         if joint is not None and sign * (joint - apart) > _ROUND_OFF * max(abs(apart), 1):
-            words = "lift-off, when these actions are solved together"
-            shares.append(Share("lift", words, joint - apart, source=source))
+            shares = [self._solved_together(joint, shown, source=source)]
         if self.prestress:
             words = "launching prestress, secondary effect"
             gamma_P, _ = shown.get("prestress", (1.0, 1.0))
@@ -89,6 +88,18 @@ class LaunchEffects:
         else:
             subscript, case, clause = "char", "characteristic", "EN 1990 Eq. (6.14b)"
         return summed(shares, name, subscript=subscript, case=f"{case}, {position}", clause=clause)
+
+    def _solved_together(self, effect: float, shown: Weights, *, source: str) -> Share:
+        """Under lift-off the actions do not add, so their factors go into the analysis."""
+        launch = SHOWN.inputs(self.model.launch)
+        present = dict.fromkeys(["weight", *(action for action, _ in self.model.choices)])
+        sizes = (launch.level_error, launch.settlement, launch.construction_load)
+        inputs = [size for size in sizes if size]
+        inputs += [shown[action][0] for action in present if shown]
+        actions = ", ".join(self._notation(action)[1] for action in present)
+        factored = "factored and " if shown else ""
+        words = f"{actions}: {factored}solved together, since the deck lifts off a support"
+        return Share("all", words, effect, source=source, after=inputs)
 
     def _shown_weights(self) -> Weights:
         if self.factors is None:

@@ -225,6 +225,8 @@ class Launch(Input):
     abutment."""
 
     notation: ClassVar = {
+        "level_error": ("delta_v", "error in the level of one support"),
+        "settlement": ("s_set", "settlement of a support"),
         "construction_load": ("q_con", "construction load"),
         "friction": ("mu", "coefficient of friction of the launching bearings"),
         "slope": ("i", "gradient of the launch, uphill positive"),

@@ -1,7 +1,8 @@
 """Chapters on traffic, its combinations with the other actions, and the bearings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,13 +10,14 @@ from matplotlib.axes import Axes
 
 from loads.factors import Factors
 from loads.traffic.envelopes import TrafficEnvelopes
+from models.core.checks import Check
 from models.core.plotting import literal
 from models.core.tables import Table, from_rows
 
 from ..actions.combined import BearingSchedule, Combinations
 from .blocks import X_COLUMN, Block, Text, figure, some_rows, table
 
-_EXTREMES = [f"{force}_{end}" for force in "MVT" for end in ("max", "min")]
+_EXTREMES = ("M_max", "M_min", "V_max", "V_min", "T_max")
 
 
 def _peak(data: Table, key: str) -> int:
@@ -95,34 +97,34 @@ def traffic(
     )
     rows = []
     for name, model in data.items():
-        for key in _EXTREMES[:5]:
+        for key in _EXTREMES:
             i, beside = _peak(model["envelope"], key), model["concurrent"]
             forces = {q: beside.get(f"{key}_{q}", model["envelope"][key])[i] for q in "MVT"}
             rows.append(
                 {
                     "model": name,
-                    "key": key.replace("_", " "),
+                    "key": key,
                     "x": beside["x"][i],
                     "loads": beside[f"{key}_loads"][i],
                 }
                 | forces
             )
     yield table(
-        "The extremes of each model, with the forces that go with them, in kN and kNm. The "
-        "concurrent tables have this for every station.",
+        "The extremes of each model, with their concurrent forces, in kN and kNm. The "
+        "result `concurrent` has them for every station.",
         from_rows(rows),
         ("model", "Model", None),
         ("key", "Extreme", None),
         X_COLUMN,
         *((q, q, 0) for q in "MVT"),
-        ("loads", "Loads [m]", None),
+        ("loads", "Position of the loads, x [m]", None),
     )
     if loads.get("distribution"):
         yield from _distribution(envelopes, loads["distribution"])
     ends = [(name, end) for name in data for end in ("max", "min")]
-    reactions = {f"{name} {end}": data[name]["supports"][f"R_{end}"] for name, end in ends}
+    reactions = {f"{name}, R_{end}": data[name]["supports"][f"R_{end}"] for name, end in ends}
     yield table(
-        "Reactions, in kN.",
+        "Characteristic reactions of each support line, in kN.",
         {"x": next(iter(data.values()))["supports"]["x"]} | reactions,
         X_COLUMN,
         *((key, key, 0) for key in reactions),
@@ -132,7 +134,7 @@ def traffic(
             "Horizontal and accidental forces, EN 1991-2.",
             loads["forces"],
             ("name", "Force", None),
-            ("force", "kN", 1),
+            ("force", "Value [kN]", 1),
             ("acts", "Acts", None),
             ("clause", "Clause", None),
         )
@@ -141,33 +143,84 @@ def traffic(
         yield figure("Influence lines.", *plots, columns=2, height=2)
 
 
+def _extreme_name(key: str) -> str:
+    """Such as "M_max", which the page sets with a subscript, and its unit."""
+    return f"{key} [{'kNm' if key[0] in 'MT' else 'kN'}]"
+
+
+def _design_sections(result: Combinations) -> list[int]:
+    """The rows over the supports, and that of the greatest moment in each span."""
+    M, supports = result.tables["ULS"]["M_max"], np.flatnonzero(result.at_supports)
+    spans = [(start + 1, end) for start, end in pairwise(supports) if end > start + 1]
+    peaks = [start + int(np.argmax(M[start:end])) for start, end in spans]
+    return sorted({*supports.tolist(), *peaks})
+
+
 def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
     equation = "Eq. (6.10)"
     if factors.equation == "6.10ab":
         equation = f"the worse of Eqs. (6.10a) and (6.10b), ξ = {factors.xi:g},"
+    prestress = "The primary and secondary effects of the mean prestress are included, at transfer "
+    prestress += "or after all losses, whichever is worse. "
     yield Text(
-        f"EN 1990 Annex A2, with {equation} for the ultimate limit state. Each variable action "
-        "leads in turn, and each action counts only as it is adverse. The whole effect of the mean "
-        "prestress is included, at transfer or in the end. These are the forces of the whole "
-        "section, with no transverse distribution factor. N is positive in compression."
+        f"EN 1990 Annex A2, with {equation} for the ultimate limit state. Each variable action is "
+        "taken as leading, as accompanying, and as omitted. "
+        + (prestress if "prestress" in result.actions["action"] else "")
+        + "These are the forces of the whole section, with no transverse distribution factor. N is "
+        "positive in compression."
     )
-    plots = (partial(result.plot, quantity=q) for q in ("M", "V", "T", "N"))
-    yield figure("Ultimate limit state.", *plots, height=1.9)
+    yield table(
+        "The actions that were combined, with their partial and combination factors.",
+        result.actions,
+        ("action", "Action", None),
+        ("gamma", "γ, unfavourable", 2),
+        ("favourable", "γ, favourable", 2),
+        *((f"psi{i}", f"ψ_{i}", 2) for i in range(3)),
+    )
+    ultimate = result.tables["ULS"]
+    present = [q for q in "MVTN" if np.any([ultimate[f"{q}_max"], ultimate[f"{q}_min"]])] or ["M"]
+    plots = (partial(result.plot, quantity=q) for q in present)
+    yield figure("Envelopes at the ultimate limit state.", *plots, height=1.9)
+    keys = [f"{q}_{end}" for q in present for end in ("max", "min")]
+    yield table(
+        "Envelopes at the ultimate limit state: at the supports, and at the greatest moment of "
+        "each span. Two rows with one x are the two sides of a section.",
+        some_rows(ultimate, _design_sections(result)),
+        X_COLUMN,
+        *((key, _extreme_name(key), 0) for key in keys),
+    )
     rows = [
-        {"name": name.replace("_", "-"), "key": key.replace("_", " "), "value": data[key][i]}
+        {"name": name.replace("_", "-"), "key": _extreme_name(key), "value": data[key][i]}
         | {"x": data["x"][i], "case": data[f"{key}_case"][i]}
         for name, data in result.tables.items()
-        for key in (*_EXTREMES[:5], "N_max", "N_min")
+        for key in keys
         for i in [_peak(data, key)]
     ]
     yield table(
-        "The extremes, in kN and kNm. The leading action is named first.",
+        "The extremes of each combination. The leading action is named first.",
         from_rows(rows),
         ("name", "Combination", None),
         ("key", "Extreme", None),
         ("value", "Value", 0),
         X_COLUMN,
         ("case", "Governed by", None),
+    )
+
+
+def _equilibrium(checks: Sequence[Check]) -> Block:
+    rows = [
+        {"name": check.part, "case": check.case, "least": check.capacity - check.demand}
+        for check in checks
+    ]
+    return table(
+        "The least reaction in static equilibrium (EQU): stabilising less destabilising actions. "
+        "It has other partial factors than the ULS of the schedule, and is negative where a "
+        "bearing lifts.",
+        from_rows(rows),
+        ("name", "Support", None),
+        ("case", "Governed by", None),
+        ("least", "R_min [kN]", 0),
+        failed=[not check.passed for check in checks],
     )
 
 
@@ -178,38 +231,47 @@ def bearings(result: BearingSchedule) -> Iterator[Block]:
     rows = [i for i, name in enumerate(data["combination"]) if name != "frequent"]
     names = [name.replace("_", "-") for name in data["combination"]]
     shown = some_rows(data | {"combination": names}, rows)
-    yield Text(
-        "Where piers or foundations lean, the deck passes torque on to the stiffer supports. Each "
-        "action counts with the deck uncracked or soft in torsion, whichever is worse. The "
-        "horizontal forces include the stated friction of sliding bearings, by EN 1337-1."
-    )
+    notes = ["The extremes of a row do not act together. x is along the bridge, and y across it."]
+    if result.has_leaning_supports:
+        notes.append(
+            "Piers or foundations lean, so the deck passes torque on to the stiffer supports. Each "
+            "action counts with the deck uncracked or soft in torsion, whichever is worse."
+        )
+    if result.has_friction:
+        notes.append("The forces include the friction of sliding bearings, by EN 1337-1.")
+    yield Text(" ".join(notes))
+    row_names = (("name", "Support", None), ("combination", "Combination", None))
     yield table(
-        "Forces in kN on each support line and on one bearing. The movement u of the deck's axis, "
-        "and its travel over the bearings, in mm; its rotation in mrad. The extremes do not act "
-        "together.",
+        "Forces on the bearings of each support line, in kN.",
         shown,
-        ("name", "Support", None),
-        ("combination", "Combination", None),
-        ("R_max", "R max", 0),
-        ("R_min", "R min", 0),
-        ("bearing_max", "One max", 0),
-        ("bearing_min", "One min", 0),
-        ("H_along", "Along", 0),
-        ("H_across", "Across", 0),
-        ("u_min", "u min", "mm"),
-        ("u_max", "u max", "mm"),
-        ("travel_min", "Travel min", "mm"),
-        ("travel_max", "Travel max", "mm"),
-        ("turn_min", "θ min", 1),
-        ("turn_max", "θ max", 1),
+        *row_names,
+        ("R_max", "R_max", 0),
+        ("R_min", "R_min", 0),
+        ("bearing_max", "R_max per bearing", 0),
+        ("bearing_min", "R_min per bearing", 0),
+        ("H_along", "H_x", 0),
+        ("H_across", "H_y", 0),
+    )
+    if uplift := [check for check in result.checks if check.check == "bearing uplift"]:
+        yield _equilibrium(uplift)
+    yield table(
+        "Movements: the displacement u of the deck's axis, the travel v of the deck over the "
+        "bearings, and its rotation θ.",
+        shown,
+        *row_names,
+        ("u_min", "u_min [mm]", "mm"),
+        ("u_max", "u_max [mm]", "mm"),
+        ("travel_min", "v_min [mm]", "mm"),
+        ("travel_max", "v_max [mm]", "mm"),
+        ("turn_min", "θ_min [mrad]", 1),
+        ("turn_max", "θ_max [mrad]", 1),
     )
     held = np.flatnonzero(np.add(shown["M_along"], shown["M_turning"]))
     if held.size:
         yield table(
             "Moments in kNm on the supports that are built in, or that guide the deck in plan.",
             some_rows(shown, held.tolist()),
-            ("name", "Support", None),
-            ("combination", "Combination", None),
+            *row_names,
             ("M_along", "Along the bridge", 0),
             ("twist", "Across the bridge", 0),
             ("M_turning", "In plan", 0),
