@@ -1,5 +1,6 @@
 """The `bridges` command. Whatever is slow to import is imported by the command that needs it."""
 
+import atexit
 import gc
 import os
 import sys
@@ -60,6 +61,7 @@ def main() -> None:
     """The entry point. It turns every error into sentences and an exit status."""
     spell_out_missing_letters()
     gc.set_threshold(200_000, 50)  # Imports and figures make many objects that all stay in use.
+    atexit.register(gc.freeze)  # Collecting them at the exit would only make the user wait.
     try:
         app(prog_name="bridges")
     except (SystemExit, KeyboardInterrupt) as stop:

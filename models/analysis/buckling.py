@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
+import scipy  # It loads `sparse`, which is slow to import, on first use.
 
 from ..core.tables import Array
 from ..frame.model import GLOBAL_AXES, StructuralModel, SupportParts
@@ -185,9 +185,9 @@ class _System:
         unknowns = np.concatenate([part.unknowns for part in leaning])
         weights = np.concatenate([part.weights for part in leaning]) * scales[rows]
         shape = (len(leaning), self.equations.size)
-        slopes = sparse.csr_array((weights, (rows, unknowns)), shape=shape)
+        slopes = scipy.sparse.csr_array((weights, (rows, unknowns)), shape=shape)
         moments = [self.quantities.reading(at + MOMENTS[axis]).matrix for at in ("pier_", "base_")]
-        readings = sparse.vstack([slopes, *moments, self._springs()], format="csr")
+        readings = scipy.sparse.vstack([slopes, *moments, self._springs()], format="csr")
         responses = [
             readings @ self.solver.solve(slopes[first : first + _CASES_AT_ONCE].T.toarray())
             for first in range(0, len(leaning), _CASES_AT_ONCE)
@@ -195,7 +195,7 @@ class _System:
         counts = [len(leaning), len(self.N), len(self.model.supports)]
         return np.split(np.hstack(responses), np.cumsum(counts))
 
-    def _springs(self) -> sparse.csr_array:
+    def _springs(self) -> "scipy.sparse.csr_array":
         """Reads the force of each spring of a bearing or a foundation, times √flexibility."""
         equations = self.equations
         links = equations.link_elements(np.arange(len(self.model.links)))
@@ -203,7 +203,7 @@ class _System:
         gives = (flexibility > 0) & np.isfinite(flexibility)
         count = int(gives.sum())
         entries = (np.arange(count), equations.of_elements(links)[gives])
-        return sparse.csr_array(
+        return scipy.sparse.csr_array(
             (np.sqrt(flexibility[gives]), entries), shape=(count, equations.size)
         )
 

@@ -10,8 +10,7 @@ from functools import cached_property
 from typing import Protocol
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
+import scipy  # It loads `sparse`, which is slow to import, on first use.
 
 from ..beams.influence_lines import Index
 from ..core.errors import AnalysisError
@@ -79,7 +78,7 @@ class Equations:
         return np.add(links, len(self.model.members))
 
     @cached_property
-    def compatibility(self) -> sparse.csr_array:
+    def compatibility(self) -> "scipy.sparse.csr_array":
         """B: from the movements of the nodes to the deformations of the elements."""
         count = len(self.nodes)
         values = self.arms * np.reshape([-1, 1], (2, 1, 1))
@@ -87,7 +86,7 @@ class Equations:
         columns = np.broadcast_to(self.of_nodes(self.nodes)[:, :, None], values.shape)
         used = values != 0
         shape = (6 * count, 6 * len(self.model.nodes))
-        return sparse.csr_array((values[used], (rows[used], columns[used])), shape=shape)
+        return scipy.sparse.csr_array((values[used], (rows[used], columns[used])), shape=shape)
 
 
 def rigid_arms(axes: Array, offsets: Array) -> Array:
@@ -103,14 +102,16 @@ class SparseSolver:
     """Factorises the equations once. Each case then costs one back-substitution."""
 
     def __init__(self, equations: Equations) -> None:
+        from scipy.sparse.linalg import splu
+
         flexibility = equations.flexibility.ravel()
         held = np.isfinite(flexibility)
         movements = 6 * len(equations.model.nodes)
         self._active = np.concatenate([np.arange(movements), movements + np.flatnonzero(held)])
         B = equations.compatibility[np.flatnonzero(held)]
-        F = sparse.diags_array(_STIFFNESS_SCALE * flexibility[held])
+        F = scipy.sparse.diags_array(_STIFFNESS_SCALE * flexibility[held])
         try:
-            self._factors = splu(sparse.block_array([[None, B.T], [B, -F]], format="csc"))
+            self._factors = splu(scipy.sparse.block_array([[None, B.T], [B, -F]], format="csc"))
         except RuntimeError:
             raise AnalysisError(_MECHANISM) from None
         self._is_element = (self._active >= movements)[:, None]

@@ -21,7 +21,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from scipy import sparse
+import scipy  # It loads `sparse`, which is slow to import, on first use.
 
 from ..beams.influence_lines import Index
 from ..core.tables import Array, Mask
@@ -79,7 +79,7 @@ class Reading:
     """How one quantity follows from the unknowns."""
 
     kind: Literal["force", "movement"]
-    matrix: sparse.csr_array
+    matrix: "scipy.sparse.csr_array"
     """(rows, unknowns)"""
     inside: InMembers | None = None
 
@@ -122,12 +122,12 @@ class Quantities:
             return self._travel(_TRAVELS[name])
         raise KeyError(f"{name!r} is no quantity of the model. It has {', '.join(QUANTITIES)}.")
 
-    def _matrix(self, unknowns: Index, weights: Array) -> sparse.csr_array:
+    def _matrix(self, unknowns: Index, weights: Array) -> "scipy.sparse.csr_array":
         """From the unknowns that each row reads, (rows, count), and their weights."""
         weights = np.broadcast_to(weights, unknowns.shape)
         rows, columns = np.nonzero(weights)
         entries = (weights[rows, columns], (rows, unknowns[rows, columns]))
-        return sparse.csr_array(entries, shape=(len(unknowns), self.equations.size))
+        return scipy.sparse.csr_array(entries, shape=(len(unknowns), self.equations.size))
 
     def _in_deck(self, component: Array, counts: Mask) -> InMembers:
         chainages = self.model.chainages
@@ -186,11 +186,11 @@ class Quantities:
         w = self.reading("w")
         return replace(w, matrix=w.matrix - chord)
 
-    def _link_forces(self, links: list[int], weights: Array) -> sparse.csr_array:
+    def _link_forces(self, links: list[int], weights: Array) -> "scipy.sparse.csr_array":
         equations = self.equations
         return self._matrix(equations.of_elements(equations.link_elements(links)), weights)
 
-    def _datum_force(self, component: Array) -> sparse.csr_array:
+    def _datum_force(self, component: Array) -> "scipy.sparse.csr_array":
         """What holds the deck in place of a bearing counts at the first support."""
         count, datum = len(self.model.supports), self.model.datum
         weights = np.outer(np.arange(count) == 0, component) * (datum is not None)

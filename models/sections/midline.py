@@ -29,13 +29,9 @@ class Box:
     def __init__(self, shape: BaseGeometry, levels: Array, faces: Array) -> None:
         self.shape, self._levels, self._faces = shape, levels, faces
         self.count = faces.shape[1]
-        straight = [
-            z
-            for z in np.linspace(shape.bounds[1], shape.bounds[3], 1201)
-            if (at_level := cut(shape, z=z)).shape == faces[0].shape
-            and np.abs(at_level - self.faces(z)).max() < 2e-3
-        ]
-        self.low, self.high = min(straight, default=levels[0]), max(straight, default=levels[1])
+        tried = np.linspace(shape.bounds[1], shape.bounds[3], 1201)
+        self.low = next(filter(self._has_straight_webs, tried), levels[0])
+        self.high = next(filter(self._has_straight_webs, tried[::-1]), levels[1])
         left, _, right, _ = shape.bounds
         self._slabs = {"top": self._slab(left, right, self.high, -1)}
         left, right = self.faces(self.low)[[0, -1], [1, 0]]
@@ -56,6 +52,11 @@ class Box:
         """The two y of each web at this level."""
         (z0, z1), (a, b) = self._levels, self._faces
         return a + (b - a) * (z - z0) / (z1 - z0)
+
+    def _has_straight_webs(self, z: float) -> bool:
+        """Whether the concrete at this level is the webs alone, without slab or haunch."""
+        at_level, webs = cut(self.shape, z=z), self.faces(z)
+        return at_level.shape == webs.shape and bool(np.abs(at_level - webs).max() < 2e-3)
 
     def _slab(self, left: float, right: float, root: float, which: int) -> Array:
         """Rows of y, lower z and upper z, clear of the webs."""

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from models.analysis.equations import Equations
 from models.core.directions import DIRECTIONS
@@ -76,6 +74,9 @@ def _condensed_motions(model: StructuralModel, motions: Array, *, massless: list
     Args:
         motions: (nodes, modes, 6), with zeros for the `massless` nodes.
     """
+    from scipy import sparse  # It is slow to import, and a view without modes does not need it.
+    from scipy.sparse.linalg import splu
+
     equations = Equations(model)
     springs = 1 / np.maximum(equations.flexibility, 1 / np.array(RIGID))
     B = equations.compatibility
