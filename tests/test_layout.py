@@ -37,7 +37,9 @@ FOLDERS = {
         "records",
         "earth",
         "traffic",
+        "factored",
         "combinations",
+        "fan",
         "concurrent",
     ],
     "seismic": [

@@ -29,8 +29,7 @@ def _envelope(run: Run) -> LaunchEnvelope:
 def _envelope_chapter(envelope: LaunchEnvelope, reporting: Reporting) -> Iterator[Chapter]:
     from ..report.launch import launch
 
-    project = reporting.project
-    yield Chapter("Launch", list(launch(given(project.deck), given(project.launch), envelope)))
+    yield Chapter("Launch", list(launch(given(reporting.project.launch), envelope)))
 
 
 def _envelope_headline(envelope: LaunchEnvelope) -> Iterator[Headline]:

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from loads.factors import Factors
-from models.beams.beam import Beam
 from models.core.checks import Check, Comparison
 from models.core.tables import Array
 from models.core.working import Place, Sides, rounded, step
@@ -34,7 +33,7 @@ class _Overturning:
 
         Each is (2, senses, stages): of the part that tips the deck, and of the part that holds it.
         """
-        beam: Beam = replace(self.model.beam, q=q)
+        beam = replace(self.model.beam, q=q)
         start, pivot, end = self.model.layouts.start, self.pivots, beam.x[-1:]
         (F0, M0), (F, M), (F1, M1) = (beam.load_left_of(x) for x in (start, pivot, end))
 
@@ -47,7 +46,7 @@ class _Overturning:
     def _moment(self, at: Place, role: int, loads: dict[str, tuple[str, Array]]) -> Array | float:
         """In kNm, of loads in kN/m by their subscripts, each with its name in words."""
         if at.index is None:
-            return self._loads(sum(q for _, q in loads.values()))[1][role]
+            return self._loads(np.sum([q for _, q in loads.values()], axis=0))[1][role]
         side = "ahead of" if role == at.index[0] else "behind"
         pivot = f"the support at x = {at.pick(self.x):g} m"
         source = f"statics of the loads at position {at.pick(self.model.stages.position):g} m"
@@ -67,7 +66,7 @@ class _Overturning:
             "deck": ("weight of the deck", q * self.is_concrete),
             "nose": ("weight of the nose", q * ~self.is_concrete),
         }
-        workers = self.model.launch.construction_load * self.is_concrete
+        workers = np.where(self.is_concrete, self.model.launch.construction_load, 0.0)
         tipping = _factored(factors.EQU_sup, self._moment(at, _TIPPING, weights))
         tipping = tipping + _factored(
             factors.EQU_construction,

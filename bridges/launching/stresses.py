@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from loads.factored import MOMENT
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison
-from models.core.tables import Array
+from models.core.tables import Array, Mask, Table, from_rows
 from models.core.working import Place, Sides, least, opposed, rounded, step
 from models.sections.elastic import ElasticSection
 
@@ -57,9 +58,29 @@ class LaunchStresses:
         """The greatest (1) or the least (−1); the opposite infinity where no section is cast."""
         return np.where(self.fibres.exists, self.loads[sign] + self.prestress[sign], -sign * np.inf)
 
+    def _in_zone(self, zone: int) -> Mask:
+        """By stage and station: whether a section of this zone is cast."""
+        return self.fibres.exists & (self.fibres.zone[self.fibres.piece] == zone)
+
+    def governing(self, names: Sequence[str]) -> Table:
+        """By zone and face: the least and the greatest stress, each with its s and position."""
+        model, rows = self.fibres.model, []
+        extremes = {"min": (-1, self.extreme(-1)), "max": (1, self.extreme(1))}
+        for (zone, name), face in product(enumerate(names), range(len(FACES))):
+            if not (in_zone := self._in_zone(zone)).any():
+                continue
+            row: dict[str, object] = {"zone": name, "face": FACES[face]}
+            for end, (sign, stresses) in extremes.items():
+                size = np.where(in_zone, sign * stresses[face], -np.inf)
+                stage, station = np.unravel_index(size.argmax(), size.shape)
+                row[end] = stresses[face, stage, station]
+                row[f"{end}_s"] = model.deck.length - self.fibres.x[station]
+                row[f"{end}_position"] = model.stages.position[stage]
+            rows.append(row)
+        return from_rows(rows)
+
     def checks(self, names: Sequence[str]) -> Iterator[Check]:
         """Of each zone, by its name, if any of it is cast."""
-        fibres = self.fibres
         kinds: dict[Comparison, dict[str, Any]] = {
             Comparison(self._tension_sides): {
                 "check": "launch tension",
@@ -72,7 +93,7 @@ class LaunchStresses:
             },
         }
         for zone, name in enumerate(names):
-            in_zone = fibres.exists & (fibres.zone[fibres.piece] == zone)
+            in_zone = self._in_zone(zone)
             for comparison, fields in kinds.items() if in_zone.any() else ():
                 part = f"launch zone {name}"
                 yield comparison.worst(self._case, where=in_zone, part=part, unit="MPa", **fields)

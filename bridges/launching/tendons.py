@@ -1,7 +1,8 @@
 """Straight launching tendons: how many are needed, and the stresses that they leave."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise, product
 from typing import TYPE_CHECKING, Any
 
@@ -55,6 +56,8 @@ class LaunchTendons(NotebookDisplay):
     """The least and the greatest at each face, by section."""
     stages: Table
     """The same, by stage."""
+    governing: Callable[[], Table]
+    """Gives the same by zone and face, with the section and the position of each."""
     secondary: Case
     """The reactions that the final prestress causes at each stage."""
     groups: tuple[TendonForces, ...]
@@ -175,6 +178,7 @@ def tendons_of(model: LaunchModel, eurocode: Eurocode) -> LaunchTendons:
         zones=_zone_table(fibres, counts),
         stresses=stresses,
         stages={"position": model.stages.position} | extremes(1, slice(None)),
+        governing=partial(found.governing, _names(settings)),
         secondary=secondary,
         groups=tuple(_groups(fibres, counts)),
         checks=tuple(found.checks(_names(settings))),

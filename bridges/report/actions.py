@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,6 +17,7 @@ from models.core.tables import Table, from_rows
 from ..actions.combined import BearingSchedule, Combinations
 from .blocks import X_COLUMN, Block, Text, figure, some_rows, table
 
+_FORCES: tuple[Literal["M", "V", "T", "N"], ...] = ("M", "V", "T", "N")
 _EXTREMES = ("M_max", "M_min", "V_max", "V_min", "T_max")
 
 
@@ -150,10 +151,10 @@ def _extreme_name(key: str) -> str:
 
 def _design_sections(result: Combinations) -> list[int]:
     """The rows over the supports, and that of the greatest moment in each span."""
-    M, supports = result.tables["ULS"]["M_max"], np.flatnonzero(result.at_supports)
+    M, supports = result.tables["ULS"]["M_max"], np.flatnonzero(result.at_supports).tolist()
     spans = [(start + 1, end) for start, end in pairwise(supports) if end > start + 1]
     peaks = [start + int(np.argmax(M[start:end])) for start, end in spans]
-    return sorted({*supports.tolist(), *peaks})
+    return sorted({*supports, *peaks})
 
 
 def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
@@ -178,7 +179,9 @@ def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
         *((f"psi{i}", f"ψ_{i}", 2) for i in range(3)),
     )
     ultimate = result.tables["ULS"]
-    present = [q for q in "MVTN" if np.any([ultimate[f"{q}_max"], ultimate[f"{q}_min"]])] or ["M"]
+    present = [q for q in _FORCES if np.any([ultimate[f"{q}_max"], ultimate[f"{q}_min"]])] or [
+        _FORCES[0]
+    ]
     plots = (partial(result.plot, quantity=q) for q in present)
     yield figure("Envelopes at the ultimate limit state.", *plots, height=1.9)
     keys = [f"{q}_{end}" for q in present for end in ("max", "min")]

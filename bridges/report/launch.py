@@ -5,29 +5,71 @@ from functools import partial
 
 import numpy as np
 
-from models.core.tables import from_rows
-from models.structure.deck import Deck
+from models.core.tables import Table, from_rows
 
 from ..launching.inputs import Launch
 from ..launching.result import LaunchEnvelope
 from ..launching.search import NoseStudy
 from ..launching.tendons import LaunchTendons
-from .blocks import Block, Text, figure, some_rows, table
+from ..output.formatting import number
+from .blocks import Block, Column, Text, figure, some_rows, table
 from .slider import launch_slider
 
 _ROWS = 35
 
 
-def launch(deck: Deck, settings: Launch, result: LaunchEnvelope) -> Iterator[Block]:
+def _basis(settings: Launch, result: LaunchEnvelope) -> str:
+    """What the forces are of, and what it takes to move the deck."""
+    others = {
+        "errors of level": settings.level_error,
+        "settlement": settings.settlement,
+        "the temperature difference": any(settings.gradient),
+        "construction loads": settings.construction_load,
+    }
+    actions = ", ".join(["self-weight", *(name for name, size in others.items() if size)])
+    factor = result.load_factor
+    scaled = "" if factor == 1 else f" times the load factor {factor:g}, which no check uses"
+    hold = result.holding_force.max()
+    return (
+        f"Forces and deflections are characteristic values{scaled}. The envelopes are of: "
+        f"{actions}. The jacking force is up to {number(result.jacking_force.max())} kN, with a "
+        f"friction coefficient of {settings.friction:g} and a slope of {settings.slope:.1%}."
+        + (f" Without friction, up to {number(hold)} kN must be held back." if hold else "")
+    )
+
+
+def _supports(result: LaunchEnvelope, data: Table) -> Block:
+    caption = "Reactions during the launch. R_Ed is the greatest at the ultimate limit state."
+    twisted: list[Column] = []
+    if result.twist_max.any():
+        twisted.append(("twist_max", "T_max [kNm]", 0))
+    if np.any(result.R_bearings > result.R_design):
+        twisted.append(("R_bearings", "F_Ed [kN]", 0))
+        caption += " F_Ed is twice that of the heavier bearing."
+    return table(
+        caption,
+        data | {"R_bearings": result.R_bearings},
+        ("x", "x [m]", 2),
+        ("temporary", "Temporary", None),
+        ("R_max", "R_max [kN]", 0),
+        ("R_max_position", "At position [m]", 2),
+        ("R_min", "R_min [kN]", 0),
+        ("R_design", "R_Ed [kN]", 0),
+        *twisted,
+        ("H_max", "Friction and slope, H_max [kN]", 0),
+        ("gap_max", "Greatest lift-off [mm]", "mm"),
+    )
+
+
+def launch(settings: Launch, result: LaunchEnvelope) -> Iterator[Block]:
     data = result.to_dict()
     yield Text(
         f"{len(result.position)} stages, from {result.position[0]:g} to {result.position[-1]:g} m, "
         "with the states just before and just after each landing. A position is that of the nose "
-        f"joint. Forces and deflections include the load factor {result.load_factor:g}. Supports "
-        + ("cannot pull." if settings.lift_off else "may pull.")
-        + f" The jack needs up to {result.jacking_force.max():.0f} kN, with a friction of "
-        f"{settings.friction:g} and a slope of {settings.slope:.1%}."
+        "joint, and s is the distance of a section behind that joint. "
+        + ("The deck may lift off its supports." if settings.lift_off else "The deck is held down.")
     )
+    yield Text(_basis(settings, result))
     yield launch_slider(result, settings.nose.length if settings.nose else 0.0)
     plots = {q: partial(result.plot, quantity=q) for q in ("M", "V", "R", "tip")}
     yield figure(
@@ -37,7 +79,7 @@ def launch(deck: Deck, settings: Launch, result: LaunchEnvelope) -> Iterator[Blo
         "Governing forces, in kN and kNm.",
         data["governing"],
         ("force", "Force", None),
-        ("value", "Value", 1),
+        ("value", "Value", 0),
         ("s", "s [m]", 2),
         ("position", "Position [m]", 2),
         ("landed", "Landed", None),
@@ -45,70 +87,74 @@ def launch(deck: Deck, settings: Launch, result: LaunchEnvelope) -> Iterator[Blo
     yield figure(
         "Reactions and the tip of the nose, by stage.", plots["R"], plots["tip"], height=2.1
     )
-    yield table(
-        "Supports during the launch.",
-        data["supports"],
-        ("x", "x [m]", 2),
-        ("temporary", "Temporary", None),
-        ("R_max", "R max [kN]", 0),
-        ("R_max_position", "at position [m]", 2),
-        ("R_min", "R min [kN]", 0),
-        ("R_design", "R at ULS [kN]", 0),
-        *([("twist_max", "Torque [kNm]", 0)] if result.twist_max.any() else []),
-        ("H_max", "Friction [kN]", 0),
-        ("gap_max", "Greatest gap [mm]", "mm"),
-    )
+    yield _supports(result, data["supports"])
     if (before := np.flatnonzero(~result.landed)).size:
         yield table(
             "Landings: the state just before each, and the state just after.",
             some_rows(data["stages"], np.sort(np.append(before, before + 1)).tolist()),
             ("position", "Position [m]", 2),
             ("landed", "Landed", None),
-            ("tip_deflection", "Tip [mm]", "mm"),
-            ("M_max", "M max [kNm]", 0),
-            ("M_min", "M min [kNm]", 0),
+            ("tip_deflection", "Tip deflection [mm]", "mm"),
+            ("M_max", "M_max [kNm]", 0),
+            ("M_min", "M_min [kNm]", 0),
         )
     peaks = [np.abs(extreme.value).argmax() for extreme in result.extremes.values()]
     rows = np.union1d(np.arange(0, len(result.s), len(result.s) // _ROWS + 1), peaks)
     yield table(
         "The envelope at selected sections, in kN and kNm, with the position that governs each "
-        "value. launch_envelope.csv has every section.",
+        "value. `launch_envelope.csv` has every section.",
         some_rows(data["envelope"], rows.tolist()),
         ("s", "s [m]", 2),
         *(
             column
             for name in result.extremes
-            for column in ((name, name.replace("_", " "), 0), (f"{name}_position", "at [m]", 1))
+            for column in ((name, name, 0), (f"{name}_position", "at [m]", 1))
         ),
     )
 
 
 def tendons(result: LaunchTendons) -> Iterator[Block]:
     yield Text(
-        f"One tendon holds {result.initial_force:.0f} kN when it is anchored, and "
-        f"{result.final_force:.0f} kN in the end. Stresses are characteristic, on the "
-        "transformed section, at every stage, and include the secondary moments of the tendons. "
-        "They take the worse of r_inf times the final force and r_sup times the first. The forces "
-        "marked 'primary' are what must act on the gross section without those moments."
+        f"The mean force of one tendon is P_m0 = {number(result.initial_force)} kN after "
+        f"anchoring, and P_mt = {number(result.final_force)} kN after its losses. Stresses are "
+        "characteristic, on the transformed section, at every stage, and include the secondary "
+        "moments of the tendons. They take the worse of r_inf·P_mt and r_sup·P_m0."
     )
     yield table(
-        "Zones behind the nose joint, in kN and m. A and I are of the lightest "
-        "transformed section.",
+        "Zones behind the nose joint, with moments in kNm and forces in kN. P_req is the force "
+        "required on the gross section without secondary moments, and P the final mean force "
+        "provided. A and I are those of the smallest transformed section.",
         result.zones,
         ("name", "Zone", None),
-        ("end", "To s", 1),
-        ("M_max", "M max", 0),
-        ("M_min", "M min", 0),
-        ("P_top_primary", "Top, primary", 0),
-        ("P_bottom_primary", "Bottom, primary", 0),
+        ("end", "To s [m]", 1),
+        ("M_max", "M_max", 0),
+        ("M_min", "M_min", 0),
+        ("P_top_primary", "P_req,top", 0),
+        ("P_bottom_primary", "P_req,bot", 0),
         ("top", "Top tendons", 0),
         ("bottom", "Bottom tendons", 0),
-        ("P_top", "P top", 0),
-        ("P_bottom", "P bottom", 0),
-        ("A", "A", 3),
-        ("I", "I", 3),
+        ("P_top", "P_top", 0),
+        ("P_bottom", "P_bot", 0),
+        ("A", "A [m²]", "auto"),
+        ("I", "I [m⁴]", "auto"),
     )
     yield figure("Fibre stresses over all stages.", result.plot, height=2.3)
+    yield table(
+        "Governing fibre stresses, with compression positive. The limit of the tensile stress is "
+        f"{result.settings.tension_limit:g} MPa.",
+        result.governing(),
+        ("zone", "Zone", None),
+        ("face", "Fibre", None),
+        *(
+            column
+            for end in ("min", "max")
+            for column in (
+                (end, f"σ_{end} [MPa]", 2),
+                (f"{end}_s", "At s [m]", 2),
+                (f"{end}_position", "At position [m]", 2),
+            )
+        ),
+    )
 
 
 def search(result: NoseStudy) -> Iterator[Block]:
@@ -126,6 +172,6 @@ def search(result: NoseStudy) -> Iterator[Block]:
             ("length", "Length [m]", 1),
             ("stiffness_ratio", "EI ratio", 2),
             ("weight", "Weight [kN/m]", 1),
-            ("M_max", "M max [kNm]", 0),
-            ("M_min", "M min [kNm]", 0),
+            ("M_max", "M_max [kNm]", 0),
+            ("M_min", "M_min [kNm]", 0),
         )
