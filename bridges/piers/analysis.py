@@ -1,10 +1,10 @@
 """Checking each pier that has bars, in the persistent situation and under impact."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 
 from loads.combinations import Combination
-from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked, worst_first
 from models.frame.ageing import pier_creep_coefficient
 from models.resistance.cracked_biaxial import CrackedSection
@@ -16,15 +16,17 @@ from ..actions.deck_actions import DeckActions
 from .bending import Bending, axial_check, most_used, worst_bending
 from .detailing import detailing_checks, undescribed_links
 from .forces import PierForces, SectionForces
-from .resistance import ResistanceSurface
 from .result import PierChecks, PierResult, Strength
-from .second_order import foot_eccentricities, pier_sways
-from .service import Service, service_checks, service_state
-from .shear import Shear, design_shears, shears
+from .second_order import eccentricities_at_foot, pier_sways
+from .service import Service
+from .shear import Shear, shears
+from .situations import DesignSection, Situation
 from .stability import Stability, stability
 
-_Surfaces = dict[tuple[Section, float], ResistanceSurface]
-"""By the section, and the fraction of fyd that its bars can develop."""
+_BUCKLED = (
+    "The pier buckles under its design load, so this figure is nominal: it is elastic, with "
+    "moments that are magnified up to 10 times. Make the pier stable first."
+)
 
 
 def has_bars(pier: Pier) -> bool:
@@ -35,13 +37,10 @@ def has_bars(pier: Pier) -> bool:
 def check_piers(actions: DeckActions) -> PierChecks:
     """The checks of EN 1992-2 outside the earthquake, for each pier that has bars."""
     code = actions.inputs.eurocode
-    persistent = _Situation(code, movements="ULS")
-    accidental = _Situation(
-        code.replace(gamma_c=code.gamma_c_accidental, gamma_s=code.gamma_s_accidental),
-        movements="frequent",
-    )
+    persistent, accidental = Situation(code, accidental=False), Situation(code, accidental=True)
+    cracked = cache(CrackedSection)
     piers = (
-        _Pier(actions, support).result(persistent, accidental)
+        _Pier(actions, support, cracked).result(persistent, accidental)
         for support, pier in actions.bridge.piers.items()
         if has_bars(pier)
     )
@@ -56,53 +55,37 @@ def _governing(checks: Iterable[Check]) -> list[Check]:
     return list(worst.values())
 
 
-class _Situation:
-    """A design situation: its material factors, and the resistances that all piers share.
-
-    Args:
-        movements: The combination that gives the bearings' travel and the piers' drift.
-    """
-
-    def __init__(self, code: Eurocode, *, movements: Combination) -> None:
-        self.code, self.movements = code, movements
-        self._surfaces: _Surfaces = {}
-
-    def surface(self, section: Section, *, anchored: float) -> ResistanceSurface:
-        if (section, anchored) not in self._surfaces:
-            self._surfaces[section, anchored] = ResistanceSurface(
-                section, self.code, anchored=anchored
-            )
-        return self._surfaces[section, anchored]
-
-
 class _Pier:
-    """One pier, with its forces and its sway."""
+    """One pier, with its forces and its sway. `cracked` gives what piers of one section share."""
 
-    def __init__(self, actions: DeckActions, support: int) -> None:
-        self.actions, self.index = actions, support
+    def __init__(
+        self, actions: DeckActions, support: int, cracked: Callable[[Section], CrackedSection]
+    ) -> None:
+        self.actions, self.cracked = actions, cracked
         self.support, self.pier = actions.bridge.lines[support], actions.bridge.piers[support]
         self.name, self.code = self.support.name, actions.inputs.eurocode
         self.forces = PierForces(actions, support)
         self.sways = pier_sways(actions)[support]
 
-    def result(self, persistent: _Situation, accidental: _Situation) -> PierResult:
+    def result(self, persistent: Situation, accidental: Situation) -> PierResult:
         ultimate, rare, usual = self.forces.under("ULS", "characteristic", "quasi_permanent")
         stabilities = [stability(self.name, sway, ultimate) for sway in self.sways]
         strength = self._strength(ultimate, persistent)
         impact = self._strength(list(self.forces.under_impact()), accidental)
         characteristic = self._service(rare, "characteristic")
         lasting = self._service(usual, "quasi_permanent")
+        buckles = any(each.buckles for each in stabilities)
+        in_service = self._service_checks(characteristic, lasting, buckles=buckles)
         checks = [
             *(each.check() for each in stabilities),
             *self._persistent_checks(strength),
             *self._impact_checks(impact),
+            *in_service,
         ]
-        w_max = self.pier.crack_width or self.code.w_max_reinforced
-        for states in zip(characteristic, lasting, strict=True):
-            checks += service_checks(self.name, *states, w_max=w_max, code=self.code)
         for forces in ultimate:
             checks += detailing_checks(self.support, forces, self.code)
         unchecked = self._unchecked([*strength.shear, *impact.shear], stabilities)
+        bases = [forces for forces in ultimate if forces.level == 0]
         return PierResult(
             name=self.name,
             stability=stabilities,
@@ -110,28 +93,29 @@ class _Pier:
             impact=impact,
             characteristic=characteristic,
             quasi_permanent=lasting,
-            foot_eccentricity=foot_eccentricities(self.actions)[self.index],
+            in_service=in_service,
+            foot_eccentricity=eccentricities_at_foot(self.sways, bases),
             checks=_governing(checks),
             unchecked=list(dict.fromkeys(unchecked)),
         )
 
-    def _strength(self, sections: Sequence[SectionForces], situation: _Situation) -> Strength:
-        code, movements = situation.code, situation.movements
-        sways = [sway.with_code(code) for sway in self.sways]
+    def _strength(self, sections: Sequence[SectionForces], situation: Situation) -> Strength:
+        sways = [sway.with_code(situation.code) for sway in self.sways]
         bending: list[Bending] = []
         shear: list[Shear] = []
         for forces in sections:
-            anchored = lap_share(self.pier, code) if forces.level == 0 else 1.0
-            surface = situation.surface(forces.section, anchored=anchored)
-            bending.append(worst_bending(forces, sways, surface, movements=movements))
-            V = design_shears(forces, sways, movements=movements)
-            shear += shears(forces, V, code, anchored=anchored)
+            anchored = lap_share(self.pier, situation.code) if forces.level == 0 else 1.0
+            design = DesignSection(
+                forces=forces, sways=sways, situation=situation, anchored=anchored
+            )
+            bending.append(worst_bending(design))
+            shear += shears(design)
         return Strength(bending=bending, shear=shear)
 
     def _persistent_checks(self, strength: Strength) -> Iterator[Check]:
         yield most_used(strength.bending).check(self.name, "pier bending")
         for bending in strength.bending:
-            yield axial_check(self.name, bending.forces, bending.surface)
+            yield axial_check(self.name, bending.design)
         for shear in strength.shear:
             yield shear.links_check(self.name, "pier shear and torsion")
             yield shear.struts_check(self.name, "pier struts")
@@ -143,24 +127,36 @@ class _Pier:
             yield shear.links_check(self.name, "impact shear")
             yield shear.struts_check(self.name, "impact struts")
 
-    @cached_property
-    def _cracked(self) -> dict[Section, CrackedSection]:
-        return {section: CrackedSection(section) for section in self.pier.sections.values()}
-
     def _service(
         self, sections: Sequence[SectionForces], combination: Combination
     ) -> list[Service]:
+        creep = self.actions.inputs.creep
+        phi = cache(lambda section: pier_creep_coefficient(self.pier, section, creep))
         return [
-            service_state(
-                forces,
-                self.sways,
-                self._cracked[forces.section],
+            Service(
+                forces=forces,
+                sways=self.sways,
+                cracked=self.cracked(forces.section),
                 combination=combination,
-                phi=pier_creep_coefficient(self.pier, forces.section, self.actions.inputs.creep),
+                phi=phi(forces.section),
+                pier=self.pier,
                 code=self.code,
             )
             for forces in sections
         ]
+
+    def _service_checks(
+        self, characteristic: Sequence[Service], lasting: Sequence[Service], *, buckles: bool
+    ) -> list[Check]:
+        """The worst section for each limit."""
+        limits = (
+            (state.concrete_check(self.name) for state in characteristic),
+            (state.concrete_check(self.name) for state in lasting),
+            (state.bar_check(self.name) for state in characteristic),
+            (state.crack_check(self.name) for state in lasting),
+        )
+        worst = (worst_first(checks)[0] for checks in limits)
+        return [replace(c, reason=_BUCKLED) if buckles and not c.passed else c for c in worst]
 
     def _unchecked(
         self, sheared: Sequence[Shear], stabilities: Sequence[Stability]

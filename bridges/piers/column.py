@@ -12,34 +12,23 @@ from functools import cached_property
 import numpy as np
 
 from models.codes.eurocode import Eurocode
-from models.core.directions import Direction, axis_of
+from models.core.directions import Direction
 from models.core.tables import Array
 from models.core.units import MPA
-from models.materials import Steel
+from models.core.working import EVERYWHERE, Place, renamed, step, tagged
+from models.materials import Concrete, Steel
 from models.resistance import slenderness as formulas
 from models.sections.section import Section
 
+from .dimensions import Dimensions
+
 NEAR_BUCKLING = 0.9
 """N/NB beyond which moments are magnified no further. Such a pier is no longer stable."""
+BUCKLING_ANALYSIS = "elastic buckling analysis of the bridge"
 _USUAL_STEEL = "B500B"
 """For the curvature of a section that has no bars."""
 _ALIKE = 0.05  # Zones whose stiffnesses differ by less count as one section.
-
-
-def depth_of(section: Section, direction: Direction) -> float:
-    """The size in m of a pier's section in this direction. With no shape, that of a rectangle."""
-    if section.circle:
-        return section.circle.diameter
-    if section.shape is None:
-        return math.sqrt(12 * _inertia(section, direction) / section.properties.A)
-    low, high = section.shape.bounds[axis_of(direction) :: 2]
-    return float(high - low)
-
-
-def _inertia(section: Section, direction: Direction) -> float:
-    """In m⁴. One that is not known is taken as the other, as the structural model does."""
-    properties = section.properties
-    return (properties.Iz, properties.Iy)[axis_of(direction)] or properties.Iz or math.nan
+_RATIOS = "EN 1992-1-1 5.8.3.1(1)"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -60,87 +49,108 @@ class SlenderColumn:
     phi: float
     """The final creep coefficient, φ(∞, t0)."""
     code: Eurocode
+    at: Place = EVERYWHERE
+    """Where it is shown, its section and materials give terms."""
+
+    @property
+    def has_springs(self) -> bool:
+        return math.isfinite(self.N_springs)
+
+    @cached_property
+    def _sizes(self) -> Dimensions:
+        return Dimensions(self.section, self.at)
+
+    @cached_property
+    def _concrete(self) -> Concrete:
+        return self.at.inputs(self.section.concrete)
 
     @cached_property
     def _steel(self) -> Steel:
-        return self.section.steel or Steel.from_grade(_USUAL_STEEL)
+        return self.at.inputs(self.section.steel or Steel.from_grade(_USUAL_STEEL))
+
+    @cached_property
+    def _Ic(self) -> float:
+        return self._sizes.Ic(self.direction)
+
+    @cached_property
+    def _Is(self) -> float:
+        return self._sizes.Is(self.direction)
 
     @cached_property
     def _gyration(self) -> float:
         """i of the uncracked concrete, in m."""
-        return math.sqrt(_inertia(self.section, self.direction) / self.section.properties.A)
+        i: float = (self._Ic / self._sizes.Ac) ** 0.5
+        return step(i, "i", "radius of gyration", "m", clause="EN 1992-1-1 5.8.3.2(1)")
 
     @cached_property
-    def _Is(self) -> float:
-        """Of the bars about the centroid of the concrete, in m⁴."""
-        section, axis = self.section, axis_of(self.direction)
-        if section.shape is None or not section.bars:
-            return 0.0
-        offsets = np.array(section.bar_layout)[:, axis] - section.shape.centroid.coords[0][axis]
-        return float(section.bar_areas @ offsets**2)
-
-    @cached_property
-    def _As(self) -> float:
-        return float(self.section.bar_areas.sum())
-
-    @property
     def _N_concrete(self) -> float:
-        return MPA * self.section.properties.A * self.code.fcd(self.section.concrete)
+        return MPA * self._sizes.Ac * self.code.fcd(self._concrete)
 
-    @property
+    def _n(self, N: Array) -> Array:
+        return step(N / self._N_concrete, "n", "relative axial force", clause=_RATIOS)
+
+    @cached_property
     def _omega(self) -> float:
-        return MPA * self._As * self.code.fyd(self._steel) / self._N_concrete
+        omega = MPA * self._sizes.As * self.code.fyd(self._steel) / self._N_concrete
+        return step(omega, "omega", "mechanical reinforcement ratio", clause=_RATIOS)
 
     @property
     def slenderness(self) -> float:
         """λ, Eq. (5.14)."""
-        return self.l0 / self._gyration
+        return step(self.l0 / self._gyration, "lambda_", "slenderness", clause="EN 1992-1-1 (5.14)")
 
     @property
     def bending_length(self) -> float:
         """The effective length without the give of the springs, in m."""
-        return self.l0 * math.sqrt(self.concrete_fraction)
+        if self.concrete_fraction == 1:
+            return self.l0
+        length: float = self.l0 * self.concrete_fraction**0.5
+        meaning = "effective length without the flexibility of foundations and bearings"
+        return step(length, "l_0_c", meaning, "m", clause="EN 1992-1-1 5.8.3.2")
+
+    @property
+    def _bending_slenderness(self) -> float:
+        if self.concrete_fraction == 1:
+            return self.slenderness
+        return self.bending_length / self._gyration
 
     def slenderness_limit(self, *, N: Array, phi_ef: Array) -> Array:
         """λlim, Eq. (5.13N)."""
         return formulas.slenderness_limit(
-            n=N / self._N_concrete,
-            omega=self._omega,
-            phi_ef=phi_ef,
-            factor=self.code.slenderness_factor,
+            n=self._n(N), omega=self._omega, phi_ef=phi_ef, factor=self.code.slenderness_factor
         )
 
-    def is_slender(self, *, N: Array, phi_ef: Array) -> Array:
-        """1 where second-order effects count, and else 0."""
-        return (self.slenderness > self.slenderness_limit(N=N, phi_ef=phi_ef)).astype(float)
+    @cached_property
+    def _effective_depth(self) -> float:
+        """d in m, Eq. (5.35). With no bars, is is the concrete's i."""
+        As = self._sizes.As
+        i_s = (self._Is / As) ** 0.5 if As > 0 else self._gyration
+        d = self._sizes.depth(self.direction) / 2 + i_s
+        return step(d, "d", "effective depth for the curvature", "m", clause="EN 1992-1-1 (5.35)")
 
     def curvature(self, *, N: Array, phi_ef: Array) -> Array:
-        """1/r in 1/m, Eqs. (5.34) and (5.35). With no bars, Kr is 1 and is is the concrete's i."""
-        has_bars = self._As > 0
-        i_s = math.sqrt(self._Is / self._As) if has_bars else self._gyration
-        Kr = formulas.axial_force_factor(n=N / self._N_concrete, omega=self._omega)
+        """1/r in 1/m, Eq. (5.34). With no bars, Kr is 1."""
+        Kr = formulas.axial_force_factor(n=self._n(N), omega=self._omega)
         K_phi = formulas.creep_factor(
-            phi_ef=phi_ef,
-            fck=self.section.concrete.fck,
-            slenderness=self.bending_length / self._gyration,
+            phi_ef=phi_ef, fck=self._concrete.fck, slenderness=self._bending_slenderness
         )
         return formulas.nominal_curvature(
-            Kr=Kr if has_bars else np.ones_like(N),
+            Kr=Kr if self.section.bars else 1.0,
             K_phi=K_phi,
             eps_yd=self.code.fyd(self._steel) / self._steel.E,
-            d=depth_of(self.section, self.direction) / 2 + i_s,
+            d=self._effective_depth,
         )
 
     @property
     def _gross_stiffness(self) -> float:
-        return MPA * self.section.concrete.E * _inertia(self.section, self.direction)
+        return MPA * self._concrete.E * self._Ic
 
     @cached_property
     def _zones(self) -> list[tuple["SlenderColumn", float]]:
         """A column of each section, with its fraction of the work of elastic buckling."""
         columns = [replace(self, section=section) for section in self.zones]
         work = np.array([self.zones[each.section] / each._gross_stiffness for each in columns])
-        return list(zip(columns, work / work.sum(), strict=True))
+        return list(zip(columns, (work / work.sum()).tolist(), strict=True))
 
     @property
     def is_uniform(self) -> bool:
@@ -151,25 +161,40 @@ class SlenderColumn:
             for zone, _ in self._zones
         )
 
-    def _softening(self, *, N: Array, phi_ef: Array) -> Array:
-        """The gross stiffness of the section over its nominal one, Eq. (5.21)."""
-        concrete = self.section.concrete
-        return self._gross_stiffness / formulas.nominal_stiffness(
-            n=N / self._N_concrete,
-            slenderness=self.bending_length / self._gyration,
+    def _section_stiffness(self, *, N: Array, phi_ef: Array) -> Array:
+        """The nominal EI of its own section, in kNm². Eq. (5.21)."""
+        Ecd = self._concrete.E / self.code.gamma_cE
+        return formulas.nominal_stiffness(
+            n=self._n(N),
+            slenderness=self._bending_slenderness,
             phi_ef=phi_ef,
-            fck=concrete.fck,
-            Ecd=concrete.E / self.code.gamma_cE,
-            Ic=_inertia(self.section, self.direction),
+            fck=self._concrete.fck,
+            Ecd=step(Ecd, "E_cd", "design modulus", "MPa", clause="EN 1992-1-1 (5.20)"),
+            Ic=self._Ic,
             Es=self._steel.E,
             Is=self._Is,
         )
 
-    def buckling_load(self, *, N: Array, phi_ef: Array) -> Array:
-        """NB in kN, Eq. (5.17) with the nominal stiffness under N, in series with the springs.
+    def _stiffness(self, *, N: Array, phi_ef: Array) -> Array:
+        """EI in kNm². Each zone softens the column by its fraction of the work of buckling."""
+        if len(self.zones) == 1:
+            return self._section_stiffness(N=N, phi_ef=phi_ef)
+        softenings = []
+        for number, (zone, fraction) in enumerate(self._zones, start=1):
+            meaning = "fraction of the work of buckling in a zone"
+            part = self.at.given(fraction, "w", meaning, source=BUCKLING_ANALYSIS)
+            softening = part * zone._gross_stiffness / zone._section_stiffness(N=N, phi_ef=phi_ef)
+            softenings.append(tagged(softening, str(number), f"zone {number}"))
+        EI = self._gross_stiffness / sum(softenings[1:], softenings[0])
+        meaning = "nominal stiffness of all zones together"
+        return step(EI, "EI_eq", meaning, "kNm²", clause="EN 1992-1-1 5.8.7.2")
 
-        Each zone softens the column by its fraction of the work of buckling.
-        """
-        softening = sum(part * zone._softening(N=N, phi_ef=phi_ef) for zone, part in self._zones)
-        EI = np.asarray(self._gross_stiffness / softening)
-        return 1 / (self.bending_length**2 / (math.pi**2 * EI) + 1 / self.N_springs)
+    def buckling_load(self, *, N: Array, phi_ef: Array) -> Array:
+        """NB in kN, with the nominal stiffness under N, in series with the springs."""
+        EI = self._stiffness(N=N, phi_ef=phi_ef)
+        N_B = formulas.euler_load(EI=EI, length=self.bending_length)
+        if not self.has_springs:
+            return N_B
+        N_B = renamed(N_B, "N_B_c", "buckling load on rigid foundations and bearings")
+        in_series = 1 / (1 / N_B + 1 / self.N_springs)
+        return step(in_series, "N_B", "buckling load", "kN", clause="EN 1992-1-1 5.8.7.3(1)")

@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from loads.combinations import Combination
-from loads.concurrent import ForceCases
+from loads.concurrent import ForceCases, Sum
+from loads.factored import AXIAL_FORCE, TORQUE, EffectName
 from loads.pier_impact import impact_cases
 from models.analysis.linear import Effects
+from models.core.directions import DIRECTIONS
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, step, tagged
 from models.sections.section import Section
 
 from ..actions.deck_actions import DeckActions
@@ -23,6 +28,49 @@ _QUANTITIES = (
     "pier_M_turning",
 )
 _N, _M, _V, _T = 0, slice(1, 3), slice(3, 5), 5
+SUBSCRIPTS = ("L", "T")
+"""Of the longitudinal and the transverse direction."""
+Brief = Literal["M", "V"]
+"""The force that a check needs only for its second-order terms."""
+
+
+def in_direction(value: Array, axis: int) -> Array:
+    """Tells the steps behind a value from those of the other direction."""
+    return tagged(value, SUBSCRIPTS[axis], DIRECTIONS[axis])
+
+
+def signed(size: Array, sense: Array) -> Array:
+    """With the sign of `sense`."""
+    return np.where(sense < 0, -size, size)
+
+
+def _moment_name(axis: int) -> EffectName:
+    subscript = SUBSCRIPTS[axis]
+    return EffectName(f"M_{subscript}", f"{DIRECTIONS[axis]} moment", "kNm", f"M_0_{subscript}")
+
+
+def _moment_above(*, M: Array, V: Array, distance: float) -> Array:
+    """In kNm, so many m above a section with these forces, where no load acts between."""
+    return M - V * distance
+
+
+class CaseForces(NamedTuple):
+    """`SectionForces` as formulas take them: arrays by case, or the terms of one case.
+
+    Moments and shears are pairs, along and across the bridge.
+    """
+
+    station: int
+    level: float
+    N: Array
+    M: Sequence[Array]
+    V: Sequence[Array]
+    N_lasting: Array
+    M_lasting: Sequence[Array]
+
+    @property
+    def compression(self) -> Array:
+        return np.maximum(self.N, 0.0)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,10 +101,96 @@ class SectionForces:
     """(cases,): the quasi-permanent value of the same arrangement of loads."""
     M_lasting: Array
     """(cases, 2): likewise."""
+    cases: ForceCases | None = None
+    """Those of its station, which know the actions in each force."""
+    above_station: float = 0.0
+    """In m, of a section that is struck."""
+
+    def __getstate__(self) -> dict[str, object]:
+        """The `cases` hold the whole structural model, and are left behind."""
+        return vars(self) | {"cases": None}
 
     def case(self, index: int) -> str:
         """The section, the combination and its axial force, as a check names them."""
         return f"{self.position}, {self.names[index]}, N = {self.N[index]:.0f} kN"
+
+    def adverse_senses(self) -> Array:
+        """(2, senses, cases) of ±1: how a moment without a sign may add to those along and across.
+
+        Where the section is symmetric, only the sense of the first-order moment matters.
+        """
+        choices = [(1,) if self.section.is_symmetric(d) else (1, -1) for d in DIRECTIONS]
+        turned = np.array(list(product(*choices))).T
+        return turned[:, :, None] * np.where(self.M.T < 0, -1.0, 1.0)[:, None]
+
+    def axial(self, at: Place) -> Array:
+        """N, with its actions where it is shown."""
+        return self._combined(at, self.N, _N, AXIAL_FORCE)
+
+    def torque(self, at: Place) -> Array:
+        """T, with its actions where it is shown."""
+        return self._combined(at, self.T, _T, TORQUE)
+
+    def values(self, at: Place = EVERYWHERE, *, brief: Brief = "V") -> CaseForces:
+        """Where they are shown, each is the sum of its actions, except the `brief` one."""
+        if not at.shown:
+            M, V, M_lasting = (tuple(each.T) for each in (self.M, self.V, self.M_lasting))
+            return CaseForces(self.station, self.level, self.N, M, V, self.N_lasting, M_lasting)
+        axes = range(len(DIRECTIONS))
+        shears = [self._shear(at, axis, is_brief=brief == "V") for axis in axes]
+        meaning = "height of the section above the base"
+        return CaseForces(
+            station=self.station,
+            level=self.level and at.given(self.level, "h_s", meaning, "m", source=self.position),
+            N=self.axial(at),
+            M=[self._moment(at, axis, shears[axis], is_brief=brief == "M") for axis in axes],
+            V=shears,
+            N_lasting=self._combined(at, self.N_lasting, _N, AXIAL_FORCE, of="quasi_permanent"),
+            M_lasting=[self._lasting_moment(at, axis, is_brief=brief == "M") for axis in axes],
+        )
+
+    def _combined(
+        self,
+        at: Place,
+        forces: Array,
+        column: int,
+        name: EffectName,
+        *,
+        of: Sum = "forces",
+        is_brief: bool = False,
+    ) -> Array:
+        if not at.shown:
+            return forces
+        if (cases := self.cases) is None or is_brief:
+            is_lasting = of == "quasi_permanent"
+            symbol = name.symbol or f"{name.stem}_{'qp' if is_lasting else 'Ed'}"
+            meaning = f"quasi-permanent {name.meaning}" if is_lasting else name.meaning
+            source = "the structural model, under the same arrangement of the loads"
+            return at.given(forces, symbol, meaning, name.unit, source=source)
+        return at.derived(forces, lambda: cases.term(at.row, _QUANTITIES[column], name, of))
+
+    def _lasting_moment(self, at: Place, axis: int, *, is_brief: bool) -> Array:
+        M, column = self.M_lasting[:, axis], _M.start + axis
+        name = _moment_name(axis)._replace(symbol=f"M_qp_{SUBSCRIPTS[axis]}")
+        return self._combined(at, M, column, name, of="quasi_permanent", is_brief=is_brief)
+
+    def _shear(self, at: Place, axis: int, *, is_brief: bool) -> Array:
+        subscript, meaning = SUBSCRIPTS[axis], f"{DIRECTIONS[axis]} shear force"
+        name = EffectName(f"V_{subscript}", meaning, "kN", f"V_0_{subscript}")
+        return self._combined(at, self.V[:, axis], _V.start + axis, name, is_brief=is_brief)
+
+    def _moment(self, at: Place, axis: int, V: Array, *, is_brief: bool) -> Array:
+        name = _moment_name(axis)
+        M, column = self.M[:, axis], _M.start + axis
+        if is_brief or not self.above_station:
+            return self._combined(at, M, column, name, is_brief=is_brief)
+        lower = name._replace(symbol=f"M_1_{SUBSCRIPTS[axis]}")
+        words = "height of the impact above the section of that moment"
+        distance = at.given(
+            self.above_station, "Delta_h", words, "m", source="impact of the support"
+        )
+        M = _moment_above(M=self._combined(at, M, column, lower), V=V, distance=distance)
+        return step(M, name.symbol, f"{name.meaning} at the height of the impact", "kNm")
 
 
 class PierForces:
@@ -101,11 +235,13 @@ class PierForces:
             (blow,) = case.column_forces
             below = np.flatnonzero((self.columns == blow.column) & (self.levels <= blow.level))[-1]
             forces = self._accidental(int(below), self.actions.impact_effects([case]))
+            distance = blow.level - forces.level
             yield replace(
                 forces,
                 level=blow.level,
                 position=self._position(blow.column, blow.level),
-                M=forces.M - forces.V * (blow.level - forces.level),
+                M=_moment_above(M=forces.M, V=forces.V, distance=distance),
+                above_station=distance,
             )
 
     def _accidental(self, station: int, impacts: Mapping[str, Effects]) -> SectionForces:
@@ -131,4 +267,5 @@ class PierForces:
             T=cases.forces[:, _T],
             N_lasting=cases.quasi_permanent[:, _N],
             M_lasting=cases.quasi_permanent[:, _M],
+            cases=cases,
         )

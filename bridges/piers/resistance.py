@@ -1,16 +1,59 @@
 """The resistance of a section to N with two moments, for many cases at once."""
 
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
 from models.codes.eurocode import Eurocode
 from models.core.tables import Array
 from models.core.units import MPA
+from models.core.working import EVERYWHERE, Place, least, renamed, step, tagged
 from models.resistance.bending import design_law
 from models.resistance.biaxial import Interaction, interaction
+from models.resistance.ultimate_state import UltimateState
 from models.sections.section import Section
+
+from .dimensions import Dimensions
 
 _STEPS = 60
 """Between the curves, from pure tension to pure compression."""
+_CLAUSE = "EN 1992-1-1 6.1"
+
+
+def anchorage(at: Place, anchored: float) -> float:
+    """The fraction of fyd that the bars can develop. It is a term only if it is less than 1."""
+    if anchored == 1:
+        return anchored
+    meaning = "fraction of the yield strength that the lapped bars develop"
+    source = "pier.lap_length over the design lap length of EN 1992-1-1 8.7.3"
+    return at.given(anchored, "k_lap", meaning, source=source)
+
+
+class AxialResistances(NamedTuple):
+    """To N alone, in kN. Both are positive."""
+
+    compression: float
+    tension: float
+
+
+def axial_resistances(
+    section: Section, code: Eurocode, *, anchored: float, at: Place = EVERYWHERE
+) -> AxialResistances:
+    """In compression the strain is limited to εc2. EN 1992-1-1:2004, 6.1(5)."""
+    assert section.steel is not None
+    assert section.moments is not None
+    concrete, steel = at.inputs(section.concrete), at.inputs(section.steel)
+    sizes = Dimensions(section, at)
+    Ac, As = sizes.given(section.moments.A, "A_c", "gross area of the section", "m²"), sizes.As
+    fyd = anchorage(at, anchored) * code.fyd(steel)
+    eps_c2, _, _ = design_law(concrete)
+    compression = MPA * (Ac * code.fcd(concrete) + As * least(fyd, steel.E * eps_c2))
+    return AxialResistances(
+        step(compression, "N_Rd", "resistance to compression", "kN", clause=f"{_CLAUSE}(5)"),
+        step(MPA * As * fyd, "N_Rd", "resistance to tension", "kN", clause=_CLAUSE),
+    )
 
 
 class ResistanceSurface:
@@ -27,14 +70,8 @@ class ResistanceSurface:
     """
 
     def __init__(self, section: Section, code: Eurocode, *, anchored: float) -> None:
-        assert section.steel is not None
-        assert section.moments is not None
         self.section, self.code, self.anchored = section, code, anchored
-        As, fyd = float(section.bar_areas.sum()), anchored * code.fyd(section.steel)
-        eps_c2, _, _ = design_law(section.concrete)
-        in_bars = As * min(fyd, section.steel.E * eps_c2)
-        self.N_compression = MPA * (section.moments.A * code.fcd(section.concrete) + in_bars)
-        self.N_tension = MPA * As * fyd
+        self.N_compression, self.N_tension = axial_resistances(section, code, anchored=anchored)
         self._forces = np.linspace(-self.N_tension, self.N_compression, _STEPS + 1)
         self._curves: dict[int, Interaction] = {}
 
@@ -42,14 +79,43 @@ class ResistanceSurface:
         """The exact one under N in kN."""
         return interaction(self.section, N, eurocode=self.code, anchored=self.anchored)
 
-    def M_Rd(self, N: Array, M: Array) -> Array:
-        """(cases,): in kNm along the ray through the moments M, (cases, 2), under N in kN."""
+    def _neighbours(self, N: Array) -> Iterator[tuple[Interaction, Array]]:
+        """The curves beside these forces, each with its weight for each. The ends have none."""
         position = np.interp(N, self._forces, np.arange(_STEPS + 1))
+        for number in range(max(int(position.min()), 1), min(int(position.max()) + 2, _STEPS)):
+            weight = 1 - np.abs(position - number)
+            if (weight > 0).any():
+                if number not in self._curves:
+                    self._curves[number] = self.curve(float(self._forces[number]))
+                yield self._curves[number], weight
+
+    def M_Rd(self, N: Array, M: Array) -> Array:
+        """(cases,): in kNm at the ratio of the moments M, (cases, 2), under N in kN."""
         resistance = np.zeros_like(N)
-        for step in range(max(int(position.min()), 1), min(int(position.max()) + 2, _STEPS)):
-            weight = 1 - np.abs(position - step)
-            if (near := weight > 0).any():
-                if step not in self._curves:
-                    self._curves[step] = self.curve(float(self._forces[step]))
-                resistance[near] += weight[near] * self._curves[step].resistance(*M[near].T)
+        for curve, weight in self._neighbours(N):
+            near = weight > 0
+            resistance[near] += weight[near] * curve.resistance(*M[near].T)
         return resistance
+
+    def working(self, at: Place, code: Eurocode, *, N: Array, M: Sequence[Array]) -> float:
+        """`M_Rd` of one case as a term. `code`, N and the two moments are terms as well."""
+        states, weights, forces = [], [], []
+        for curve, (weight,) in self._neighbours(np.array([float(N)])):
+            if state := curve.state(*map(float, M)):
+                states.append(replace(state, code=code))
+                weights.append(weight)
+                forces.append(curve.N)
+        if np.isclose(sum(weights), 1, rtol=1e-9):
+            return UltimateState.between(states, weights).resistance(at, after=[N, *M])
+        limits = axial_resistances(self.section, code, anchored=self.anchored, at=at)
+        after = [N, tagged(limits.tension if N < 0 else limits.compression, "N", "for N alone")]
+        meaning = "design resistance to bending"
+        if not states:
+            source = "strain compatibility: that axial force leaves nothing for bending"
+            return at.given(0.0, "M_Rd", meaning, "kNm", source=source, after=after)
+        source = "the last of the section's interaction curves that has a resistance"
+        N_1 = at.given(forces[0], "N_1", "axial force nearby", "kN", source=source, after=after)
+        M_1 = renamed(states[0].resistance(at, after=[N_1, *M]), "M_Rd_1", "resistance under it")
+        source = "linear interpolation in the axial force, to the next curve, which has none"
+        weight = at.given(weights[0], "w_1", "weight of that resistance", source=source)
+        return step(M_1 * weight, "M_Rd", meaning, "kNm", clause=_CLAUSE)

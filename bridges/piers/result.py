@@ -1,11 +1,11 @@
 """What the checks of the piers outside the earthquake give."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from models.core.checks import Check, Unchecked
+from models.core.checks import Check, Unchecked, worst_index
 from models.core.notebook import NotebookDisplay
 from models.core.plotting import GREY, RED, axes, literal
 from models.core.tables import Array, Table, data_frame, from_rows, to_json_types
@@ -42,6 +42,8 @@ class PierResult:
     """Empty if nothing strikes the pier."""
     characteristic: Sequence[Service]
     quasi_permanent: Sequence[Service]
+    in_service: Sequence[Check]
+    """The worst of each limit: on the concrete under both combinations, the bars and the cracks."""
     foot_eccentricity: Array
     """(2,): what its foundation's load stands off, along and across the bridge, in m."""
     checks: Sequence[Check]
@@ -80,8 +82,8 @@ def _bending_row(bending: Bending) -> _Row:
     return row | {"M_Ed": bending.M_Ed, "M_Rd": bending.M_Rd}
 
 
-def _shear_row(shear: Shear) -> _Row:
-    forces, worst = shear.forces, int(shear.utilisation.argmax())
+def _shear_case(shear: Shear, worst: int) -> _Row:
+    forces = shear.forces
     return {
         "position": forces.position,
         "level": forces.level,
@@ -91,11 +93,25 @@ def _shear_row(shear: Shear) -> _Row:
         "V": shear.V[worst],
         "T": abs(forces.T[worst]),
         "cot_theta": shear.cot_theta[worst],
+    }
+
+
+def _shear_row(shear: Shear) -> _Row:
+    worst = int(shear.utilisation.argmax())
+    return _shear_case(shear, worst) | {
         "V_Rd_c": shear.V_Rd_c[worst],
         "V_Rd_s": shear.V_Rd_s[worst],
         "V_Rd_max": shear.V_Rd_max[worst],
         "V_Ed": shear.demand[worst],
         "V_Rd": shear.capacity[worst],
+    }
+
+
+def _struts_row(shear: Shear) -> _Row:
+    worst = worst_index(shear.on_struts, shear.V_Rd_max)[0]
+    return _shear_case(shear, worst) | {
+        "V_Ed": shear.on_struts[worst],
+        "V_Rd_max": shear.V_Rd_max[worst],
     }
 
 
@@ -134,7 +150,7 @@ class PierChecks(NotebookDisplay):
         """A row for each pier and direction."""
         return from_rows(
             [
-                asdict(stability) | {"foot_eccentricity": float(eccentricity)}
+                stability.row() | {"foot_eccentricity": float(eccentricity)}
                 for pier in self.piers
                 for stability, eccentricity in zip(
                     pier.stability, pier.foot_eccentricity, strict=True
@@ -159,6 +175,17 @@ class PierChecks(NotebookDisplay):
         return from_rows(
             [
                 label | _shear_row(shear)
+                for label, strength in self._situations()
+                for shear in strength.shear
+            ]
+        )
+
+    @cached_property
+    def struts(self) -> Table:
+        """The worst case for the struts of each section and direction."""
+        return from_rows(
+            [
+                label | _struts_row(shear)
                 for label, strength in self._situations()
                 for shear in strength.shear
             ]

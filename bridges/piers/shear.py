@@ -3,23 +3,25 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
-from loads.combinations import Combination
-from models.codes.eurocode import Eurocode
-from models.core.checks import Check, worst_check
-from models.core.directions import DIRECTIONS, Direction, axis_of
+from models.core.checks import Check, Comparison
+from models.core.directions import DIRECTIONS, Direction
 from models.core.tables import Array, Mask
 from models.core.units import MPA
+from models.core.working import Place, Sides, greatest, renamed, step
 from models.resistance import shear
-from models.resistance.piers import is_round, shear_web
+from models.resistance.piers import ShearWeb, is_round, shear_web
 from models.sections.section import Section
 from models.sections.webs import tube
 
-from .forces import SectionForces
-from .second_order import Sway
+from .dimensions import Dimensions
+from .forces import SUBSCRIPTS, SectionForces, in_direction
+from .resistance import anchorage
+from .situations import DesignSection
 
 _LEVER_ARM = 0.9  # Of the effective depth.
 _TENSION_ZONE = 0.25
@@ -27,27 +29,37 @@ _TENSION_ZONE = 0.25
 _NOTABLE_TORQUE = 0.25  # Of the cracking torque.
 _LEAST_TORQUE = 1e-6  # kNm
 _NO_RESISTANCE = 1e-30
+_CRACKING, _CRUSHING = "EN 1992-1-1 (6.31)", "EN 1992-1-1 (6.29)"
 
 
-def design_shears(forces: SectionForces, sways: Sequence[Sway], *, movements: Combination) -> Array:
-    """(cases, 2): the size of the shears in kN, with the slope of the added moments."""
-    added = []
-    for sway in sways:
-        levers = sway.eccentricities(forces, movements=movements, station=sway.buckling.critical)
-        slope = max(math.pi / sway.column.l0, 1 / sway.height)
-        added.append(
-            np.maximum(forces.N, 0.0) * (levers.imperfection + levers.second_order) * slope
-        )
-    return np.abs(forces.V) + np.column_stack(added)
+def _design_shear(design: DesignSection, axis: int) -> Array:
+    """The size of the shear in kN, with the slope of the added moments."""
+    sway, forces = design.sways[axis], design.values
+    levers = design.eccentricities(axis, station=sway.buckling.critical)
+    slope = greatest(math.pi / sway.column.l0, 1 / sway.height)
+    added = forces.compression * (levers.imperfection + levers.second_order) * slope
+    meaning = "shear from imperfections and second order, the slope of their moments"
+    added = step(added, "V_2", meaning, "kN", clause="EN 1992-1-1 5.8.2")
+    V = np.abs(forces.V[axis]) + added
+    V = step(V, f"V_Ed_{SUBSCRIPTS[axis]}", f"{DIRECTIONS[axis]} design shear force", "kN")
+    return in_direction(V, axis)
 
 
-def _tension_steel(section: Section, direction: Direction, height: float) -> float:
-    """Asl in m², at the face that has less."""
-    assert section.shape is not None
-    axis = axis_of(direction)
-    offsets = np.array(section.bar_layout)[:, axis] - section.shape.centroid.coords[0][axis]
-    outer = (sense * offsets >= _TENSION_ZONE * height for sense in (1, -1))
-    return min(float(section.bar_areas[bars].sum()) for bars in outer)
+def _design_shears(design: DesignSection) -> Sequence[Array]:
+    """For the check in each direction. A round section takes the resultant in both."""
+    along, across = (_design_shear(design, axis) for axis in range(len(DIRECTIONS)))
+    if not is_round(design.forces.section):
+        return along, across
+    resultant = step(np.hypot(along, across), "V_Ed", "resultant design shear force", "kN")
+    return resultant, resultant
+
+
+@lru_cache(maxsize=64)
+def _web_and_tension_steel(section: Section, direction: Direction) -> tuple[ShearWeb, float]:
+    """With Asl in m², at the face that has less."""
+    web, offsets = shear_web(section, direction), Dimensions(section).bar_offsets(direction)
+    outer = (sense * offsets >= _TENSION_ZONE * web.height for sense in (1, -1))
+    return web, min(float(section.bar_areas[bars].sum()) for bars in outer)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -57,8 +69,8 @@ class Shear:
     A torque adds to each demand the shear that uses as much of that resistance.
     """
 
-    forces: SectionForces
-    direction: str
+    design: DesignSection
+    axis: int
     V: Array
     """Without the torque."""
     cot_theta: Array
@@ -68,7 +80,15 @@ class Shear:
     V_Rd_s: Array
     on_struts: Array
     V_Rd_max: Array
-    torque_over_cracking: Array
+    torque_over_cracking: Array | float
+
+    @property
+    def forces(self) -> SectionForces:
+        return self.design.forces
+
+    @property
+    def direction(self) -> str:
+        return "resultant" if is_round(self.forces.section) else DIRECTIONS[self.axis]
 
     @property
     def _links_govern(self) -> Mask:
@@ -101,10 +121,30 @@ class Shear:
             return None
         return "The concrete alone is too weak, and no links run that way. Give the section links."
 
+    def _shown(self, at: Place) -> "Shear":
+        if not at.shown:
+            return self
+        design = self.design.shown(at, brief="M")
+        return _shear(design, self.axis, V_Ed=_design_shears(design)[self.axis])
+
+    def _links_sides(self, at: Place) -> Sides:
+        state = self._shown(at)
+        if not at.shown:
+            return Sides(state.demand, state.capacity)
+        holder = "links" if state._links_govern else "concrete"
+        both = [state.on_concrete, state.V_Rd_c, state.on_links, state.V_Rd_s]
+        meaning = f"shear on the {holder}, which is the less used of concrete and links"
+        return Sides(
+            step(state.demand, "V_Ed_eq", meaning, "kN", after=both),
+            step(state.capacity, "V_Rd", f"shear resistance of the {holder}", "kN"),
+        )
+
+    def _struts_sides(self, at: Place) -> Sides:
+        state = self._shown(at)
+        return Sides(state.on_struts, state.V_Rd_max)
+
     def links_check(self, part: str, name: str) -> Check:
-        return worst_check(
-            self.demand,
-            self.capacity,
+        return Comparison(self._links_sides).worst(
             self._case,
             reason=self._reason,
             part=part,
@@ -114,89 +154,106 @@ class Shear:
         )
 
     def struts_check(self, part: str, name: str) -> Check:
-        return worst_check(
-            self.on_struts,
-            self.V_Rd_max,
-            self._case,
-            part=part,
-            check=name,
-            clause="EN 1992-1-1 6.2.3, 6.3.2",
-            unit="kN",
+        return Comparison(self._struts_sides).worst(
+            self._case, part=part, check=name, clause="EN 1992-1-1 6.2.3, 6.3.2", unit="kN"
         )
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Torsion:
-    """Of a section's thin-walled tube: its area in m², and its resistances in kNm."""
+class _Torsion(NamedTuple):
+    """A torque on a section's thin-walled tube: its area in m², and its resistances in kNm."""
 
-    Ak: float = math.inf
-    T_Rd_c: float = math.inf
-    T_Rd_max_45: float = math.inf
+    T: Array
+    Ak: float
+    T_Rd_c: float
+    T_Rd_max_45: Array
 
 
-def _torsion(forces: SectionForces, code: Eurocode) -> _Torsion:
-    section, concrete = forces.section, forces.section.concrete
-    if section.shape is None or np.abs(forces.T).max() < _LEAST_TORQUE:
-        return _Torsion()
-    walls = tube(section.shape)
-    T_Rd_max = shear.VRd_max(
-        bw=walls.t, z=2 * walls.Ak, nu=code.nu(concrete), fcd=code.fcd_shear(concrete), cot_theta=1
+def _torsion(design: DesignSection) -> _Torsion | None:
+    """None where no case twists the section."""
+    at, code, forces = design.at, design.code, design.forces
+    if forces.section.shape is None or np.abs(forces.T).max() < _LEAST_TORQUE:
+        return None
+    concrete, sizes = at.inputs(forces.section.concrete), Dimensions(forces.section, at)
+    walls = tube(forces.section.shape)
+    Ak = sizes.given(walls.Ak, "A_k", "area within the centre line of the equivalent tube", "m²")
+    t_ef = sizes.given(walls.t, "t_ef", "effective thickness of its wall", "m")
+    T_Rd_c = greatest(MPA * 2 * Ak * t_ef * code.fctd(concrete), _LEAST_TORQUE)
+    T_Rd_max = shear.TRd_max(
+        t_ef=t_ef, Ak=Ak, nu=code.nu(concrete), fcd=code.fcd_shear(concrete), cot_theta=1
     )
     return _Torsion(
-        Ak=walls.Ak,
-        T_Rd_c=max(MPA * 2 * walls.Ak * walls.t * code.fctd(concrete), _LEAST_TORQUE),
-        T_Rd_max_45=float(T_Rd_max),
+        T=np.abs(forces.torque(at)),
+        Ak=Ak,
+        T_Rd_c=step(T_Rd_c, "T_Rd_c", "cracking torque", "kNm", clause="EN 1992-1-1 6.3.2(5)"),
+        T_Rd_max_45=renamed(T_Rd_max, "T_Rd_max_45", "torque at which struts at 45° crush"),
     )
 
 
-_web = lru_cache(maxsize=64)(shear_web)
+def _without_links(design: DesignSection, *, bw: float, d: float, Asl: float) -> Array:
+    """V_Rd,c in kN, for sizes in m."""
+    at, code, section = design.at, design.code, design.forces.section
+    concrete, sizes = at.inputs(section.concrete), Dimensions(section, at)
+    Asl = sizes.given(Asl, "A_sl", "bars in the outer quarter of the depth, in tension", "m²")
+    sigma_cp = design.values.N / sizes.Ac / MPA
+    return shear.VRd_c(
+        bw=bw,
+        d=d,
+        Asl=anchorage(at, design.anchored) * Asl,
+        sigma_cp=step(
+            sigma_cp, "sigma_cp", "mean axial stress", "MPa", clause="EN 1992-1-1 6.2.2(1)"
+        ),
+        fck=concrete.fck,
+        fcd=code.fcd_shear(concrete),
+        C_Rdc=code.C_Rdc,
+        k1=code.k1_shear,
+        v_min_factor=code.v_min_factor,
+    )
 
 
-def shears(forces: SectionForces, V: Array, code: Eurocode, *, anchored: float) -> Iterator[Shear]:
-    """Each direction under its own shear. A round section takes the resultant in both.
+def _shear(design: DesignSection, axis: int, *, V_Ed: Array) -> Shear:
+    at, code, section = design.at, design.code, design.forces.section
+    concrete = at.inputs(section.concrete)
+    web, Asl = _web_and_tension_steel(section, DIRECTIONS[axis])
+    bw = Dimensions(section, at).given(web.gross_width, "b_w", "width of the web", "m")
+    if at.shown:
+        web = shear_web(section, DIRECTIONS[axis], at)
+    z = step(_LEVER_ARM * web.depth, "z", "lever arm", "m", clause="EN 1992-1-1 6.2.3(1)")
+    struts = partial(shear.VRd_max, bw=bw, z=z, nu=code.nu(concrete), fcd=code.fcd_shear(concrete))
+    V_Rd_c = _without_links(design, bw=bw, d=web.depth, Asl=Asl)
+    V_Rd_max_45 = renamed(struts(cot_theta=1), "V_Rd_max_45", "shear at which struts at 45° crush")
+    on_concrete = on_links = on_struts = V_Ed
+    if torsion := _torsion(design):
+        on_concrete = V_Ed + V_Rd_c * torsion.T / torsion.T_Rd_c
+        meaning = "equivalent shear on the concrete, with the torque"
+        on_concrete = step(on_concrete, "V_Ed_c", meaning, "kN", clause=_CRACKING)
+        on_links = V_Ed + torsion.T * z / torsion.Ak
+        meaning = "equivalent shear on the links, with the torque in two walls"
+        on_links = step(on_links, "V_Ed_s", meaning, "kN", clause="EN 1992-1-1 (6.26), (6.27)")
+        on_struts = V_Ed + V_Rd_max_45 * torsion.T / torsion.T_Rd_max_45
+        meaning = "equivalent shear on the struts, with the torque"
+        on_struts = step(on_struts, "V_Ed_max", meaning, "kN", clause=_CRUSHING)
+    cot_theta = shear.strut_angle(
+        utilisation_at_45=on_struts / V_Rd_max_45,
+        cot_theta_min=code.cot_theta_min,
+        cot_theta_max=code.cot_theta_max,
+    )
+    fywd = renamed(code.fyd(at.inputs(web.steel)), "f_ywd", "design yield strength of the links")
+    return Shear(
+        design=design,
+        axis=axis,
+        V=V_Ed,
+        cot_theta=cot_theta,
+        on_concrete=on_concrete,
+        V_Rd_c=V_Rd_c,
+        on_links=on_links,
+        V_Rd_s=shear.VRd_s(Asw_s=web.links, z=z, fywd=fywd, cot_theta=cot_theta),
+        on_struts=on_struts,
+        V_Rd_max=struts(cot_theta=cot_theta),
+        torque_over_cracking=torsion.T / torsion.T_Rd_c if torsion else 0.0,
+    )
 
-    Args:
-        V: (cases, 2): the design shears in kN.
-        anchored: The fraction of fyd that the bars can develop.
-    """
-    section, concrete = forces.section, forces.section.concrete
-    fcd, torsion, T = code.fcd_shear(concrete), _torsion(forces, code), np.abs(forces.T)
-    for axis, direction in enumerate(DIRECTIONS):
-        web = _web(section, direction)
-        V_Ed = np.hypot(*V.T) if is_round(section) else V[:, axis]
-        z = _LEVER_ARM * web.depth
-        V_Rd_c = shear.VRd_c(
-            bw=web.gross_width,
-            d=web.depth,
-            Asl=anchored * _tension_steel(section, direction, web.height),
-            sigma_cp=forces.N / section.properties.A / MPA,
-            fck=concrete.fck,
-            fcd=fcd,
-            C_Rdc=code.C_Rdc,
-            k1=code.k1_shear,
-            v_min_factor=code.v_min_factor,
-        )
-        V_Rd_max_45 = shear.VRd_max(
-            bw=web.gross_width, z=z, nu=code.nu(concrete), fcd=fcd, cot_theta=1
-        )
-        on_struts = V_Ed + V_Rd_max_45 * T / torsion.T_Rd_max_45
-        cot_theta = shear.strut_angle(
-            utilisation_at_45=on_struts / V_Rd_max_45,
-            cot_theta_min=code.cot_theta_min,
-            cot_theta_max=code.cot_theta_max,
-        )
-        yield Shear(
-            forces=forces,
-            direction="resultant" if is_round(section) else direction,
-            V=V_Ed,
-            cot_theta=cot_theta,
-            on_concrete=V_Ed + V_Rd_c * T / torsion.T_Rd_c,
-            V_Rd_c=V_Rd_c,
-            on_links=V_Ed + T * z / torsion.Ak,
-            V_Rd_s=shear.VRd_s(Asw_s=web.links, z=z, fywd=code.fyd(web.steel), cot_theta=cot_theta),
-            on_struts=on_struts,
-            V_Rd_max=shear.VRd_max(
-                bw=web.gross_width, z=z, nu=code.nu(concrete), fcd=fcd, cot_theta=cot_theta
-            ),
-            torque_over_cracking=T / torsion.T_Rd_c,
-        )
+
+def shears(design: DesignSection) -> Iterator[Shear]:
+    """Along and across the bridge."""
+    for axis, V_Ed in enumerate(_design_shears(design)):
+        yield _shear(design, axis, V_Ed=V_Ed)

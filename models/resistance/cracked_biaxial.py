@@ -1,11 +1,16 @@
 """A column's cracked section under N and two moments. EN 1992-1-1:2004, 7.2 and 7.3.4."""
 
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 
 from ..core.errors import AnalysisError, InputError
 from ..core.tables import Array
 from ..core.units import MPA
+from ..core.working import Place, step
 from ..sections.section import Section
 from ..sections.shapes import edges
 
@@ -13,6 +18,33 @@ _NEWTON_STEPS = 60
 _TOLERANCE = 1e-7
 _TRACE_OF_CONCRETE = 1e-9
 """Of the uncracked stiffness. It keeps a section solvable whose bars lie in one line."""
+_SOLVED = "elastic analysis of the cracked section"
+_CLAUSE = "EN 1992-1-1 7.1(2)"
+_PARTS = {"c": "compressed concrete", "sc": "bars in compression", "st": "bars in tension"}
+
+
+class Plane(NamedTuple):
+    """One plane of strain in a working. Shortening is positive."""
+
+    at: Place
+    terms: tuple[float, ...]
+    """ε at the gross centroid, dε/dy and dε/dz."""
+    equilibrium: tuple[float, ...]
+    """The sums of the forces and of the moments of its stresses."""
+
+    def as_array(self) -> Array:
+        """(1, 3)"""
+        return np.array([self.terms], dtype=float)
+
+    def strain(self, point: Array, *, of: str) -> float:
+        """At a point (y, z) from the centroid, which `of` names."""
+        strain, *curvatures = self.terms
+        for name, curvature, offset in zip("yz", curvatures, point, strict=True):
+            if curvature:
+                meaning = f"{name} of {of}, from the centroid"
+                offset = self.at.given(offset, name, meaning, "m", source="section properties")
+                strain += curvature * offset
+        return strain
 
 
 class CrackedSection:
@@ -65,6 +97,68 @@ class CrackedSection:
             f"The neutral axis of {self.section.label} under service loads was not found. Check "
             "that it has bars at each face."
         )
+
+    def _resultants(self, plane: Array, *, E: float) -> Array:
+        """(parts, 3): the force in kN and its two moments in kNm, of each of `_PARTS`."""
+        concrete = E * self._compressed_moments(plane[None])[0] @ plane
+        bars = self.steel.E * self.section.bar_areas * strains(plane, self.bars)
+        forces = np.array([np.maximum(bars, 0), np.minimum(bars, 0)])
+        return MPA * np.vstack([concrete, forces @ _with_ones(self.bars)])
+
+    def shown(self, at: Place, plane: Array, *, E: float, after: Iterable[object]) -> Plane:
+        """One of its `planes` as terms, with the forces that it gives.
+
+        Args:
+            E: The modulus of the concrete that it was found with, in MPa.
+            after: The terms of the forces that it balances.
+        """
+        given = partial(at.given, source=_SOLVED)
+        bars = f"area of the {len(self.bars)} bars"
+        source = f"section properties of {self.section.label}"
+        As = at.given(self.section.bar_areas.sum(), "A_s", bars, "m²", source=source)
+        centre = at.given(
+            plane[0],
+            "epsilon_0",
+            "strain at the centroid, compression positive",
+            source=f"elastic analysis of {self.section.label}, with no tension in the concrete",
+            after=[*after, E, at.inputs(self.steel).E, As],
+        )
+        terms = (
+            centre,
+            given(plane[1], "kappa_y", "gradient of the strain along y", "1/m"),
+            given(plane[2], "kappa_z", "gradient of the strain along z", "1/m"),
+        )
+        N, moments = 0.0, {"y": 0.0, "z": 0.0}
+        resultants = self._resultants(plane, E=float(E))
+        for (name, part), (force, *own) in zip(_PARTS.items(), resultants, strict=True):
+            if F := given(force, f"F_{name}", f"force of the {part}", "kN"):
+                N += F
+                for axis, moment in zip("yz", own, strict=True):
+                    meaning = f"lever arm of the {part} along {axis}"
+                    if arm := given(moment / force, f"{axis}_{name}", meaning, "m"):
+                        moments[axis] += F * arm
+        total = partial(step, clause=_CLAUSE, after=terms)
+        equilibrium = (
+            total(N, "N_R", "sum of the forces, which balances the axial force", "kN"),
+            total(moments["y"], "M_R_L", "their longitudinal moment, in balance too", "kNm"),
+            total(moments["z"], "M_R_T", "their transverse moment, in balance too", "kNm"),
+        )
+        return Plane(at, terms, equilibrium)
+
+    def strain_of_concrete(self, plane: Plane) -> float:
+        """The shortening of the most compressed fibre, as a term."""
+        corner = self.corners[strains(plane.as_array(), self.corners).argmax()]
+        strain = plane.strain(corner, of="the most compressed fibre")
+        meaning = "strain of that fibre, compression positive"
+        return step(strain, "epsilon_c", meaning, clause=_CLAUSE, after=plane.equilibrium)
+
+    def strain_of_bar(self, plane: Plane, bar: int | None = None) -> float:
+        """The stretch of one bar as a term; by default of the most stretched one."""
+        if bar is None:
+            bar = int(strains(plane.as_array(), self.bars).argmin())
+        strain = -plane.strain(self.bars[bar], of="the governing bar")
+        meaning = "strain of that bar, tension positive"
+        return step(strain, "epsilon_s", meaning, clause=_CLAUSE, after=plane.equilibrium)
 
     def _compressed_moments(self, planes: Array) -> Array:
         """(cases, 3, 3): ∫ φ·φᵀ dA over the compressed concrete, with φ = (1, y, z).

@@ -4,6 +4,7 @@ The expected values are worked out here from EN 1992-1-1, for the column of conf
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -221,7 +222,7 @@ def test_shear(checked, expect_check):
 
 
 @pytest.mark.parametrize(("torque", "needs_steel"), [(50, False), (600, True)])
-def test_a_torque_uses_part_of_each_resistance(torque, needs_steel, column_bridge):
+def test_a_torque_uses_part_of_each_resistance(torque, needs_steel, column_bridge, checked):
     """The tube's wall is A/u = 0.25 m, so Ak = 0.75² m²."""
     project, one, none = column_bridge(), np.ones(1), np.zeros((1, 2))
     forces = SectionForces(
@@ -232,12 +233,12 @@ def test_a_torque_uses_part_of_each_resistance(torque, needs_steel, column_bridg
         names=["twisted"],
         N=0 * one,
         M=none,
-        V=none,
+        V=np.array([[200.0, 0.0]]),
         T=torque * one,
         N_lasting=one,
         M_lasting=none,
     )
-    along, _ = shears(forces, np.array([[200.0, 0.0]]), project.eurocode, anchored=1.0)
+    along, _ = shears(replace(checked().piers[0].persistent.shear[0].design, forces=forces))
     T_Rd_c = 2 * 0.75**2 * 0.25 * 0.7 * 300 * 30 ** (2 / 3) / 1.5
     T_Rd_max = 2 * 0.528 * 20e3 * 0.75**2 * 0.25 / 2.9
     cracking = 200 / V_Rd_c(0) + torque / T_Rd_c
