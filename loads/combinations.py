@@ -155,21 +155,14 @@ class Variable:
     def share(
         self, part: Part, factor: float, combination: AnyCombination, *, leading: bool
     ) -> Share:
-        subscript, words = VARIABLE_ACTIONS[part.action]
+        subscript, words = VARIABLE_ACTIONS[part.action][0], self.part_name(part.action)
         source = STRUCTURAL_MODEL
-        if self.group is None:
-            words = self.name
-        elif part.is_horizontal:
+        if part.is_horizontal:
             subscript, words = "hor", f"{self.name}, horizontal forces"
-        else:
+        elif self.group:
             source = "influence lines of the structural model"
-            if len({load.action for loads in self.group.model for load in loads}) > 1:
-                words = f"{self.name}, {words}"
-            else:
-                subscript, words = (
-                    "Q",
-                    f"{self.name}, {_WITH_LM1.get(part.action, 'vertical loads')}",
-                )
+            if len(self.actions) == 1:
+                subscript, words = "Q", f"{words}, {_WITH_LM1.get(part.action, 'vertical loads')}"
         if combination != "quasi_permanent":
             words += " (leading)" if leading else " (accompanying)"
         return Share(subscript, words, part.effect, factor, "Q", source)

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from loads.combinations import COMBINATIONS, AnyCombination, Combination
-from loads.factored import VARIABLE_ACTIONS
 from loads.traffic.effects import BEARINGS
 from loads.traffic.envelopes import SIGNS
 from models.beams.beam import NEAR
@@ -75,13 +74,9 @@ def _factors_used(actions: DeckActions) -> Iterator[dict[str, object]]:
     for words, adverse, favourable in permanent:
         yield {"action": words, "gamma": adverse, "favourable": favourable} | no_psi
     for variable in actions.variable:
-        model = variable.group.model if variable.group else ()
-        parts = dict.fromkeys(load.action for loads in model for load in loads) or [variable.action]
-        for part in parts:
-            words = f", {VARIABLE_ACTIONS[part][1]}" if len(parts) > 1 else ""
-            yield {"action": variable.name + words, "favourable": 0.0} | dict(
-                factors.variable[part]
-            )
+        for part in variable.actions:
+            row = {"action": variable.part_name(part), "favourable": 0.0}
+            yield row | dict(factors.variable[part])
 
 
 def combinations_of(actions: DeckActions) -> Combinations:

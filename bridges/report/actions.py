@@ -154,7 +154,7 @@ def _design_sections(result: Combinations) -> list[int]:
     M, supports = result.tables["ULS"]["M_max"], np.flatnonzero(result.at_supports).tolist()
     spans = [(start + 1, end) for start, end in pairwise(supports) if end > start + 1]
     peaks = [start + int(np.argmax(M[start:end])) for start, end in spans]
-    return sorted({*supports, *peaks})
+    return sorted({*supports, *peaks} - {0, len(M) - 1})  # Those two lie outside the deck.
 
 
 def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
@@ -174,9 +174,9 @@ def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
         "The actions that were combined, with their partial and combination factors.",
         result.actions,
         ("action", "Action", None),
-        ("gamma", "γ, unfavourable", 2),
-        ("favourable", "γ, favourable", 2),
-        *((f"psi{i}", f"ψ_{i}", 2) for i in range(3)),
+        ("gamma", "γ, unfavourable", "g"),
+        ("favourable", "γ, favourable", "g"),
+        *((f"psi{i}", f"ψ_{i}", "g") for i in range(3)),
     )
     ultimate = result.tables["ULS"]
     present = [q for q in _FORCES if np.any([ultimate[f"{q}_max"], ultimate[f"{q}_min"]])] or [

@@ -94,6 +94,14 @@ def test_the_listed_actions_add_up_to_each_concurrent_case(kind):
                 assert cases.term(case, "V", SHEAR, of) == approx(getattr(cases, of)[case, 1])
 
 
+def test_the_long_term_movement_lists_its_temperature():
+    deck, temperature = {"spans": [20], "section": SECTION}, {"uniform": [30, 20]}
+    project = Project(deck=deck, temperature=temperature | {"bearing_margin": 10})
+    found = values(steps_of(actions_of(project).long_term_movement(Place(()), 1)))
+    assert (found["d_1K"], found["psi_2_temp"]) == approx((20e-5, 0.5))
+    assert found["d_GT"] == approx(0.5 * 40 * 20e-5)
+
+
 def test_the_uplift_of_a_long_bridge_adds_its_far_spans_together():
     deck = {"spans": [8, *[30] * 13], "section": SECTION}
     results = bridges.run(Project(deck=deck, settlement={"supports": 0}), "bearings")
