@@ -6,19 +6,22 @@ from shapely import affinity
 
 from loads.traffic.inputs import Traffic
 from loads.traffic.road import notional_lanes
+from models.structure.deck import DeckZone
 
+from ..project.project import Project
 from . import pens, symbols
 from .canvas import LINE, Box, Canvas, Drawing, Point
 from .layout import Layout, PlacedSupport
 from .scaled import ROW, Scaled, metres, rectangle
 from .strips import LENGTH, Strip, strip_title, strips
 from .substructure import draw_soil, draw_support, pier_extent
-from .wording import bearing_kind, joint_lines, traffic_note
+from .wording import bearing_kind, joint_lines, section_name, traffic_note
 
 GAUGE = 1.435
 """Of a track, in m."""
 
 _TALLEST, _WIDEST = 330.0, 220.0  # Of the elevation and of the plan, in pixels.
+_MOST_ZONES_NAMED = 4
 _SOIL_MARGIN = 9.0
 
 
@@ -200,6 +203,13 @@ def _plan(view: Scaled, layout: Layout, strip: Strip, here: list[PlacedSupport])
         view.dimension_up(traffic.kerbs, x=x, seen_at=strip.end)
 
 
+def _zone_note(project: Project, zone: DeckZone) -> str:
+    parts = [f'section "{section_name(project, zone.section)}"'] if zone.section else []
+    if zone.weight is not None:
+        parts.append(f"a weight of {zone.weight:g} kN/m")
+    return " and ".join(parts)
+
+
 def _note(layout: Layout) -> str:
     project, deck = layout.project, layout.deck
     sentences = [f"Dimensions are in m, and the deck is {metres(deck.length)} long"]
@@ -208,7 +218,9 @@ def _note(layout: Layout) -> str:
     if project.traffic and (traffic := traffic_note(project.traffic)):
         sentences.append(traffic)
     if deck.zones:
-        sentences.append("Darker lengths of deck are zones of another section or weight")
+        kinds = dict.fromkeys(_zone_note(project, zone) for zone in deck.zones)
+        named = "; ".join(kinds) if len(kinds) <= _MOST_ZONES_NAMED else "other sections or weights"
+        sentences.append(f"Darker lengths of deck are zones with {named}")
     if project.tendons:
         sentences.append("Tendons are green")
     if not _deck_edges(layout):

@@ -4,6 +4,7 @@ Places on the sheet are in pixels, with y downwards. `WIDTH` pixels fill the tex
 Matplotlib is not used, since its import alone takes longer than all drawings of a bridge.
 """
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -26,6 +27,7 @@ _DODGE = 3.0  # The step by which a label moves out of another's way.
 _BOLD = 1.08  # The width of bold letters over that of plain ones.
 _CALLOUT_LETTERS = 36
 _NARROW, _BROAD = " .,:;'()[]/|!iljtfrI", "mwMW%@…"
+_LOWER, _RAISE = "\x0e", "\x0f"  # Round a subscript.
 _SHARE_BEFORE = {"start": 0.0, "middle": 0.5, "end": 1.0}
 
 
@@ -66,6 +68,8 @@ class Box(NamedTuple):
 
 
 def _letter_width(letter: str) -> float:
+    if letter in (_LOWER, _RAISE):
+        return 0.0
     if letter in _NARROW:
         return 0.34
     if letter in _BROAD or letter > "\u2e7f":  # From there on, the scripts of East Asia.
@@ -76,6 +80,16 @@ def _letter_width(letter: str) -> float:
 def text_width(text: str) -> float:
     """In pixels: a little more than Arial takes."""
     return FONT * sum(map(_letter_width, text))
+
+
+def subscripted(letter: str, subscript: str) -> str:
+    """A symbol for a label. Its marks are such as no name of the user's has."""
+    return f"{letter}{_LOWER}{subscript}{_RAISE}"
+
+
+def _markup(line: str) -> str:
+    lowered = r'<tspan baseline-shift="-2" font-size="75%">\1</tspan>'
+    return re.sub(f"{_LOWER}(.*?){_RAISE}", lowered, escape(line))
 
 
 def _wrapped(text: str) -> str:
@@ -172,7 +186,7 @@ class Canvas:
             baseline = y + 0.35 * FONT + number * LINE
             weight = ' font-weight="bold"' if headed and not number else ""
             self._texts.append(
-                f'<text x="{x:.1f}" y="{baseline:.1f}" {style}{weight}>{escape(line)}</text>'
+                f'<text x="{x:.1f}" y="{baseline:.1f}" {style}{weight}>{_markup(line)}</text>'
             )
         return box
 

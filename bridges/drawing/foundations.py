@@ -10,6 +10,7 @@ import numpy as np
 
 from models.beams.beam import NEAR
 from models.core.directions import Direction, axis_of
+from models.core.tables import Array
 from models.geotechnics.soils import Soil
 from models.structure.supports import Support
 
@@ -294,6 +295,11 @@ def _of_model(support: Support) -> Foundation:
     return replace(foundation, bodies=(cap,))
 
 
+def _group_size(foundation: Foundation) -> Array:
+    """Between its outer piles, along x and y."""
+    return np.ptp([(pile.x, pile.y) for pile in foundation.piles], axis=0)
+
+
 def foundation_of(project: Project, support: Support, sense: int) -> Foundation:
     """What a support stands on. `sense` is 1 if the span lies towards +x, and else −1."""
     modelled = _of_model(support)
@@ -306,10 +312,15 @@ def foundation_of(project: Project, support: Support, sense: int) -> Foundation:
     checked = next(iter([*walls, *groups, *footings]), None)
     if checked is None:
         return modelled
-    if modelled.piles and not checked.piles:
-        under = tuple(replace(pile, head=checked.underside) for pile in modelled.piles)
-        return replace(checked, piles=under, piles_note=modelled.piles_note)
-    if modelled.piles and modelled.summary != checked.summary:
-        note = f"Checked as {checked.piles_note}. The bridge's model has {modelled.piles_note}"
-        return replace(checked, piles_note=note)
+    piled = groups[0] if groups else modelled
+    if piled.piles and not checked.piles:
+        under = tuple(replace(pile, head=checked.underside) for pile in piled.piles)
+        return replace(checked, piles=under, piles_note=piled.piles_note)
+    if not modelled.piles:
+        return checked
+    note = f"Checked as {checked.piles_note}. The bridge's model has"
+    if modelled.summary != checked.summary:
+        return replace(checked, piles_note=f"{note} {modelled.piles_note}")
+    if not np.allclose(_group_size(modelled), _group_size(checked)):
+        return replace(checked, piles_note=f"{note} them at another spacing")
     return checked

@@ -13,7 +13,7 @@ from models.sections.webs import cut
 
 from ..project.project import Project
 from . import pens, symbols
-from .canvas import Callout, Canvas, Drawing, Point
+from .canvas import Callout, Canvas, Drawing, Point, subscripted
 from .deck_steel import draw_deck_steel
 from .scaled import ROW, Scaled, millimetres, square_centimetres
 
@@ -171,9 +171,9 @@ def section_drawing(project: Project, name: str, section: Section) -> Drawing:
     notes = [*_draw_cores(view, section, shape), *_draw_bars(view, section, shape)]
     notes += _link_notes(section)
     notes += draw_deck_steel(view, project, section)
-    materials = f"Concrete fck = {section.concrete.fck:g} MPa"
+    materials = f"Concrete {subscripted('f', 'ck')} = {section.concrete.fck:g} MPa"
     if section.steel and section.bars:
-        materials += f", bars fyk\u00a0=\u00a0{section.steel.fyk:g}\u00a0MPa"
+        materials += f", bars {subscripted('f', 'yk')}\u00a0=\u00a0{section.steel.fyk:g}\u00a0MPa"
     notes.append(Callout(materials))
     if given := _given(section):
         notes.append(Callout(f"Given, in place of the shape's: {given}"))

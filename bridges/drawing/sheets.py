@@ -12,6 +12,7 @@ from .layout import Layout
 from .sections import section_drawing
 from .specimens import specimen_drawing
 from .supports import support_drawings
+from .wording import section_name
 
 
 def bridge_drawings(project: Project) -> Iterator[Drawing]:
@@ -29,10 +30,8 @@ def bridge_drawings(project: Project) -> Iterator[Drawing]:
 
 def part_drawings(project: Project) -> Iterator[Drawing]:
     """The sections, the pier tests and the ground works that stand alone."""
-    sections = project.all_sections
-    for name, section in sections.items():
+    for name, section in project.all_sections.items():
         yield section_drawing(project, name, section)
     for specimen in project.pier_tests:
-        name = next(name for name, section in sections.items() if section == specimen.section)
-        yield specimen_drawing(specimen, name)
+        yield specimen_drawing(specimen, section_name(project, specimen.section))
     yield from ground_work_drawings(project)

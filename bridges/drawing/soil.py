@@ -9,7 +9,7 @@ from models.geotechnics.soils import Soil, SoilLayer
 
 from ..geotechnics.sketch import Ground
 from . import pens
-from .canvas import Callout
+from .canvas import Callout, subscripted
 from .scaled import Scaled, metres
 
 _FAR = 1e3  # In m: beyond any drawing.
@@ -26,9 +26,9 @@ def _layer_note(layer: SoilLayer, depth: float) -> str:
             ("γ", layer.gamma, " kN/m³"),
             ("φ′", layer.phi, "°"),
             ("c′", layer.c, " kPa"),
-            ("cu", layer.cu, " kPa"),
+            (subscripted("c", "u"), layer.cu, " kPa"),
             ("N", layer.spt, ""),
-            ("ks", layer.subgrade_modulus / 1000, " MN/m³"),
+            (subscripted("k", "s"), layer.subgrade_modulus / 1000, " MN/m³"),
         )
         if value
     ]

@@ -22,7 +22,7 @@ from .substructure import (
     foundation_notes,
     pier_extent,
 )
-from .wording import bearing_kind, bearings_note, counted, joint_lines, traffic_note
+from .wording import bearing_kind, bearings_note, counted, joint_lines, section_name, traffic_note
 
 _BOTH_WIDE, _TALLEST = 330.0, 330.0  # Of the two views, in pixels.
 _LARGEST_SCALE = 36.0
@@ -76,7 +76,7 @@ def _for_all(alike: list[PlacedSupport], note: Callable[[PlacedSupport], str]) -
 
 
 def _section_name(layout: Layout, section: Section) -> str:
-    name = next(name for name, known in layout.project.all_sections.items() if known == section)
+    name = section_name(layout.project, section)
     return f'"{name}"' if section.shape is not None else f'"{name}" (properties alone)'
 
 

@@ -3,15 +3,22 @@
 from loads.traffic.inputs import Traffic
 from loads.traffic.road import notional_lanes
 from models.core.directions import Direction
+from models.sections.section import Section
 from models.structure.bearings import Bearings
 from models.structure.supports import Joint
 
 from ..prestress.inputs import Tendon
+from ..project.project import Project
 from .scaled import metres, millimetres, square_centimetres
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def section_name(project: Project, section: Section) -> str:
+    """That under which it is drawn."""
+    return next(name for name, known in project.all_sections.items() if known == section)
 
 
 def bearing_kind(bearings: Bearings) -> str:

@@ -28,7 +28,8 @@ def drawing(name, title, variant=None):
 
 
 def labels(figure):
-    return [t.text.replace("\u00a0", " ") for t in ElementTree.fromstring(figure.svg).iter("text")]
+    texts = ElementTree.fromstring(figure.svg).iter("text")
+    return ["".join(text.itertext()).replace("\u00a0", " ") for text in texts]
 
 
 def outlines(figure, pen):
@@ -58,7 +59,11 @@ def viaduct(spans, heights):
         ("railway", "Support P1", "3.60|7.25|2.20|12.00|2.10|2.40|1.20"),
         ("railway", "Support P2", "3.20|5.00|3 × 3.80|3.60|2.40|6.00|3.00|Water 2.50 deep"),
         ("railway", "Support West abutment", "3.30|1.20|1.50|6.00|5.50|1.10"),
-        ("railway", 'Section "round"', "16 Ø25|Ø1200|Least cover to the hoops 54"),
+        (
+            "railway",
+            'Section "round"',
+            "16 Ø25|Concrete fck = 35 MPa, bars|Ø1200|Least cover to the hoops 54",
+        ),
         ("railway", 'Section "hollow"', "40 Ø32|16 Ø20|400|2200|5200|Least cover to the bars 54"),
         ("railway", 'Section "ribs"', "12000|2200|1000|4000|250|400"),
         ("girder", "Supports S1, S2, S3", "13.20|10.71|0.75|1.15|4.40"),
@@ -125,6 +130,8 @@ def test_piles_that_differ_from_those_of_the_model_are_named_with_them():
     text = " ".join(labels(next(d for d in bridges.view(changed).drawings if "P2" in d.title)))
     assert "Checked as 4 piles Ø1.20, 30.00 long" in text
     assert "model has 4 piles Ø1.20, 26.00 long" in text
+    wider = project.replace(piles=[project.piles[0].replace(spacing=[5, 4.2])])
+    assert Layout(wider).supports[2].foundation.piles_note.endswith("at another spacing")
 
 
 def test_a_long_bridge_is_drawn_in_strips_and_its_piers_once():
