@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from models.beams.influence_lines import Index
 from models.core.checks import Check, Comparison
 from models.core.directions import DIRECTIONS
 from models.core.tables import Array, Mask
@@ -65,7 +66,7 @@ class _Alternatives(NamedTuple):
 
     senses: Array
     """(2, alternatives, cases) of ±1."""
-    imperfect_axis: Array
+    imperfect_axis: Index
     """(alternatives, 1)"""
 
     @staticmethod

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -24,9 +25,10 @@ _BEFORE_CREEP = 0
 _STRESSES = "EN 1992-1-1 7.2"
 
 
-def _stress(*, E: float, strain: Array) -> Array:
+def _stress(*, E: float, strain: Array | float) -> Array:
     """In MPa, of the kind that a positive strain gives; else zero."""
-    return E * np.maximum(strain, 0.0)
+    stress: Array = E * np.maximum(strain, 0.0)
+    return stress
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -107,10 +109,10 @@ class Service:
         """In m."""
         return _by_case(self._crack_widths)
 
-    def _worst(self, at: Place, values: Array, working: Callable[[Plane], float]) -> Array:
+    def _worst(self, at: Place, values: Array, working: Callable[[Plane], Any]) -> Array:
         """For each case. Where one is shown, `working` gives it from its worst plane of strain."""
 
-        def shown() -> float:
+        def shown() -> Any:
             of_case = values[..., at.row]
             age, sense = map(int, np.unravel_index(of_case.argmax(), of_case.shape))
             place = Place((sense, at.row))

@@ -141,7 +141,7 @@ class Sway:
 
     def _shape(self, station: int) -> float:
         ordinate = float(self.buckling.shape[station])
-        meaning = "lever of the buckled shape here, over that at the critical section"
+        meaning = "ordinate of the buckled shape at this section"
         if ordinate == 1:
             return ordinate
         return self.at.given(ordinate, "eta", meaning, source=BUCKLING_ANALYSIS)

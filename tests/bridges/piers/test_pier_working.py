@@ -62,7 +62,7 @@ def test_an_impact_names_the_accidental_factors(checked):
 
 def test_the_stresses_of_a_buckled_pier_say_that_they_are_nominal(checked):
     pushed = {"supports.P1.pier.effective_length": {"longitudinal": 90}}
-    result = checked(pushed, "[temperature]\nexpansion = 40\ncontraction = 40\n")
+    result = checked(pushed, "[temperature]\nshade = [-20, 40]\n")
     failed = [check for check in result.piers[0].in_service if not check.passed]
     assert failed
     for check in failed:
