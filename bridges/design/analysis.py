@@ -20,7 +20,7 @@ from .result import DeckDesign
 from .service import Service
 from .situations import at_transfer, in_launch, in_service, to_the_ends
 from .stresses import stress_checks, stress_envelopes
-from .ultimate import transfer_checks, ultimate
+from .ultimate import is_steel, transfer_checks, ultimate
 
 
 def design_deck(
@@ -38,18 +38,16 @@ def design_deck(
     layout = DesignSections(stations, design.for_deck(actions.deck), actions.inputs.eurocode)
     service = Service(layout, actions, axial)
     resistance, checks = ultimate(layout, in_service(actions, axial))
-    steel = {
-        key: resistance.pop(key)
-        for key in list(resistance)
-        if key.endswith(("required", "minimum"))
-    }
+    steel = {key: resistance.pop(key) for key in list(resistance) if is_steel(key)}
     launching: Columns = {}
     if launch:
         launching, more = ultimate(layout, in_launch(actions, launch, launch_tendons))
         steel = {key: np.maximum(area, launching.pop(key)) for key, area in steel.items()}
         checks += more
+    transfer: Columns = {}
     if actions.prestress and actions.inputs.tendons:
-        checks += transfer_checks(layout, at_transfer(actions, actions.prestress))
+        transfer, more = transfer_checks(layout, at_transfer(actions, actions.prestress))
+        checks += more
     cracks = Cracks(service)
     if steel:
         for face, least in zip(FACES, cracks.least_bars, strict=True):
@@ -67,6 +65,7 @@ def design_deck(
     tables = {
         "stresses": stress_envelopes(service) | {"crack_width": cracks.widest},
         "resistance": resistance,
+        "transfer_resistance": transfer,
         "launch_resistance": launching,
         "reinforcement": steel,
         "fatigue": fatigue,

@@ -1,96 +1,73 @@
 """Ultimate bending of the deck with its axial force. EN 1992-1-1:2004, 6.1 and 9.2.1."""
 
+from typing import cast
+
 import numpy as np
 
 from models.core.tables import Array, Mask
+from models.core.units import MPA
+from models.core.working import EVERYWHERE, Place, step
 from models.resistance.bending import bending_resistance, required_bars
 from models.resistance.widths import widths
-from models.structure.haunches import centroid_drops
 
 from .axial import distinct
-from .layout import FACES, Columns, DesignSections, SectionGroup
-from .situations import DesignForces
+from .failure import Failure
+from .layout import FACES, Columns, SectionGroup
+from .section_state import SectionState
+from .shift import ShiftedForces
+from .truss import DeckTruss
 
 NO_MOMENT = 1e-6
 """In kNm. Less is round-off."""
+_LEAST = "EN 1992-1-1 9.2.1.1(1)"
 _MOST_TRIES = 40
 _SAME_DEPTH = 1e-6  # m
 _LEVER_OF_LEAST_BARS = 0.9  # Of d.
 
 
-def bending_columns(
-    layout: DesignSections, situation: DesignForces, *, face: str, shift: Array
-) -> Columns:
-    """Under moments that stretch a face, by row: M_Ed and M_Rd in kNm, the N_Ed in kN that gives
-    the least M_Rd, and the bars that are required and the minimum ones, in m².
+class FaceBending:
+    """The whole deck under the moments that stretch one face.
 
-    Args:
-        shift: How far the truss pulls on the chords ahead of the moment, in m. 9.2.1.3(2).
+    Attributes:
+        columns: By row: M_Ed and M_Rd in kNm, the N_Ed in kN that gives the least M_Rd, and the
+            bars that are required and the minimum ones, in m².
     """
-    M, N = _shifted_forces(layout, situation, face=face, shift=shift)
 
-    def of_section(part: SectionGroup) -> Columns:
-        section = _BentSection(layout, situation, part, face)
-        return section.columns(M=M[part.rows], axial_forces=distinct(N[:, part.rows]))
+    def __init__(self, truss: DeckTruss, face: str) -> None:
+        self.truss, self.face = truss, face
+        self.layout, self.situation = truss.layout, truss.situation
+        shift = np.nan_to_num(truss.shift(EVERYWHERE))
+        self.forces = ShiftedForces(self.layout, self.situation, face=face, shift=shift)
+        self.columns = self.layout.along(self._of_section)
 
-    return layout.along(of_section)
+    def _of_section(self, part: SectionGroup) -> Columns:
+        section = _BentSection(SectionState(self.layout, self.situation, part), self.face)
+        M, N = self.forces.M[part.rows], self.forces.N[:, part.rows]
+        return section.columns(M=M, axial_forces=distinct(N))
 
+    def moments_at(self, at: Place) -> tuple[float, float]:
+        """The terms of M_Ed and M_Rd at one row."""
+        M_Ed = self.forces.moment_term(at.row, shift=cast(float, self.truss.shift(at)))
+        N_Ed = self.forces.axial_term(at.row, M=M_Ed, N=self.columns[f"N_Ed_{self.face}"][at.row])
+        state = SectionState.shown_at(self.layout, self.situation, at.row)
+        return M_Ed, Failure(state, face=self.face, N=N_Ed).resistance()
 
-def _shifted(x: Array, moment: Array, *, at: Array, shift: Array) -> Array:
-    """The greatest of the moments along `x` that lie within `shift` of each chainage `at`."""
-    starts = np.searchsorted(x, at - shift)
-    ends = np.searchsorted(x, at + shift, side="right")
-    within = np.array([moment[start:end].max() for start, end in zip(starts, ends, strict=True)])
-    behind = np.interp(at - shift, x, moment)
-    ahead = np.interp(at + shift, x, moment)
-    greatest: Array = np.max([within, behind, ahead], axis=0)
-    return greatest
-
-
-def _shifted_forces(
-    layout: DesignSections, situation: DesignForces, *, face: str, shift: Array
-) -> tuple[Array, Array]:
-    """M in kNm, positive where it stretches the face, and the two N in kN that go with it.
-
-    It is the chords' forces that shift. So the moment about each face does, and N follows.
-    The forces beyond a change of section count about the axis and faces of the section that is
-    checked.
-    """
-    stations, sign = layout.stations, FACES[face]
-    x, forces = stations.x, situation.N_with_M[sign]
-    moment = sign * situation.M[sign]
-    if not forces.any():
-        return _shifted(x, moment, at=x, shift=shift), forces
-    axis = sign * centroid_drops(stations.deck, np.clip(stations.inside, 0, stations.deck.length))
-
-    def about(lever: Array) -> Array:
-        """The shifted moment about a level `lever` m from each axis towards the stretched face."""
-        shifted = np.empty_like(moment)
-        for _, rows in stations.sections:
-            level = axis[rows[0]] + lever[rows[0]]
-            moments = (moment + forces * (level - axis)).max(axis=0)
-            shifted[rows] = _shifted(x, moments, at=x[rows], shift=shift[rows])
-        return shifted
-
-    to_stretched = layout.to_face(face)
-    to_compressed = layout.height - to_stretched
-    M = about(np.zeros_like(x))
-    least = (M - about(-to_compressed)) / to_compressed
-    greatest = (about(to_stretched) - M) / to_stretched
-    return M, np.array([least, greatest])
+    def minimum_bars_at(self, at: Place) -> float:
+        """The term of the minimum bars at one row."""
+        state = SectionState.shown_at(self.layout, self.situation, at.row)
+        return cast(float, _BentSection(state, self.face).minimum_bars())
 
 
 class _BentSection:
     """One section under moments that stretch one face. Arrays have a value for each of its rows."""
 
-    def __init__(
-        self, layout: DesignSections, situation: DesignForces, part: SectionGroup, face: str
-    ) -> None:
-        self.layout, self.situation, self.part, self.face = layout, situation, part, face
+    def __init__(self, state: SectionState, face: str) -> None:
+        layout, situation, part = state.layout, state.situation, state.part
+        self.state, self.face = state, face
+        self.layout, self.situation, self.part = layout, situation, part
         self.sign = FACES[face]
         self.widths = widths(part.shape, from_top=self.sign > 0)
-        self.concrete = situation.concrete(part.section)
-        self.fcd = layout.eurocode.fcd(self.concrete)
+        self.concrete, self.fcd = state.solved_concrete, state.solved_fcd
         self.axis = part.height - float(layout.to_face(face)[part.rows[0]])
         """The depth of the centroid below the compressed face, in m."""
         self.tendons = situation.layers(layout, self.sign, bars=False)[part.rows]
@@ -152,15 +129,33 @@ class _BentSection:
 
         Beside tendons they take the whole cracking moment: EN 1992-2:2005, Eq. (6.101a).
         """
-        layout, part = self.layout, self.part
-        concrete, steel = part.section.concrete, layout.design.steel
-        d = part.height - layout.room(part, self.face).depths[0]
-        stretched_depth = layout.to_face(self.face)[part.rows]
-        stretched_area = widths(part.shape, from_top=self.sign < 0).above(stretched_depth)[0]
-        bt = stretched_area / stretched_depth
-        As_min = layout.eurocode.minimum_bar_ratio(concrete, steel) * bt * d
-        cracking_moment = concrete.fctm * layout.elastic.I[part.rows] / stretched_depth
-        for_robustness = cracking_moment / (_LEVER_OF_LEAST_BARS * d * steel.fyk)
-        prestressed = self.tendons.area.any(axis=0)
+        layout, part, state, face = self.layout, self.part, self.state, self.face
+        concrete, steel = state.mature, state.steel
+        d = part.height - layout.room(part, face).depths[0]
+        d = state.dimension(d, "d", f"effective depth of the outer layer of {face} bars")
+        to_face = layout.to_face(face)[part.rows]
+        area = widths(part.shape, from_top=self.sign < 0).above(to_face)[0]
+        area = state.dimension(area, "A_ct", f"area between the centroid and the {face}", "m²")
+        to_face = state.dimension(to_face, "z_t", f"from the centroid to the {face}")
+        bt = step(area / to_face, "b_t", "mean width of the tension zone", "m", clause=_LEAST)
+        As_min = state.code.minimum_bar_ratio(concrete, steel) * bt * d
+        As_min = step(As_min, "A_s_min", "least bars", "m²", clause="EN 1992-1-1 (9.1N)")
+        I = state.dimension(layout.elastic.I[part.rows], "I", "second moment of area", "m⁴")
+        M_rep = MPA * concrete.fctm * I / to_face
+        M_rep = step(M_rep, "M_rep", "cracking moment", "kNm", clause="EN 1992-2 6.1(109)")
+        for_robustness = step(
+            M_rep / (_LEVER_OF_LEAST_BARS * d * MPA * steel.fyk),
+            "A_s_rep",
+            "bars that hold the cracking moment if the tendons fail",
+            "m²",
+            clause="EN 1992-2 (6.101a)",
+        )
+        prestressed = state.at.pick(self.tendons.area.any(axis=0))
         least = np.where(prestressed, np.maximum(As_min, for_robustness), As_min)
-        return least / layout.strength_fraction(self.face)[part.rows]
+        strength = state.at.given(
+            layout.strength_fraction(face)[part.rows],
+            "k_fy",
+            "mean yield strength of the bars that are there, over that of the design's steel",
+            source="the section's own bars",
+        )
+        return np.where(strength < 1, least / strength, least)

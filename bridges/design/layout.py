@@ -15,6 +15,7 @@ from models.core.tables import Array, Mask
 from models.core.units import MPA
 from models.core.working import Compare, Place, Sides
 from models.frame.stations import Stations
+from models.materials import Steel
 from models.resistance.bar_layers import BarLayers, bar_layers
 from models.resistance.bending import Layers
 from models.sections.faces import setback
@@ -27,6 +28,8 @@ from .inputs import Design
 Columns = dict[str, Array]
 FACES = {"bottom": 1, "top": -1}
 """Each face, with the sign of the moment that stretches it."""
+BENDING = {"bottom": "sagging", "top": "hogging"}
+"""The moment that stretches each face."""
 _NO_STEEL = "The section cracks, and has no steel to hold it."
 
 
@@ -45,6 +48,11 @@ class SectionGroup:
     def setback(self, face: str) -> float:
         """From the extreme fibre to the mean level of a face, in m."""
         return setback(self.shape, from_top=face == "top")
+
+
+def tendon_stress(*, force: Array, area: float) -> Array:
+    """In MPa, of a force in kN on an area in m²."""
+    return force / area / MPA
 
 
 def _first_of_the_worst(demand: Array, capacity: Array | float, where: Mask) -> Mask:
@@ -72,10 +80,13 @@ class DesignSections:
         steel = (design.steel.E, self.fyd, design.steel.fyk)
         bars: list[Sequence[Any]] = []
         diameters = []
+        self.bar_steels: list[Steel] = []
+        """That of each layer."""
         for face in FACES:
             for depth, area in zip(*self._face_bars(face), strict=True):
                 bars.append((depth if face == "bottom" else self.height - depth, area, *steel))
                 diameters.append(design.bar_diameter)
+                self.bar_steels.append(design.steel)
         for part in self.shaped:
             section = part.section
             in_part = np.isin(np.arange(len(self.x)), part.rows)
@@ -85,6 +96,7 @@ class DesignSections:
                 area = section.bar_areas[levels == z].sum() * in_part
                 bars.append((z, area, material.E, eurocode.fyd(material), material.fyk))
                 diameters.append(np.array(section.bar_layout)[levels == z, 2].max())
+                self.bar_steels.append(material)
         self._bars = self._stacked(bars)
         self.bar_diameters = np.array(diameters)
         """The largest in each layer, in m."""
@@ -211,7 +223,7 @@ class DesignSections:
             ]
         )
         stresses = [
-            force / group.tendon.total_area / MPA
+            tendon_stress(force=force, area=group.tendon.total_area)
             for group, force in zip(groups, forces, strict=True)
         ]
         counted = self._bars if bars else self._bars[:, :0]

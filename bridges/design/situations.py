@@ -2,19 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from loads.factors import Factors
 from loads.traffic.distribution import WEB_SHEAR
 from models.codes.creep import young_concrete
 from models.core.tables import Array
+from models.core.working import Place
 from models.materials import Concrete
 from models.resistance.bending import Layers
-from models.sections.section import Section
 from models.structure.deck import grid
 
 from ..actions.deck_actions import DeckActions
 from ..launching.analysis import section_extremes
+from ..launching.effects import LaunchEffects
+from ..launching.inputs import Launch
 from ..launching.model import SIGNS, LaunchModel, design_weights
 from ..launching.result import Extreme
 from ..launching.tendons import LaunchTendons
@@ -24,6 +28,7 @@ from ..prestress.groups import TendonForces
 from ..prestress.inputs import Tendon
 from .axial import AxialForces
 from .layout import FACES, DesignSections
+from .make_up import AtTransfer, InLaunch, InService, MakeUp
 from .sideways import tendon_torque
 
 
@@ -45,23 +50,26 @@ class DesignForces:
     """Of the worst rib or web, scaled to all of them, where traffic loads them unevenly."""
     cases: dict[str, Sequence[str]]
     """What governs "bottom", "top" and "V"."""
+    make_up: MakeUp
+    """The actions and factors behind these effects."""
     groups: Sequence[TendonForces]
     """The tendons that are stressed."""
-    gamma_P: float
+    factors: Factors
     force: str = "final"
     """Which of their forces they have."""
+    force_source: str = "the prestress analysis, after all losses"
     ungrouted: Sequence[Tendon] = ()
     """The tendons whose ducts are open, whether they are stressed or not yet threaded."""
     moving: bool = False
     """Whether the supports pass along the deck, so that a moment may fall either way."""
-    concrete: Callable[[Section], Concrete] = lambda section: section.concrete
-    """With the strength that it has reached."""
+    concrete: Callable[[Place, Concrete], Concrete] = lambda _, mature: mature
+    """Gives a concrete the strength that it has reached."""
 
     def shear_case(self, row: int) -> str:
         return f"ULS, {self.cases['V'][row]}"
 
     def forces(self, x: Array) -> list[Array]:
-        return [self.gamma_P * group.force(x, self.force) for group in self.groups]
+        return [self.factors.P * group.force(x, self.force) for group in self.groups]
 
     def layers(self, layout: DesignSections, sign: int, bars: bool = True) -> Layers:
         return layout.layers(sign, self.groups, self.forces(layout.x), bars, self.ungrouted)
@@ -87,40 +95,58 @@ def in_service(actions: DeckActions, axial: AxialForces) -> DesignForces:
     }
     M = {sign: actions.extreme("ULS", "M", sign, primary=False) for sign in (1, -1)}
     groups = actions.prestress.groups if actions.prestress else ()
+    of_tendons = tendon_torque(actions.stations, groups, "initial")
     return DesignForces(
         M={sign: to_the_ends(M[sign]) for sign in M},
         N_with_M={sign: to_the_ends(axial.with_moment(axial.ultimate, sign)) for sign in M},
         N=axial.envelope(axial.ultimate),
         V=V.max(axis=0),
         V_web=V_web.max(axis=0),
-        T=T.max(axis=0) + actions.factors.P * tendon_torque(actions.stations, groups, "initial"),
+        T=T.max(axis=0) + actions.factors.P * of_tendons,
         cases=cases,
+        make_up=InService(actions=actions, whole=axial.actions, tendon_torque=of_tendons),
         groups=groups,
-        gamma_P=actions.factors.P,
+        factors=actions.factors,
     )
 
 
 def at_transfer(actions: DeckActions, prestress: Prestress) -> DesignForces:
     """The weight, adverse or favourable, against the force of the tendons just stressed."""
-    factors, weight, initial = actions.factors, actions.weight, prestress.initial
-    gamma_G = np.array([[factors.G_sup], [factors.G_inf]])
-    M = gamma_G * weight["M"] + factors.P * (initial["M"] - initial["M_primary"])
-    V = gamma_G * weight["V"] + factors.P * initial["V"]
-    N = np.sort(gamma_G * weight["N"] + factors.P * (initial["N"] - initial["N_primary"]), axis=0)
+    weight, initial = actions.weight, prestress.initial
+    effects = AtTransfer(
+        factors=actions.factors,
+        weight={"M": weight["M"], "V": weight["V"], "N": weight["N"], "T": np.abs(weight["T"])},
+        prestress={
+            "M": initial["M"] - initial["M_primary"],
+            "V": initial["V"],
+            "N": initial["N"] - initial["N_primary"],
+            "T": tendon_torque(actions.stations, prestress.groups, "initial"),
+        },
+    )
+    M, N = effects.bounds("M"), np.sort(effects.bounds("N"), axis=0)
     return DesignForces(
         M={1: M.max(axis=0), -1: M.min(axis=0)},
         N_with_M={1: N, -1: N},
         N=N,
-        V=np.abs(V).max(axis=0),
-        T=factors.G_sup * np.abs(weight["T"])
-        + factors.P * tendon_torque(actions.stations, prestress.groups, "initial"),
+        V=np.abs(effects.bounds("V")).max(axis=0),
+        T=effects.bounds("T").max(axis=0),
+        make_up=effects,
         cases={"V": ["weight and initial prestress"] * len(actions.stations.x)},
         groups=prestress.groups,
-        gamma_P=factors.P,
+        factors=actions.factors,
         force="initial",
+        force_source="the prestress analysis, just after anchoring",
         ungrouted=actions.inputs.tendons,
-        concrete=lambda section: actions.inputs.creep.when_loaded(section.concrete),
+        concrete=lambda at, mature: at.inputs(actions.inputs.creep).when_loaded(mature),
     )
+
+
+def _when_launched(launch: Launch, at: Place, mature: Concrete) -> Concrete:
+    if launch.strength is None:
+        return mature
+    source = "launch.fck" if launch.fck else "launch.prestress.fck"
+    fck = at.given(launch.strength, "f_ck_L", "strength when it is launched", "MPa", source=source)
+    return young_concrete(mature, fck)
 
 
 def in_launch(
@@ -131,15 +157,16 @@ def in_launch(
     # The hogging peaks lie on the launch's own stations. Each counts at the row nearest to it.
     peaks = actions.deck.length - grid(0, model.stages.cast[-1], model.launch.station_spacing)
     positions = np.union1d(x, peaks)
-    extremes, _ = section_extremes(
-        model, positions, weights, tendons.secondary if tendons else None
-    )
+    secondary = tendons.secondary if tendons else None
+    extremes, _ = section_extremes(model, positions, weights, secondary)
+    places = {}
     rows = np.unique(x)
     nearest = np.searchsorted((rows[:-1] + rows[1:]) / 2, positions)
     for name, extreme in extremes.items():
         order = np.lexsort((-SIGNS[name] * extreme.value, nearest))
         worst = order[np.searchsorted(nearest[order], np.searchsorted(rows, x))]
         extremes[name] = Extreme(extreme.value[worst], extreme.stage[worst])
+        places[name] = positions[worst]
     M = {1: extremes["M_max"].value, -1: extremes["M_min"].value}
     V = np.array([extremes["V_max"].value, -extremes["V_min"].value])
     stages = {"bottom": extremes["M_max"].stage, "top": extremes["M_min"].stage}
@@ -151,7 +178,7 @@ def in_launch(
     # Launching tendons that do not stay in the deck are taken out again, so are never grouted.
     temporary = tendons.groups if tendons and not tendons.settings.in_service else ()
     unthreaded = actions.inputs.tendons  # They are threaded once the deck is in place.
-    no_force = np.zeros((2, len(x)))
+    no_force, torques = np.zeros((2, len(x))), section_torques(model, x)
     return DesignForces(
         prefix="launch ",
         moving=True,
@@ -159,10 +186,18 @@ def in_launch(
         N_with_M={1: no_force, -1: no_force},
         N=no_force,
         V=V.max(axis=0),
-        T=actions.factors.G_sup * section_torques(model, x),
+        T=actions.factors.G_sup * torques,
+        make_up=InLaunch(
+            effects=LaunchEffects(model, actions.factors, secondary),
+            factors=actions.factors,
+            extremes=extremes,
+            places=places,
+            torques=torques,
+        ),
+        force_source="the launching tendons, after their losses",
         cases=cases,
         groups=tendons.groups if tendons else (),
-        gamma_P=actions.factors.P,
+        factors=actions.factors,
         ungrouted=[*unthreaded, *(group.tendon for group in temporary)],
-        concrete=lambda section: young_concrete(section.concrete, model.launch.strength),
+        concrete=partial(_when_launched, model.launch),
     )

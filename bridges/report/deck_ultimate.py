@@ -1,90 +1,152 @@
 """The deck at the ultimate limit state: bending, shear and torsion, and the steel that it needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
-from models.core.tables import Table, with_gaps
+from models.core.checks import Check
+from models.core.tables import Array, Table, with_gaps
 
 from ..design.result import DeckDesign
-from .blocks import X_COLUMN, Block, figure, some_rows, table
-from .deck_rows import key_rows
+from .blocks import X_COLUMN, Block, Column, Heading, Text, figure, some_rows, table
+from .deck_rows import key_rows, rows_of
+
+_TRUSS_CHECKS = ("shear", "struts in shear and torsion", "torsion links", "torsion bars")
+_STEEL_CHECKS = ("bending", "minimum bars", "minimum links", "torsion links", "torsion bars")
+_NO_MOMENT = 0.5  # kNm
 
 
-def _truss_table(subject: str, data: Table, rows: list[int]) -> Block:
-    """At these rows, and where the struts and the links are used most."""
-    V_Ed, V_Rd, struts = (
-        np.array(data[key], dtype=float) for key in ("V_Ed_web", "V_Rd", "struts")
+def _checks(result: DeckDesign, names: Sequence[str], prefix: str = "") -> list[Check]:
+    return [check for check in result.checks if check.check in [prefix + name for name in names]]
+
+
+def _utilisation(demand: Array, capacity: Array) -> Array:
+    """NaN where there is no capacity."""
+    return np.maximum(demand, 0) / np.where(capacity > 0, capacity, np.nan)
+
+
+def _at_stations(
+    caption: str, data: Table, checks: Sequence[Check], fails: Array, *columns: Column
+) -> Block:
+    """At the usual stations, and at those that govern the checks. `fails` is by row."""
+    rows = sorted({*key_rows(data["x"]), *rows_of(checks, data["x"])})
+    failed = [bool(fails[row]) for row in rows]
+    return table(caption, some_rows(with_gaps(data), rows), X_COLUMN, *columns, failed=failed)
+
+
+def _bending_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
+    data, columns = dict(data), list[Column]()
+    fails = np.zeros(len(data["x"]), dtype=bool)
+    has_axial_force = np.nan_to_num([data["N_Ed_bottom"], data["N_Ed_top"]]).any()
+    for face, sense in (("bottom", "Sagging"), ("top", "Hogging")):
+        M_Ed, M_Rd = data[f"M_Ed_{face}"], data[f"M_Rd_{face}"]
+        data[f"use_{face}"] = np.where(M_Ed > _NO_MOMENT, _utilisation(M_Ed, M_Rd), np.nan)
+        fails |= M_Ed > M_Rd + np.where(M_Rd > 0, 0, 0.1)
+        columns.append((f"M_Ed_{face}", f"{sense} M_Ed", 0))
+        if has_axial_force:
+            columns.append((f"N_Ed_{face}", "with N_Ed", 0))
+        columns += [(f"M_Rd_{face}", "M_Rd", 0), (f"use_{face}", "M_Ed/M_Rd", 3)]
+    caption = (
+        f"{subject}: bending at the ultimate limit state, in kNm. M_Ed is shifted by a_l, and is "
+        "negative where the section is never bent that way."
     )
-    worst = (int(np.nan_to_num(use).argmax()) for use in (V_Ed / np.maximum(V_Rd, 1e-9), struts))
-    has_axial_force = any(data["N_Ed_min"]) or any(data["N_Ed_max"])
-    axial = [("N_Ed_min", "NEd,min", 0)] if has_axial_force else []
-    return table(
-        f"{subject}: ultimate limit state, in kN, kNm and m. bw is net of the ducts.",
-        some_rows(data, sorted({*rows, *worst})),
-        X_COLUMN,
-        ("V_Ed", "VEd", 0),
-        ("V_Ed_web", "VEd,web", 0),
-        ("T_Ed", "TEd", 0),
-        *axial,
-        ("bw", "bw", 3),
+    if has_axial_force:
+        caption += " N_Ed, in kN, is the least favourable compression that goes with it."
+    return _at_stations(caption, data, checks, fails, *columns)
+
+
+def _truss_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
+    V_Ed, V_web, V_Rd = data["V_Ed"], data["V_Ed_web"], data["V_Rd"]
+    caption = (
+        f"{subject}: shear and torsion at the ultimate limit state, in kN, kNm and m. b_w is net "
+        "of the ducts. The struts' utilisation is V_Ed/V_Rd,max + T_Ed/T_Rd,max."
+    )
+    forces: list[Column] = [("V_Ed", "V_Ed", 0)]
+    if not np.allclose(V_web, V_Ed, equal_nan=True):
+        forces.append(("V_Ed_web", "V_Ed,web", 0))
+        caption += " V_Ed,web, the shear of the worst web scaled to all, is checked against V_Rd."
+    forces.append(("T_Ed", "T_Ed", 0))
+    if np.nan_to_num([data["N_Ed_min"], data["N_Ed_max"]]).any():
+        forces.append(("N_Ed_min", "N_Ed,min", 0))
+    return _at_stations(
+        caption,
+        data | {"use": _utilisation(V_web, V_Rd)},
+        checks,
+        (V_web > V_Rd) | (data["struts"] > 1),
+        *forces,
+        ("bw", "b_w", 3),
         ("z", "z", 3),
-        ("cot_theta", "cot θ", 2),
-        ("V_Rd_c", "VRd,c", 0),
-        ("V_Rd", "VRd", 0),
-        ("V_Rd_max", "VRd,max", 0),
-        ("T_Rd_max", "TRd,max", 0),
-        ("struts", "Struts", 2),
+        ("cot_theta", "cot θ", 3),
+        ("V_Rd_c", "V_Rd,c", 0),
+        ("V_Rd", "V_Rd", 0),
+        ("V_Rd_max", "V_Rd,max", 0),
+        ("T_Rd_max", "T_Rd,max", 0),
+        ("use", "Shear", 3),
+        ("struts", "Struts", 3),
     )
 
 
-def _axial_force(result: DeckDesign, resistance: Table) -> Iterator[Block]:
-    yield figure(
-        "Axial force at the ultimate limit state, with the secondary force of prestress.",
-        partial(result.plot, view="axial"),
-        height=2,
+def _strength_tables(result: DeckDesign, name: str, subject: str, prefix: str) -> Iterator[Block]:
+    """The table of the truss has the stations that govern bending too, for their shift."""
+    data, bending = result.tables[name], _checks(result, ["bending"], prefix)
+    yield _bending_table(subject, data, bending)
+    yield _truss_table(subject, data, [*bending, *_checks(result, _TRUSS_CHECKS, prefix)])
+
+
+def _reinforcement(result: DeckDesign) -> Iterator[Block]:
+    data = result.tables["reinforcement"]
+    is_launched = "launch_resistance" in result.tables
+    subject = "the finished bridge and the launch" if is_launched else "the finished bridge"
+    plots = (partial(result.plot, view=view) for view in ("bars", "links"))
+    yield figure(f"Reinforcement for {subject}, beside any tendons.", *plots, height=2)
+    checks = [*_checks(result, _STEEL_CHECKS), *_checks(result, _STEEL_CHECKS, "launch ")]
+    checks += [check for check in result.checks if "crack control" in check.check]
+    steels = {"top": "Top", "bottom": "Bottom", "links": "Links", "torsion_bars": "Torsion"}
+    kinds = {"required": "req.", "minimum": "min.", "provided": "prov."}
+    columns: list[Column] = [
+        (f"{steel}_{kind}", f"{heading} {short}", "cm2")
+        for steel, heading in steels.items()
+        for kind, short in kinds.items()
+        if f"{steel}_{kind}" in data
+    ]
+    lacking = [
+        data[key] > data[key.replace(kind, "provided")]
+        for kind in ("required", "minimum")
+        for key in data
+        if key.endswith(kind)
+    ]
+    caption = (
+        f"Reinforcement for {subject}: required, minimum and provided. Bars are in cm², and links "
+        "in cm²/m over all webs. A dash stands where the bars would not yield or not fit, or the "
+        "section has no shape."
     )
-    yield table(
-        "Bending with the least favourable axial force that goes with the moment, in kNm and kN. "
-        "Compression is positive.",
-        resistance,
-        X_COLUMN,
-        ("M_Ed_bottom", "MEd, sagging", 0),
-        ("N_Ed_bottom", "with NEd", 0),
-        ("M_Rd_bottom", "MRd", 0),
-        ("M_Ed_top", "MEd, hogging", 0),
-        ("N_Ed_top", "with NEd", 0),
-        ("M_Rd_top", "MRd", 0),
-    )
+    yield _at_stations(caption, data, checks, np.any(lacking, axis=0), *columns)
 
 
 def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
-    tables = {name: with_gaps(data) for name, data in result.tables.items()}
-    rows = key_rows(tables["stresses"]["x"])
-    caption = "Ultimate limit state. Moments are shifted, and leave out the primary prestress."
-    yield figure(caption, *(partial(result.plot, view=v) for v in ("bending", "shear")), height=2)
-    if result.has_axial_force:
-        yield from _axial_force(result, some_rows(tables["resistance"], rows))
-    yield _truss_table("Shear and torsion of the finished bridge", tables["resistance"], rows)
-    if "launch_resistance" in tables:
-        caption = "The launch, with open ducts and the concrete's strength at that time"
-        yield _truss_table(caption, tables["launch_resistance"], rows)
-    plots = (partial(result.plot, view=v) for v in ("bars", "links"))
+    yield Heading("Ultimate limit state")
+    yield Text(
+        "The tables list the supports, points within each span, and every station that governs "
+        "one of their checks. A row is marked where its section falls short."
+    )
     yield figure(
-        "Reinforcement beside the tendons, for the finished bridge and any launch.",
-        *plots,
+        "The finished bridge at the ultimate limit state. Moments are shifted, and leave out any "
+        "primary prestress, which counts in the resistance.",
+        *(partial(result.plot, view=view) for view in ("bending", "shear")),
         height=2,
     )
-    keys = [
-        f"{part}_{kind}" for part in ("top", "bottom", "links") for kind in ("required", "minimum")
-    ]
-    yield table(
-        "Reinforcement in cm², and links in cm²/m over all webs. A dash: bars cannot do it.",
-        some_rows(tables["reinforcement"], rows),
-        X_COLUMN,
-        *(
-            (key, key.replace("_", " ").capitalize(), "cm2")
-            for key in [*keys, "torsion_bars_required"]
-        ),
-    )
+    if result.has_axial_force:
+        yield figure(
+            "Axial force at the ultimate limit state, with any secondary force of prestress.",
+            partial(result.plot, view="axial"),
+            height=2,
+        )
+    yield from _strength_tables(result, "resistance", "The finished bridge", "")
+    if at_transfer := _checks(result, ["shear at transfer"]):
+        subject = "At transfer, with open ducts and V_Rd limited to what the torque leaves"
+        yield _truss_table(subject, result.tables["transfer_resistance"], at_transfer)
+    if "launch_resistance" in result.tables:
+        subject = "The launch, with open ducts and the concrete's strength at that time"
+        yield from _strength_tables(result, "launch_resistance", subject, "launch ")
+    yield from _reinforcement(result)

@@ -9,21 +9,20 @@ from loads.traffic.axis import about_bearings, moved
 from loads.traffic.inputs import Traffic
 from loads.traffic.road import AXLE_SPACING
 from models.codes.eurocode import Eurocode
-from models.core.checks import Residual, Unchecked, worst_check
+from models.core.checks import Residual, Unchecked
 from models.core.errors import raise_if_any
 from models.core.progress import Progress, tracked
 from models.core.tables import Array, Table
 from models.materials import Steel
-from models.resistance.bending import Layers, required_bars
-from models.resistance.widths import widths
 from models.sections.kinds import bearing_axis
-from models.sections.shapes import box
 from models.structure.deck import Deck
 
+from .bars import WallBars
+from .combination import TransverseEffects
 from .inputs import Transverse
 from .model import BoxModel, shares
 from .result import TransverseForces
-from .wheels import LM1_WHEEL, LM2_WHEEL_LENGTH, Surfaces, traffic_effect, worse
+from .wheels import LM1_WHEEL, LM2_WHEEL_LENGTH, Surfaces
 
 _AREA_ERROR = 0.12  # Of the centre lines, past which the walls are not thin.
 
@@ -96,50 +95,40 @@ def _section(
         "N_permanent": effects[:2, 0, :, 1].sum(axis=0),
     }
     unit = dict(zip(kinds, effects[2:].reshape(-1, len(nodes), *effects.shape[1:]), strict=True))
-    span = float(np.diff(model.box.faces(model.box.high).mean(axis=1)).min())
-    bounds = model.deck.finishes_range or (1.0,)
-    for name, ultimate in (("", False), ("_ULS", True)):
-        weights = {key: f.gamma if ultimate else 1.0 for key, f in factors.variable.items()}
-        gammas = (factors.G_sup, factors.G_inf) if ultimate else (1.0,)
-        for extreme, sign in (("max", 1), ("min", -1)):
-            weight, finishes = effects[:2]
-            total = worse(sign, *(gamma * weight for gamma in gammas)) + worse(
-                sign, *(gamma * bound * finishes for gamma in gammas for bound in bounds)
-            )
-            if traffic:
-                surfaces = Surfaces(
-                    model.top,
-                    unit.get("tandem", unit["line"]),
-                    unit.get("wheel"),
-                    unit["line"],
-                    spread,
-                )
-                total = total + traffic_effect(surfaces, traffic, sign, weights, span)
-            M, N = worse(sign, *np.asarray(total)).T
-            table |= {f"M_{extreme}{name}": M, f"N_at_{extreme}{name}": N}
-    table |= dict(_bars(settings, model, table, steel=steel, code=code))
-
-    needed = np.nan_to_num(np.maximum(table["bars_positive"], table["bars_negative"]), nan=np.inf)
-    check = worst_check(
-        1e4 * np.minimum(needed, t),
-        1e4 * code.rho_max * t * np.isfinite(needed),
-        lambda i: f"ULS, {walls[i]} at y = {table['y'][i]:.2f} m, z = {table['z'][i]:.2f} m",
-        reason=lambda i: (
-            None if np.isfinite(needed[i]) else "The wall is too thin for its bars to yield."
-        ),
-        part=f"box at x = {x:g} m",
-        check="most transverse bars",
-        clause="EN 1992-1-1 9.2.1.1(3)",
-        unit="cm²/m",
+    surfaces = None
+    if traffic:
+        tandem = unit.get("tandem", unit["line"])
+        surfaces = Surfaces(model.top, tandem, unit.get("wheel"), unit["line"], spread)
+    combined = TransverseEffects(
+        weight=effects[0],
+        finishes=effects[1],
+        bounds=model.deck.finishes_range or (1.0,),
+        surfaces=surfaces,
+        traffic=traffic,
+        slab_span=float(np.diff(model.box.faces(model.box.high).mean(axis=1)).min()),
+        factors=factors,
     )
+    for name, ultimate in (("", False), ("_ULS", True)):
+        for extreme, sign in (("max", 1), ("min", -1)):
+            M, N = combined.extreme(sign, ultimate=ultimate).T
+            table |= {f"M_{extreme}{name}": M, f"N_at_{extreme}{name}": N}
+    bars = WallBars(
+        table=table,
+        effects=combined,
+        bar_depth=settings.bar_depth,
+        concrete=model.section.concrete,
+        steel=steel,
+        code=code,
+    )
+    areas = bars.columns()
     return TransverseForces(
         x=x,
         section=model.section,
-        points=table,
+        points=table | areas,
         elements=(len(model.x) - 1) * len(model.strips),
         shell_deflection=float(solved[0][1][model.feet].mean()),
         beam_deflection=model.beam_deflection(),
-        checks=(check,),
+        checks=(bars.check(areas, part=f"box at x = {x:g} m"),),
         residuals=(
             Residual(
                 f"Shell model at {x:g} m", "vertical equilibrium of a cross-section", error, 1e-4
@@ -148,32 +137,6 @@ def _section(
         warnings=tuple(_warnings(model, traffic)),
         unchecked=tuple(_unchecked(model, traffic)),
     )
-
-
-def _bars(
-    settings: Transverse, model: BoxModel, table: Table, *, steel: Steel, code: Eurocode
-) -> Iterator[tuple[str, Array]]:
-    """In m²/m, at the face that a positive moment stretches and at the other; and the minimum."""
-    concrete = model.section.concrete
-    t, none = np.round(np.array(table["thickness"]), 3), Layers(*np.zeros((5, 0, 1)))
-    d = np.maximum(t - settings.bar_depth, 0.51 * t)
-    for face, extreme, sign in (("positive", "max", 1), ("negative", "min", -1)):
-        N, M = table[f"N_at_{extreme}_ULS"], sign * table[f"M_{extreme}_ULS"]
-        areas = [
-            required_bars(
-                widths(box((1, h)), True),
-                concrete,
-                code.fcd(concrete),
-                none,
-                (N[[i]], M[[i]]),
-                h / 2,
-                d[i],
-                (steel, code.fyd(steel)),
-            )
-            for i, h in enumerate(map(float, t))
-        ]
-        yield f"bars_{face}", np.concatenate(areas)
-    yield "bars_minimum", code.minimum_bar_ratio(concrete, steel) * d
 
 
 def _left_out(traffic: Traffic) -> list[str]:

@@ -3,8 +3,10 @@
 An effect is an array whose last axis is (M, N). It is M that is made extreme; N goes with it.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -93,9 +95,12 @@ def _lanes(surfaces: Surfaces, traffic: Traffic, sign: int, TS: float, UDL: floa
 
 
 def traffic_effect(
-    surfaces: Surfaces, traffic: Traffic, sign: int, weights: dict[str, float], slab_span: float
+    surfaces: Surfaces, traffic: Traffic, sign: int, weights: Mapping[str, Any], slab_span: float
 ) -> Array:
-    """The worst of the groups gr1, gr3 and gr4, or Load Model 71, with factors by action."""
+    """The worst of the groups gr1, gr3 and gr4, or Load Model 71, with factors by action.
+
+    A factor may be an array along the last axis of the effects.
+    """
     effects = [0 * surfaces.line[0]]
     (low, high), (left, right) = traffic.kerbs, traffic.footways
     crowd = sum(

@@ -1,5 +1,6 @@
 """Ultimate bending about one axis, for many sections of one shape at once. EN 1992-1-1, 6.1."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -248,15 +249,26 @@ def axis_for_moment(
 
 
 def bars_for(
-    *, push: Array | float, N: Array, about_bars: Array, d: Array, height: float, fyd: float
+    *,
+    push: Array | float,
+    N: Array,
+    about_bars: Array,
+    d: Array,
+    height: float,
+    fyd: float,
+    per: str = "",
+    after: Iterable[object] = (),
 ) -> Array:
-    """The area in m² at the depth d that balances the section's `push` and N, both in kN."""
+    """The area in m² at the depth d that balances the section's `push` and N, both in kN.
+
+    In a working, `per` is added to the units, and the steps `after` come first.
+    """
     # A pull that acts between the bars of the two faces is shared by them.
     shared = -N + about_bars / (2 * d - height)
     pull = np.where((about_bars < 0) & (N < 0), shared, push - N)
-    pull = step(pull, "F_s", "force in the bars", "kN", clause=_BENDING)
+    pull = step(pull, "F_s", "force in the bars", f"kN{per}", clause=_BENDING, after=after)
     area: Array = np.maximum(pull, 0) / (MPA * fyd)
-    return step(area, "A_s_req", "bars that are required", "m²", clause=_BENDING)
+    return step(area, "A_s", "bars that carry it as they yield", f"m²{per}", clause=_BENDING)
 
 
 def required_bars(

@@ -41,6 +41,8 @@ _OPERATORS: dict[np.ufunc, str] = {
 }
 _GUARD = 1e-6
 """A floor up to this only keeps a division finite. It is not written unless it governs."""
+_UNSEEN = 2e-4
+"""A change of this fraction hardly shows in four digits."""
 _CANCELLED = 1e-13
 """A sum that is smaller than this fraction of its parts is round-off."""
 
@@ -234,11 +236,20 @@ def _interpolate(x: Any, xs: Sequence[float], ys: Sequence[float]) -> Any:
     return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
 
 
+def _round(value: Term, decimals: int = 0) -> Any:
+    """It is written only where a reader would see the difference."""
+    rounded = float(np.round(float(value), decimals))
+    if abs(rounded - float(value)) <= _UNSEEN * abs(rounded):
+        return Term(rounded, operands=(value,))
+    return np.floor(10**decimals * value + 0.5) / 10**decimals
+
+
 _FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
     np.where: _where,
     np.select: _select,
     np.clip: _clip,
     np.interp: _interpolate,
+    np.round: _round,
 }
 
 

@@ -15,6 +15,7 @@ from bridges.design.layout import DesignSections
 from bridges.design.situations import DesignForces
 from bridges.design.ultimate import ultimate
 from bridges.prestress.groups import TendonForces
+from loads.factors import Factors
 from models import Deck, Eurocode
 from models.frame.stations import Stations
 
@@ -65,7 +66,8 @@ def resistances(seed, **changes):
         T=100 * ones,
         cases=dict.fromkeys(("V", "top", "bottom"), ["fixed"] * len(ones)),
         groups=groups,
-        gamma_P=1.0,
+        factors=Factors(P=1.0),
+        make_up=None,
     )
     columns, _ = ultimate(layout, situation)
     return {key: columns[key][1] for key in BENDING + SHEAR}

@@ -1,0 +1,73 @@
+"""One section in one situation, as the formulas of the ultimate limit state take it."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place
+
+from .layout import DesignSections, SectionGroup
+from .situations import DesignForces
+
+T = TypeVar("T")
+SECTION = "section properties"
+
+
+class SectionState:
+    """Its materials and national values: plain at all its rows, or as terms at one row.
+
+    Attributes:
+        at: The place within `part.rows`.
+        mature: The concrete at 28 days.
+        concrete: With the strength that it has reached.
+        solved_concrete: The same with no terms in it, for a solver; as is `solved_fcd`, in MPa.
+    """
+
+    def __init__(
+        self,
+        layout: DesignSections,
+        situation: DesignForces,
+        part: SectionGroup,
+        at: Place = EVERYWHERE,
+    ) -> None:
+        self.layout, self.situation, self.part, self.at = layout, situation, part, at
+        self.rows = part.rows
+        self.code = at.inputs(layout.eurocode)
+        self.steel = at.inputs(layout.design.steel)
+        self.mature = at.inputs(part.section.concrete)
+        self.concrete = situation.concrete(at, self.mature)
+        self.solved_concrete = situation.concrete(EVERYWHERE, part.section.concrete)
+        self.solved_fcd = layout.eurocode.fcd(self.solved_concrete)
+
+    @classmethod
+    def shown_at(cls, layout: DesignSections, situation: DesignForces, row: int) -> "SectionState":
+        """For the working at one row of the deck."""
+        part = next(part for part in layout.shaped if row in part.rows)
+        return cls(layout, situation, replace(part, rows=np.array([row])), Place((0,)))
+
+    @property
+    def row(self) -> int:
+        """That of a working."""
+        return int(self.rows[0])
+
+    def dimension(
+        self, values: T, symbol: str, meaning: str, unit: str = "m", after: Iterable[object] = ()
+    ) -> T:
+        return self.at.given(values, symbol, meaning, unit, source=SECTION, after=after)
+
+    def effect(self, values: Array, make_up: Callable[[int], float]) -> Array:
+        """Of values at every row of the deck, those here. `make_up` gives the term at a row."""
+        return self.at.derived(values[self.rows], lambda: make_up(self.row))
+
+
+def lesser(first: Array, second: Array) -> Array:
+    """As `np.minimum`, but a working shows only the one that governs."""
+    return np.where(second < first, second, first)
+
+
+def greater(first: Array, second: Array) -> Array:
+    """As `lesser`."""
+    return np.where(second > first, second, first)

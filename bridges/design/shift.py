@@ -1,0 +1,175 @@
+"""The shift rule: a truss pulls on its chords ahead of the moment. EN 1992-1-1:2004, 9.2.1.3(2)."""
+
+import numpy as np
+
+from loads.factored import SHOWN
+from models.core.tables import Array
+from models.core.working import Place, step, tagged
+from models.structure.haunches import centroid_drops
+
+from .layout import BENDING, FACES, DesignSections
+from .section_state import SECTION
+from .situations import DesignForces
+
+_CLAUSE = "EN 1992-1-1 9.2.1.3(2)"
+_ROUND_OFF = 1e-9  # Of a moment; and in m.
+
+
+def shift_of_moment(*, z: Array, cot_theta: Array, d: Array, needs_links: Array) -> Array:
+    """a_l in m, with upright links or with none. Eq. (9.2) and 6.2.2(5)."""
+    clause = "EN 1992-1-1 (9.2)"
+    with_links = step(z * cot_theta / 2, "a_l", "shift, with upright links", "m", clause=clause)
+    without = step(d, "a_l", "shift, where no links are needed", "m", clause="EN 1992-1-1 6.2.2(5)")
+    return np.where(needs_links, with_links, without)
+
+
+def _shifted(x: Array, moment: Array, *, at: Array, shift: Array) -> Array:
+    """The greatest of the moments along `x` that lie within `shift` of each chainage `at`."""
+    starts = np.searchsorted(x, at - shift)
+    ends = np.searchsorted(x, at + shift, side="right")
+    within = np.array([moment[start:end].max() for start, end in zip(starts, ends, strict=True)])
+    behind = np.interp(at - shift, x, moment)
+    ahead = np.interp(at + shift, x, moment)
+    greatest: Array = np.max([within, behind, ahead], axis=0)
+    return greatest
+
+
+def _about(*, M: Array | float, N: Array | float, offset: Array | float) -> Array:
+    """In kNm about a level `offset` m from the axis of M and N, towards the stretched face."""
+    moment: Array = np.add(M, N * offset)
+    return moment
+
+
+def _axial_forces(
+    *, M: Array, about_faces: tuple[Array, Array], to_faces: tuple[Array, Array]
+) -> tuple[Array, Array]:
+    """The least and the greatest N in kN, from the moments about the compressed face and the
+    stretched one, and the distances to those."""
+    return (M - about_faces[0]) / to_faces[0], (about_faces[1] - M) / to_faces[1]
+
+
+class ShiftedForces:
+    """Of the moments that stretch one face.
+
+    It is the chords' forces that shift. So the moment about each face does, and N follows.
+    The forces beyond a change of section count about the axis and faces of the section that is
+    checked.
+
+    Attributes:
+        M: In kNm by row, positive where it stretches the face.
+        N: (2, rows): the least and the greatest compression in kN that go with it.
+    """
+
+    def __init__(
+        self, layout: DesignSections, situation: DesignForces, *, face: str, shift: Array
+    ) -> None:
+        self.stations, self.situation, self.face, self.shift = (
+            layout.stations,
+            situation,
+            face,
+            shift,
+        )
+        self.sign, self.x = FACES[face], layout.stations.x
+        self.moment = self.sign * situation.M[self.sign]
+        self.forces = situation.N_with_M[self.sign]
+        self.axis = np.zeros_like(self.x)
+        if not self.forces.any():
+            self.M, self.N = _shifted(self.x, self.moment, at=self.x, shift=shift), self.forces
+            return
+        deck = self.stations.deck
+        self.axis = self.sign * centroid_drops(deck, np.clip(self.stations.inside, 0, deck.length))
+        to_stretched = layout.to_face(face)
+        self.to_faces = (layout.height - to_stretched, to_stretched)
+        self.M = self._shifted_about(np.zeros_like(self.x))
+        self.about_faces = (
+            self._shifted_about(-self.to_faces[0]),
+            self._shifted_about(to_stretched),
+        )
+        self.N = np.array(
+            _axial_forces(M=self.M, about_faces=self.about_faces, to_faces=self.to_faces)
+        )
+
+    def _moments_about(self, level: float) -> Array:
+        """(2, rows), with each of the axial forces."""
+        return _about(M=self.moment, N=self.forces, offset=level - self.axis)
+
+    def _shifted_about(self, lever: Array) -> Array:
+        """The shifted moment about a level `lever` m from each axis towards the stretched face."""
+        shifted = np.empty_like(self.moment)
+        for _, rows in self.stations.sections:
+            moments = self._moments_about(self.axis[rows[0]] + lever[rows[0]]).max(axis=0)
+            shifted[rows] = _shifted(self.x, moments, at=self.x[rows], shift=self.shift[rows])
+        return shifted
+
+    def moment_term(self, row: int, shift: float) -> float:
+        """`M` at one row, from the envelope where that is greatest. `shift` is the term of a_l."""
+        x, level = self.x, self.axis[row]
+        here = SHOWN.given(x[row], "x", "chainage of the section", "m", source="the station")
+        moments = self._moments_about(level).max(axis=0)
+        meaning = f"design moment, {BENDING[self.face]} positive: the greatest within the shift"
+        governs = np.isclose(moments, self.M[row], rtol=_ROUND_OFF, atol=_ROUND_OFF)
+        distance = np.where(governs, np.abs(x - x[row]), np.inf)
+        if distance.min() <= shift + _ROUND_OFF:
+            station = row if governs[row] else int(distance.argmin())
+            place = self._chainage(station, "x_1", "station of the greatest moment")
+            moment = self._envelope_term(station, level)
+            return step(moment, "M_Ed", meaning, "kNm", clause=_CLAUSE, after=[here, shift, place])
+        end = max(here - shift, here + shift, key=lambda end: np.interp(float(end), x, moments))
+        end = step(
+            end, "x_s", "end of the shift, where the moment is greatest", "m", clause=_CLAUSE
+        )
+        ahead = int(np.searchsorted(x, float(end), side="right"))
+        places = [
+            self._chainage(ahead - 1, "x_1", "station before it"),
+            self._chainage(ahead, "x_2", "station after it"),
+        ]
+        envelope = [
+            tagged(self._envelope_term(ahead - 1, level), "1", "at x_1"),
+            tagged(self._envelope_term(ahead, level), "2", "at x_2"),
+        ]
+        moment = np.interp(end, places, envelope)
+        return step(moment, "M_Ed", meaning, "kNm", clause=_CLAUSE, after=[end, *places])
+
+    def _chainage(self, row: int, symbol: str, meaning: str) -> float:
+        return SHOWN.given(float(self.x[row]), symbol, meaning, "m", source="the stations")
+
+    def _envelope_term(self, row: int, level: float) -> float:
+        """The moment of a row about the axis at `level`, positive where it stretches the face."""
+        moment = self.sign * self.situation.make_up.moment(row, self.sign)
+        force = self.forces[self._moments_about(level)[:, row].argmax(), row]
+        if abs(offset := level - self.axis[row]) > _ROUND_OFF and force:
+            source = "the ULS envelopes of the moments about the top and the soffit"
+            words = "from the centroid there to that of the section, towards the stretched face"
+            moment = _about(
+                M=moment,
+                N=SHOWN.given(force, "N_ULS", "compression with that moment", "kN", source=source),
+                offset=SHOWN.given(offset, "e", words, "m", source=SECTION),
+            )
+        elif self.sign > 0:
+            return moment
+        meaning = f"{BENDING[self.face]} moment about the centroid of the section"
+        return step(moment, "M_env", meaning, "kNm", clause=_CLAUSE)
+
+    def axial_term(self, row: int, M: float, N: float) -> float:
+        """That of the two `N` at one row which is nearest to N, or a plain zero.
+
+        `M` is the term of the moment there.
+        """
+        if abs(N) < 1e-6:
+            return 0.0
+        at, names = Place((row,)), ("compressed", "stretched")
+        source = "the ULS envelope of that moment, shifted likewise"
+        about_faces = tuple(
+            at.given(
+                moments, "M_face", f"design moment about the {name} face", "kNm", source=source
+            )
+            for moments, name in zip(self.about_faces, names, strict=True)
+        )
+        to_faces = tuple(
+            at.given(lever, symbol, f"from the centroid to the {name} face", "m", source=SECTION)
+            for lever, symbol, name in zip(self.to_faces, ("z_c", "z_t"), names, strict=True)
+        )
+        forces = _axial_forces(M=M, about_faces=about_faces, to_faces=to_faces)
+        force = min(forces, key=lambda force: abs(force - N))
+        meaning = "compression with the moment: of the two that bound it, the less favourable"
+        return step(force, "N_Ed", meaning, "kN", clause="EN 1992-1-1 6.1")
