@@ -109,7 +109,7 @@ class TensionChord:
             self.tendon_fraction,
             "k_p",
             "share of the tendons that lies in the tension chord",
-            source="their level: 1 in the stretched half of the depth, and 0 at a third of it",
+            source="their level: 1 in the tension half, and 0 at a third of the depth",
         )
         discount = step(
             np.maximum(1 - anchored_bars / (bw * self.d) / _TOKEN_BARS, 0) * tendon_fraction,

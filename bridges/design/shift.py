@@ -12,6 +12,7 @@ from .section_state import SECTION
 from .situations import DesignForces
 
 _CLAUSE = "EN 1992-1-1 9.2.1.3(2)"
+_NO_FORCE = 1e-6  # kN
 _ROUND_OFF = 1e-9  # Of a moment; and in m.
 
 
@@ -63,12 +64,8 @@ class ShiftedForces:
     def __init__(
         self, layout: DesignSections, situation: DesignForces, *, face: str, shift: Array
     ) -> None:
-        self.stations, self.situation, self.face, self.shift = (
-            layout.stations,
-            situation,
-            face,
-            shift,
-        )
+        self.stations, self.situation = layout.stations, situation
+        self.face, self.shift = face, shift
         self.sign, self.x = FACES[face], layout.stations.x
         self.moment = self.sign * situation.M[self.sign]
         self.forces = situation.N_with_M[self.sign]
@@ -139,7 +136,7 @@ class ShiftedForces:
         force = self.forces[self._moments_about(level)[:, row].argmax(), row]
         if abs(offset := level - self.axis[row]) > _ROUND_OFF and force:
             source = "the ULS envelopes of the moments about the top and the soffit"
-            words = "from the centroid there to that of the section, towards the stretched face"
+            words = "from the centroid there to that of the section, towards the tension face"
             moment = _about(
                 M=moment,
                 N=SHOWN.given(force, "N_ULS", "compression with that moment", "kN", source=source),
@@ -155,9 +152,9 @@ class ShiftedForces:
 
         `M` is the term of the moment there.
         """
-        if abs(N) < 1e-6:
+        if abs(N) < _NO_FORCE:
             return 0.0
-        at, names = Place((row,)), ("compressed", "stretched")
+        at, names = Place((row,)), ("compressed", "tension")
         source = "the ULS envelope of that moment, shifted likewise"
         about_faces = tuple(
             at.given(

@@ -48,8 +48,8 @@ def _bending_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
             columns.append((f"N_Ed_{face}", "with N_Ed", 0))
         columns += [(f"M_Rd_{face}", "M_Rd", 0), (f"use_{face}", "M_Ed/M_Rd", 3)]
     caption = (
-        f"{subject}: bending at the ultimate limit state, in kNm. M_Ed is shifted by a_l, and is "
-        "negative where the section is never bent that way."
+        f"{subject}: bending at the ultimate limit state, in kNm. M_Ed follows the shift rule, and "
+        "is negative where the section is never bent that way."
     )
     if has_axial_force:
         caption += " N_Ed, in kN, is the least favourable compression that goes with it."
@@ -131,8 +131,8 @@ def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
         "one of their checks. A row is marked where its section falls short."
     )
     yield figure(
-        "The finished bridge at the ultimate limit state. Moments are shifted, and leave out any "
-        "primary prestress, which counts in the resistance.",
+        "The finished bridge at the ultimate limit state. Moments follow the shift rule, and leave "
+        "out any primary prestress, which counts in the resistance.",
         *(partial(result.plot, view=view) for view in ("bending", "shear")),
         height=2,
     )

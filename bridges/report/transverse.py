@@ -19,14 +19,13 @@ def _most_bars(data: Table) -> int:
 
 def transverse(sections: tuple[TransverseForces, ...]) -> Iterator[Block]:
     yield Text(
-        "A shell model under self-weight, superimposed dead load and any traffic. A positive moment stretches "
-        "the underside "
-        "of a slab, or the +y face of a web, and n is compression. The links for shear and torsion "
-        "come on top of these bars."
+        "A shell model under self-weight, superimposed dead load and any traffic. A positive "
+        "moment m puts the underside of a slab in tension, or the +y face of a web, and n is "
+        "compression. The links for shear and torsion come on top of these bars."
     )
     for section in sections:
         yield figure(
-            f"Design moments at x = {section.x:g} m, on the stretched side, from "
+            f"Design moments at x = {section.x:g} m, on the tension side, from "
             f"{section.elements} elements. Under its weight the shell moves "
             f"{1000 * section.shell_deflection:.1f} mm there, and a beam "
             f"without shear deformation {1000 * section.beam_deflection:.1f} mm.",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
@@ -90,8 +91,9 @@ def _grown(concrete: Concrete, growth: float) -> Concrete:
     fctm = growth * concrete.fctm
     fctm = step(fctm, "f_ctm_t", "mean tensile strength at that age", "MPa", clause=clause)
     # Not validated, since young concrete may be weaker than any strength class.
-    young = {"fck": fck, "fcm": fcm, "fctm": fctm}
-    return Concrete.model_construct(None, **dict(concrete) | young)
+    young = copy(concrete)
+    vars(young).update(fck=fck, fcm=fcm, fctm=fctm)
+    return young
 
 
 def young_concrete(concrete: Concrete, fck: float | None) -> Concrete:

@@ -12,6 +12,7 @@ import pytest
 from bridges import Tendon
 from bridges.design.inputs import Design
 from bridges.design.layout import DesignSections
+from bridges.design.make_up import AtTransfer
 from bridges.design.situations import DesignForces
 from bridges.design.ultimate import ultimate
 from bridges.prestress.groups import TendonForces
@@ -58,16 +59,21 @@ def resistances(seed, **changes):
         tendon = Tendon(name="A", strand="Y1860", area=v["strands"], force=3000, profile=profile)
         groups.append(TendonForces.constant(tendon, 3000, 3000))
     no_force = np.zeros((2, len(ones)))
+    effects = AtTransfer(
+        factors=Factors(G_sup=1.25, G_inf=1.0, P=1.0),
+        weight={"M": 720 * ones, "V": 640 * ones, "T": 80 * ones, "N": 0 * ones},
+        prestress=dict.fromkeys("MVTN", 0 * ones),
+    )
     situation = DesignForces(
-        M={1: 900 * ones, -1: 500 * ones},
+        M={1: 900 * ones, -1: 720 * ones},
         N_with_M={1: no_force, -1: no_force},
         N=no_force,
         V=800 * ones,
         T=100 * ones,
         cases=dict.fromkeys(("V", "top", "bottom"), ["fixed"] * len(ones)),
+        make_up=effects,
         groups=groups,
-        factors=Factors(P=1.0),
-        make_up=None,
+        factors=effects.factors,
     )
     columns, _ = ultimate(layout, situation)
     return {key: columns[key][1] for key in BENDING + SHEAR}

@@ -8,6 +8,7 @@ from bridges import Project
 from bridges.transverse.wheels import Surfaces, _lanes
 from loads import Traffic
 from models import InputError
+from tests.working_rules import assert_sound_working
 
 T, B, H = 0.25, 4.0, 2.0  # The walls, and the cell between their centre lines.
 BOX = {"concrete": {"fck": 40, "E": 35_000}, "rectangle": {"size": (B + T, H + T), "wall": T}}
@@ -133,3 +134,14 @@ def test_the_bars_are_of_the_weaker_steel_that_the_section_names():
         for section in (BOX, BOX | {"steel": {"fyk": 400}})
     )
     assert weak.bars_positive == pytest.approx(usual.bars_positive * 500 / 400, rel=0.01)
+
+
+def test_the_working_of_the_bars_has_each_action_and_balances(winged):
+    (check,) = winged[0][0].checks
+    assert_sound_working(check)
+    value = {step.symbol: step.value for step in check.steps}
+    assert value["m_Ed"] == pytest.approx(1.35 * (value["m_G1"] + value["m_TS"] + value["m_UDL"]))
+    # The stress block of a rectangle fills 17/21 of its depth, and acts at 99/238 of it.
+    assert value["alpha_R"] == pytest.approx(17 / 21, rel=1e-3)
+    assert value["a_c"] == pytest.approx(99 / 238 * value["x_u"], rel=1e-3)
+    assert value["m_cs"] == pytest.approx(value["m_Eds"], rel=1e-5)
