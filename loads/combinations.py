@@ -152,6 +152,20 @@ class Variable:
             return self.parts(quantity, sign, weights, row)
         return [Part(self.action, self.extreme(quantity, sign, {self.action: 1.0})[row])]
 
+    @property
+    def actions(self) -> list[str]:
+        """The names of the factors that its parts take."""
+        model = self.group.model if self.group else ()
+        of_loads = dict.fromkeys(load.action for loads in model for load in loads)
+        return list(of_loads) or [self.action]
+
+    def part_name(self, action: str) -> str:
+        """In words, of the part that takes these factors."""
+        if len(self.actions) == 1:
+            return self.name
+        are_own_axles = action == "TS" and self.name != "gr1a"
+        return f"{self.name}, {'axles' if are_own_axles else VARIABLE_ACTIONS[action][1]}"
+
     def share(
         self, part: Part, factor: float, combination: AnyCombination, *, leading: bool
     ) -> Share:
