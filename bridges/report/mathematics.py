@@ -192,7 +192,8 @@ class _Setter:
             html = f"{degree}<span class=r><s>{sign}(</s>{inner.html}<s>)</s></span>"
             return _Piece(html, _Binding.POWER, is_tall)
         if name == "abs":
-            return _Piece(f"<span class=a><s>|</s>{inner.html}<s>|</s></span>", is_tall=is_tall)
+            bar = "<span class=p>|</span>" if is_tall else "|"
+            return _Piece(f"<span class=a>{bar}{inner.html}{bar}</span>", is_tall=is_tall)
         if name == "radians" and len(arguments) == 1 and not _has_symbols(arguments[0]):
             angle_in_degrees = _binding_at_least(_Binding.ATOM, pieces[0])
             return _Piece(f"{angle_in_degrees.html}°", _Binding.POWER, is_tall)

@@ -77,7 +77,7 @@ class _Reader(HTMLParser):
 @pytest.fixture(scope="session")
 def calculator():
     """The value of an expression in numbers, from its HTML."""
-    signs = str.maketrans({"−": "-", "×": "*", "π": "pi", "∞": "inf", "°": "**DEGREES"})
+    signs = str.maketrans({"−": "-", "×": "*", "π": "pi", "∞": "inf", "|": "", "°": "**DEGREES"})
     names = vars(math) | {"ln": math.log, "rad": math.radians, "deg": math.degrees}
     names |= {"arcsin": math.asin, "arccos": math.acos, "arctan": math.atan, "DEGREES": _Degrees()}
 

@@ -20,7 +20,7 @@ CLIPPED = """() => [...document.querySelectorAll("svg text")].filter((text) => {
         || own.top < frame.top - 4 || own.bottom > frame.bottom + 4);
 }).map((text) => text.textContent)"""
 TOO_WIDE = """() => [document.documentElement, ...document.querySelectorAll(
-    ".sheet, .matrix, .working td, .working dl")]
+    ".sheet, .matrix, .working td, .working li")]
     .filter((box) => box.scrollWidth > box.clientWidth + 1)
     .map((box) => box.innerText.slice(0, 80))"""
 DEAD_LINKS = """() => [...document.querySelectorAll("a[href^='#']")].map((link) => link.hash)
