@@ -3,6 +3,8 @@
 import numpy as np
 
 from models.core.errors import raise_if_any
+from models.core.tables import Table
+from models.frame.stations import Stations
 
 from ..actions.deck_actions import DeckActions
 from ..launching.model import LaunchModel
@@ -21,6 +23,17 @@ from .service import Service
 from .situations import at_transfer, in_launch, in_service, to_the_ends
 from .stresses import stress_checks, stress_envelopes
 from .ultimate import is_steel, transfer_checks, ultimate
+
+
+def _at_every_section(stations: Stations, columns: Columns) -> Table:
+    """The side is empty where a chainage has one row alone."""
+    x = stations.x[stations.on_deck]
+    has_two = np.isin(x, x[1:][np.diff(x) == 0])
+    sides = np.where(stations.left[stations.on_deck], "left", "right")
+    table = {"x": stations.x, "reported": stations.reported, **columns}
+    return {key: column[stations.on_deck] for key, column in table.items()} | {
+        "side": np.where(has_two, sides, "")
+    }
 
 
 def design_deck(
@@ -65,7 +78,6 @@ def design_deck(
     tables = {
         "stresses": stress_envelopes(service) | {"crack_width": cracks.widest},
         "resistance": resistance,
-        "transfer_resistance": transfer,
         "launch_resistance": launching,
         "reinforcement": steel,
         "fatigue": fatigue,
@@ -77,6 +89,11 @@ def design_deck(
         tables={
             name: stations.table(**{key: to_the_ends(column) for key, column in columns.items()})
             for name, columns in tables.items()
+            if columns
+        },
+        sections={
+            name: _at_every_section(stations, columns)
+            for name, columns in (tables | {"transfer_resistance": transfer}).items()
             if columns
         },
         decompression=decompression_forces(service),

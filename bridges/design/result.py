@@ -1,6 +1,6 @@
 """The result of checking a deck."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -59,6 +59,10 @@ class DeckDesign(NotebookDisplay):
     checks: tuple[Check, ...]
     warnings: tuple[str, ...]
     unchecked: tuple[Unchecked, ...] = ()
+    sections: dict[str, Table] = field(default_factory=dict)
+    """As `tables`, at every section that is checked: also on both sides of each change of section
+    or steel. Each has the columns `side`, and `reported` for the rows that `tables` has. The
+    truss at transfer is among them, as "transfer_resistance"."""
 
     @property
     def has_axial_force(self) -> bool:

@@ -8,6 +8,8 @@ import numpy as np
 
 from models.core.checks import Check
 
+from ..design.result import DeckDesign
+
 
 def key_rows(x: Any) -> list[int]:
     """Both sides of each support, and the stations nearest to the quarter points."""
@@ -20,8 +22,15 @@ def key_rows(x: Any) -> list[int]:
     return sorted(rows)
 
 
-def rows_of(checks: Iterable[Check], x: Any) -> set[int]:
-    """Those at the x with which the case of each check ends; at a support, both sides."""
+def listed_rows(result: DeckDesign, name: str, checks: Iterable[Check]) -> list[int]:
+    """Of the table `name` of `result.sections`: the key rows, and those that govern these checks.
+
+    A check's case ends with its x. Where that has two sides, both are listed.
+    """
+    data, usual = result.sections[name], result.tables["stresses"]["x"]
     found = (re.search(r"x = (\S+) m$", check.case) for check in checks)
-    places = {place[1] for place in found if place}
-    return {row for row, at in enumerate(x) if f"{round(at, 3):g}" in places}
+    governing = {place[1] for place in found if place}
+    is_key = np.isin(data["x"], usual[key_rows(usual)]) & data["reported"]
+    return [
+        row for row, x in enumerate(data["x"]) if is_key[row] or f"{round(x, 3):g}" in governing
+    ]

@@ -10,11 +10,11 @@ from models.core.tables import Array, Table, with_gaps
 
 from ..design.result import DeckDesign
 from .blocks import X_COLUMN, Block, Column, Heading, Text, figure, some_rows, table
-from .deck_rows import key_rows, rows_of
+from .deck_rows import listed_rows
 
 _TRUSS_CHECKS = ("shear", "struts in shear and torsion", "torsion links", "torsion bars")
 _STEEL_CHECKS = ("bending", "minimum bars", "minimum links", "torsion links", "torsion bars")
-_NO_MOMENT = 0.5  # kNm
+_NO_MOMENT, _ROUND_OFF = 0.5, 0.1  # kNm
 
 
 def _checks(result: DeckDesign, names: Sequence[str], prefix: str = "") -> list[Check]:
@@ -26,23 +26,31 @@ def _utilisation(demand: Array, capacity: Array) -> Array:
     return np.maximum(demand, 0) / np.where(capacity > 0, capacity, np.nan)
 
 
-def _at_stations(
-    caption: str, data: Table, checks: Sequence[Check], fails: Array, *columns: Column
+def _at_rows(
+    caption: str, data: Table, rows: Sequence[int], fails: Array, *columns: Column
 ) -> Block:
-    """At the usual stations, and at those that govern the checks. `fails` is by row."""
-    rows = sorted({*key_rows(data["x"]), *rows_of(checks, data["x"])})
-    failed = [bool(fails[row]) for row in rows]
-    return table(caption, some_rows(with_gaps(data), rows), X_COLUMN, *columns, failed=failed)
+    """`fails` has an entry for each row of `data`. Two sides that read alike are listed once."""
+    columns = (X_COLUMN, ("side", "Side", None), *columns)
+    figures = np.array([data[key] for key, _, form in columns if form is not None]).T
+    sides, listed = list(data["side"]), list[int]()
+    for row in rows:
+        if listed and np.allclose(figures[row], figures[listed[-1]], rtol=1e-6, equal_nan=True):
+            sides[listed[-1]] = "both"
+        else:
+            listed.append(row)
+    shown = with_gaps({key: data[key] for key, _, form in columns if form is not None})
+    failed = [bool(fails[row]) for row in listed]
+    return table(caption, some_rows(shown | {"side": sides}, listed), *columns, failed=failed)
 
 
-def _bending_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
+def _bending_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
     data, columns = dict(data), list[Column]()
     fails = np.zeros(len(data["x"]), dtype=bool)
     has_axial_force = np.nan_to_num([data["N_Ed_bottom"], data["N_Ed_top"]]).any()
     for face, sense in (("bottom", "Sagging"), ("top", "Hogging")):
         M_Ed, M_Rd = data[f"M_Ed_{face}"], data[f"M_Rd_{face}"]
         data[f"use_{face}"] = np.where(M_Ed > _NO_MOMENT, _utilisation(M_Ed, M_Rd), np.nan)
-        fails |= M_Ed > M_Rd + np.where(M_Rd > 0, 0, 0.1)
+        fails |= M_Ed > M_Rd + np.where(M_Rd > 0, 0, _ROUND_OFF)
         columns.append((f"M_Ed_{face}", f"{sense} M_Ed", 0))
         if has_axial_force:
             columns.append((f"N_Ed_{face}", "with N_Ed", 0))
@@ -53,10 +61,10 @@ def _bending_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
     )
     if has_axial_force:
         caption += " N_Ed, in kN, is the least favourable compression that goes with it."
-    return _at_stations(caption, data, checks, fails, *columns)
+    return _at_rows(caption, data, rows, fails, *columns)
 
 
-def _truss_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
+def _truss_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
     V_Ed, V_web, V_Rd = data["V_Ed"], data["V_Ed_web"], data["V_Rd"]
     caption = (
         f"{subject}: shear and torsion at the ultimate limit state, in kN, kNm and m. b_w is net "
@@ -69,10 +77,10 @@ def _truss_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
     forces.append(("T_Ed", "T_Ed", 0))
     if np.nan_to_num([data["N_Ed_min"], data["N_Ed_max"]]).any():
         forces.append(("N_Ed_min", "N_Ed,min", 0))
-    return _at_stations(
+    return _at_rows(
         caption,
         data | {"use": _utilisation(V_web, V_Rd)},
-        checks,
+        rows,
         (V_web > V_Rd) | (data["struts"] > 1),
         *forces,
         ("bw", "b_w", 3),
@@ -89,19 +97,20 @@ def _truss_table(subject: str, data: Table, checks: Sequence[Check]) -> Block:
 
 def _strength_tables(result: DeckDesign, name: str, subject: str, prefix: str) -> Iterator[Block]:
     """The table of the truss has the stations that govern bending too, for their shift."""
-    data, bending = result.tables[name], _checks(result, ["bending"], prefix)
-    yield _bending_table(subject, data, bending)
-    yield _truss_table(subject, data, [*bending, *_checks(result, _TRUSS_CHECKS, prefix)])
+    data, bending = result.sections[name], _checks(result, ["bending"], prefix)
+    yield _bending_table(subject, data, listed_rows(result, name, bending))
+    checks = [*bending, *_checks(result, _TRUSS_CHECKS, prefix)]
+    yield _truss_table(subject, data, listed_rows(result, name, checks))
 
 
 def _reinforcement(result: DeckDesign) -> Iterator[Block]:
-    data = result.tables["reinforcement"]
+    data = result.sections["reinforcement"]
     is_launched = "launch_resistance" in result.tables
     subject = "the finished bridge and the launch" if is_launched else "the finished bridge"
     plots = (partial(result.plot, view=view) for view in ("bars", "links"))
     yield figure(f"Reinforcement for {subject}, beside any tendons.", *plots, height=2)
     checks = [*_checks(result, _STEEL_CHECKS), *_checks(result, _STEEL_CHECKS, "launch ")]
-    checks += [check for check in result.checks if "crack control" in check.check]
+    checks += _checks(result, ["minimum bars for cracks"])
     steels = {"top": "Top", "bottom": "Bottom", "links": "Links", "torsion_bars": "Torsion"}
     kinds = {"required": "req.", "minimum": "min.", "provided": "prov."}
     columns: list[Column] = [
@@ -121,7 +130,8 @@ def _reinforcement(result: DeckDesign) -> Iterator[Block]:
         "in cm²/m over all webs. A dash stands where the bars would not yield or not fit, or the "
         "section has no shape."
     )
-    yield _at_stations(caption, data, checks, np.any(lacking, axis=0), *columns)
+    rows = listed_rows(result, "reinforcement", checks)
+    yield _at_rows(caption, data, rows, np.any(lacking, axis=0), *columns)
 
 
 def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
@@ -145,7 +155,8 @@ def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
     yield from _strength_tables(result, "resistance", "The finished bridge", "")
     if at_transfer := _checks(result, ["shear at transfer"]):
         subject = "At transfer, with open ducts and V_Rd limited to what the torque leaves"
-        yield _truss_table(subject, result.tables["transfer_resistance"], at_transfer)
+        rows = listed_rows(result, "transfer_resistance", at_transfer)
+        yield _truss_table(subject, result.sections["transfer_resistance"], rows)
     if "launch_resistance" in result.tables:
         subject = "The launch, with open ducts and the concrete's strength at that time"
         yield from _strength_tables(result, "launch_resistance", subject, "launch ")
