@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from models.core.notebook import NotebookDisplay
 from models.core.plotting import BLUE, RED, axes
 from models.core.quantities import Factor, Measure, Share
 from models.core.tables import Array
+from models.core.working import step
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,6 +49,16 @@ def damping_correction(damping: float) -> float:
 
 class Spectrum(Input, NotebookDisplay):
     """The seismic action: a ground type, or S and the corner periods, or some of each."""
+
+    notation: ClassVar = {
+        "agR": ("a_gR", "reference peak ground acceleration"),
+        "importance": ("gamma_I", "importance factor"),
+        "S": ("S", "soil factor"),
+        "TB": ("T_B", "period at which the plateau starts"),
+        "TC": ("T_C", "period at which the plateau ends"),
+        "TD": ("T_D", "period from which the displacement is constant"),
+        "damping": ("xi", "viscous damping ratio"),
+    }
 
     agR: Annotated[float, Measure("an acceleration", "m/s²", 0.001, 30, ("cm/s2",))]
     """Reference peak ground acceleration on rock."""
@@ -87,7 +98,8 @@ class Spectrum(Input, NotebookDisplay):
     @property
     def ag(self) -> float:
         """Design ground acceleration on rock, in m/s²."""
-        return self.importance * self.agR
+        ag = self.importance * self.agR
+        return step(ag, "a_g", "design ground acceleration", "m/s²", clause="EN 1998-1 3.2.1(3)")
 
     @property
     def eta(self) -> float:

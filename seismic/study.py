@@ -62,7 +62,7 @@ class SeismicStudy:
     def bounded(self) -> dict[float, SpectrumResponse]:
         """By the factor on the bearings."""
         return {
-            factor: self.response if factor == 1 else spectrum_response(model)
+            factor: self.response if factor == 1 else spectrum_response(model, bound=factor)
             for factor, model in self._bounded_models.items()
         }
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import ClassVar
 
 from shapely.geometry.base import BaseGeometry
 
@@ -18,6 +19,7 @@ from ..core.quantities import (
     Size,
     SteelArea,
 )
+from ..core.working import EVERYWHERE, Place
 from ..materials import Concrete, MeanStrength, Steel, SteelRef
 from .bars import bar_area
 from .shapes import box, disc
@@ -52,6 +54,14 @@ class Core(Input):
     A rectangular core has `size`, `legs_y`, `legs_z`, `gaps_y` and `gaps_z`.
     A circular one has `diameter` and `hoop_diameter`.
     """
+
+    notation: ClassVar = {
+        "hoop_spacing": ("s_L", "spacing of the hoops"),
+        "legs_y": ("A_sw_y", "area of the legs along y in one set of hoops"),
+        "legs_z": ("A_sw_z", "area of the legs along z in one set of hoops"),
+        "diameter": ("D_sp", "diameter of the core"),
+        "hoop_diameter": ("phi_h", "diameter of the hoop's bar"),
+    }
 
     centre: Point = (0.0, 0.0)
     """The (y, z) of the middle of the core."""
@@ -116,12 +126,12 @@ class Core(Input):
                     "List every gap between tied bars along one side.",
                 )
 
-    def ratio(self, axis: int) -> float:
+    def ratio(self, axis: int, at: Place = EVERYWHERE) -> float:
         """ρw of the legs that run along y (0) or z (1); of a circle, the volumetric ratio."""
         if self.size:
-            return ((self.legs_y, self.legs_z)[axis] or 0) / (
-                self.hoop_spacing * self.size[1 - axis]
-            )
+            meaning = "side of the core across those legs"
+            side = at.given(self.size[1 - axis], "b", meaning, "m", source="size of the core")
+            return ((self.legs_y, self.legs_z)[axis] or 0) / (self.hoop_spacing * side)
         return 4 * bar_area(self.hoop_diameter or 0) / ((self.diameter or 0) * self.hoop_spacing)
 
     @property

@@ -1,22 +1,24 @@
 """Biaxial bending of a pier, with the second-order moments. EN 1998-2:2005, 5.4 and 5.6.3.1."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from models.core.checks import Check
+from models.core.checks import Check, worst_index
 from models.core.directions import DIRECTIONS, Direction, axis_of
-from models.core.tables import Array
-from models.frame.mesh import mass_heights
+from models.core.working import EVERYWHERE, Place, Sides, greatest, step
 
-from ..linear.axial_swing import STEADY
-from .forces import MOMENTS, NOTABLY_MORE, DesignedPier, shares_led_by
+from ..linear.axial_swing import STEADY, uneven_load
+from ..linear.effects import Earthquake, Effect, times
+from .forces import AXIAL, MOMENTS, NOTABLY_MORE, DesignedPier, shares_led_by
 from .result import PierDiagram
+from .second_order import Sway, buckling_ratio, sway_of
 
+_COMBINATION = "EN 1998-2 5.5"
 _SIGNS = np.array(list(product((1, -1), repeat=2)))
 
 
@@ -32,102 +34,45 @@ def bent_levels(pier: DesignedPier) -> list[float]:
     return sorted(critical)
 
 
-def second_order_factor(pier: DesignedPier) -> Array:
-    """On N·d, along and across the bridge: (1 + q)/2, and no less than 1/(1 − N/Ncr).
-
-    A pier that buckles has no such factor, and fails whatever its moment is.
-    """
-    if typed := pier.code.second_order_factor:
-        return np.full(2, typed)
-    ratio = np.where(pier.load_over_critical < 1, pier.load_over_critical, 0.0)
-    return np.asarray(np.maximum((1 + pier.q) / 2, 1 / (1 - ratio)))
-
-
 @dataclass(frozen=True, eq=False)
-class Sway:
-    """The lever arms of the axial force on a section, in m, along and across the bridge: 5.4."""
+class _Bending:
+    """The moments on a section in one direction, in kNm."""
 
-    d_Ed: Array
-    """The part of the design displacement that lies within the section's shear span."""
-    factor: Array
-    eccentricity: Array
-    """From the bearings' travel, what their friction drags the pier by, and the deck's roll."""
+    effect: Effect
+    permanent: float
+    seismic: float
+    dragged: float
+    sway: Sway
 
-    def moment(self, N: float) -> Array:
-        """ΔM in kNm."""
-        return N * (self.factor * self.d_Ed + self.eccentricity)
-
-
-def _travel_share(pier: DesignedPier, direction: Direction, level: float) -> float:
-    """Of the bearings' travel, the part by which the load stands off a section.
-
-    Along the bridge a pad passes half to the pier, a friction pendulum all, and a slider none.
-    Across it the bearings hold the deck's twist, so a single column takes it all; the deck's
-    torsion is not relied on.
-
-    In a bent the axial forces of the columns take what lies beyond the shear span.
-    """
-    stiffness = pier.bearings.stiffness(direction)
-    if stiffness == math.inf:
-        return 0.0
-    part = max(pier.swaying_length(direction, z) for z in (level, 0.0)) / pier.shaft.height
-    if direction == "longitudinal":
-        return part * pier.bearings.offset_on_pier
-    return 1.0 if pier.shaft.columns == 1 else part
-
-
-def _bent_offset(
-    pier: DesignedPier, peaks: dict[str, Array], direction: Direction, level: float
-) -> float:
-    """How far the point of contraflexure moves beyond a section between the ends, in m.
-
-    A bent shaft is steepest there, so this exceeds the section's share of a straight drift.
-    """
-    if not 0 < level < pier.shaft.height:
-        return 0.0
-    key = f"drift_above{pier.index}"
-    offsets = (peaks[key] + np.abs(pier.responses[0].gravity[key]))[:, axis_of(direction)]
-    contraflexure = pier.model.shear_span(pier.index, direction, 0.0)
-    here, there = np.interp([level, contraflexure], pier.shaft.levels, offsets)
-    return float(abs(here - there))
-
-
-def sway_of(pier: DesignedPier, peaks: dict[str, Array], level: float, shares: Array) -> Sway:
-    """`shares` are those of the two directions of the earthquake in `peaks`."""
-    d_Ed, eccentricity = np.zeros((2, 2))
-    key = f"drift{pier.index}"
-    drift = peaks[key][:2] + np.abs(pier.responses[0].gravity[key][:2])
-    for axis, direction in enumerate(DIRECTIONS if pier.model.seismic.second_order else ()):
-        part = pier.swaying_length(direction, level) / pier.shaft.height
-        d_Ed[axis] = max(drift[axis] * part, _bent_offset(pier, peaks, direction, level))
-        eccentricity[axis] = (
-            _travel_share(pier, direction, level) * peaks["travel"][pier.index, axis]
-        )
-        if direction == "transverse" and pier.shaft.columns == 1:
-            # The deck rolls with the column's top, so its weight moves further than the bearings.
-            roll = peaks["top_d"][pier.index, MOMENTS[axis]]
-            eccentricity[axis] += roll * mass_heights(pier.model.bridge.deck)[pier.index]
-        if drag := pier.drags.get(direction):
-            eccentricity[axis] += shares[axis] * drag.friction * drag.drift * part
-    return Sway(d_Ed, second_order_factor(pier), eccentricity)
+    def total(self, N: float) -> float:
+        """With the second-order moment of N in kN."""
+        moment = self.permanent + self.seismic + self.dragged + self.sway.moment(N)
+        return self.effect.step(moment, "Ed", "design value", clause=_COMBINATION)
 
 
 @dataclass(frozen=True, eq=False)
 class _Case:
-    """One combination on a section, in kN and kNm. Moments are along and across the bridge."""
+    """One combination on a section, in kN and kNm."""
 
-    leading: str
-    delta_N: float
-    """Of the axial force."""
+    earthquake: Earthquake
     N_permanent: float
-    permanent: Array
-    seismic: Array
-    dragged: Array
-    sway: Sway
+    swing: float
+    """Of the axial force, either way."""
+    bending: tuple[_Bending, ...]
+    """Along and across the bridge."""
+    sign: int = 0
+    """Of the swing: 0 where that is too small to count."""
+
+    @property
+    def delta_N(self) -> float:
+        return times(self.sign, self.swing)
 
     @property
     def N(self) -> float:
-        return self.N_permanent + self.delta_N
+        if not self.sign:
+            return self.N_permanent
+        meaning = f"{'greatest' if self.sign > 0 else 'least'} design axial force"
+        return step(self.N_permanent + self.delta_N, "N_Ed", meaning, "kN", clause=_COMBINATION)
 
     @property
     def N_leaning(self) -> float:
@@ -135,22 +80,42 @@ class _Case:
         return max(self.N_permanent, self.N, 0.0)
 
     @property
-    def M(self) -> Array:
-        return self.permanent + self.seismic + self.dragged + self.sway.moment(self.N_leaning)
+    def M(self) -> list[float]:
+        return [bending.total(self.N_leaning) for bending in self.bending]
+
+    @property
+    def resultant(self) -> float:
+        resultant = greatest(np.hypot(*self.M), 1e-9)
+        return step(resultant, "M_Ed", "resultant design moment", "kNm")  # type: ignore[no-any-return]
+
+
+def _case(at: Place, pier: DesignedPier, earthquake: Earthquake, level: float) -> _Case:
+    def dragged(dof: int) -> float:
+        shares = zip(shares_led_by(earthquake.direction), DIRECTIONS, strict=True)
+        return sum(times(share, pier.drag(at, way, dof, level)) for share, way in shares)
+
+    def bending(direction: Direction) -> _Bending:
+        dof = MOMENTS[axis_of(direction)]
+        return _Bending(
+            effect=pier.effect(dof, level),
+            permanent=pier.G(at, dof, level),
+            seismic=pier.read(at, earthquake, dof, level),
+            dragged=dragged(dof),
+            sway=sway_of(at, pier, earthquake, direction, level),
+        )
+
+    swing = pier.read(at, earthquake, AXIAL, level) + dragged(AXIAL)
+    swing += uneven_load(pier.model, pier.index, at)
+    return _Case(earthquake, pier.N(level, at), swing, tuple(map(bending, DIRECTIONS)))
 
 
 def _cases(pier: DesignedPier, level: float) -> Iterator[_Case]:
     """Each direction leading, with the least and the greatest axial force."""
-    N, permanent = pier.N(level), pier.permanent(level)[MOMENTS]
     for response in pier.responses:
         for leading in response.peaks:
-            peaks, shares = response.led_by(leading), shares_led_by(leading)
-            seismic = pier.worst_column(peaks, level)
-            dragged = shares @ [pier.dragged(direction, level) for direction in DIRECTIONS]
-            sway = sway_of(pier, peaks, level, shares)
-            delta_N = seismic[2] + dragged[2] + pier.uneven
-            for added in (0.0,) if delta_N < STEADY * abs(N) else (-delta_N, delta_N):
-                yield _Case(leading, added, N, permanent, seismic[MOMENTS], dragged[MOMENTS], sway)
+            case = _case(EVERYWHERE, pier, Earthquake([response], leading, combined=True), level)
+            is_steady = case.swing < STEADY * abs(case.N_permanent)
+            yield from (replace(case, sign=sign) for sign in ((0,) if is_steady else (-1, 1)))
 
 
 def _terms(pier: DesignedPier, case: _Case, check: Check) -> list[dict[str, Any]]:
@@ -159,24 +124,57 @@ def _terms(pier: DesignedPier, case: _Case, check: Check) -> list[dict[str, Any]
         {
             "name": pier.name,
             "part": check.part,
-            "leading": case.leading,
+            "leading": case.earthquake.direction,
             "direction": direction,
             "N": case.N,
             "N_second_order": case.N_leaning,
-            "N_over_N_cr": pier.load_over_critical[axis],
-            "d_Ed": case.sway.d_Ed[axis],
-            "second_order_factor": case.sway.factor[axis],
-            "eccentricity": case.sway.eccentricity[axis],
-            "M_permanent": case.permanent[axis],
-            "M_seismic": case.seismic[axis],
-            "M_drag": case.dragged[axis],
-            "M_second_order": case.sway.moment(case.N_leaning)[axis],
-            "M_total": case.M[axis],
+            "N_over_N_cr": pier.load_over_critical[axis_of(direction)],
+            "d_Ed": bending.sway.d_Ed,
+            "second_order_factor": bending.sway.factor,
+            "eccentricity": bending.sway.eccentricity,
+            "M_permanent": bending.permanent,
+            "M_seismic": bending.seismic,
+            "M_drag": bending.dragged,
+            "M_second_order": bending.sway.moment(case.N_leaning),
+            "M_total": bending.total(case.N_leaning),
             "M_resultant": check.demand,
             "M_Rd": check.capacity,
         }
-        for axis, direction in enumerate(DIRECTIONS)
+        for direction, bending in zip(DIRECTIONS, case.bending, strict=True)
     ]
+
+
+def _buckles_in(pier: DesignedPier, level: float) -> Direction | None:
+    """The direction in which the pier buckles, which fails the check of its base."""
+    if level == 0 and pier.load_over_critical.max() >= 1:
+        return DIRECTIONS[int(pier.load_over_critical.argmax())]
+    return None
+
+
+def _resistance(at: Place, pier: DesignedPier, level: float, case: _Case) -> float:
+    """M_Rd in kNm, with the signs of the two moments that give the least."""
+    curve, signed = pier.curve(level, float(case.delta_N)), _SIGNS * np.array(case.M)
+    resistances = curve.resistance(*signed.T)
+    if not at.shown:
+        return float(resistances.min())
+    after = [case.N, pier.anchored(level, at)]
+    return curve.working(at, *signed[resistances.round(6).argmin()], after=after)
+
+
+def _sides(at: Place, *, pier: DesignedPier, level: float, case: _Case) -> Sides:
+    if at.shown:
+        case = replace(_case(at, pier, case.earthquake, level), sign=case.sign)
+    if direction := _buckles_in(pier, level):
+        capacity = at.given(
+            0.0,
+            "M_Rd",
+            "design resistance of a pier that buckles",
+            "kNm",
+            source="none is left from a ratio of 1 on",
+            after=[buckling_ratio(at, pier, direction)],
+        )
+        return Sides(case.resultant, capacity)
+    return Sides(case.resultant, _resistance(at, pier, level, case))
 
 
 def biaxial_bending(
@@ -184,27 +182,29 @@ def biaxial_bending(
 ) -> tuple[Check, PierDiagram, list[dict[str, Any]]]:
     """The check of the worst case, the diagram of all cases, and the terms of the worst."""
     cases = list(_cases(pier, level))
-    points = np.array([case.M for case in cases])
-    demands = np.maximum(np.hypot(*points.T), 1e-9)
-    capacities = np.array(
-        [pier.curve(level, case.delta_N).resistance(*(_SIGNS * case.M).T).min() for case in cases]
-    )
-    worst = int(np.argmax(demands / np.maximum(capacities, 1e-30)))
-    check = Check(
+    demands = np.array([case.resultant for case in cases])
+    capacities = np.array([_resistance(EVERYWHERE, pier, level, case) for case in cases])
+    worst = cases[worst_index(demands, capacities)[0]]
+    name, reason = f"{worst.earthquake.direction} leads, N = {worst.N:.0f} kN", None
+    if direction := _buckles_in(pier, level):
+        name = f"{direction} buckling"
+        reason = (
+            f"Its load is {pier.load_over_critical.max():.2f} times that at which it buckles, with "
+            "the stiffness of the seismic analysis. Stiffen the pier, or hold its top."
+        )
+    check = Check.of(
+        partial(_sides, pier=pier, level=level, case=worst),
         part=pier.part(level),
         check="biaxial bending",
-        case=f"{cases[worst].leading} leads, N = {cases[worst].N:.0f} kN",
+        case=name,
         clause="EN 1998-2 5.6.3.1",
-        demand=float(demands[worst]),
-        capacity=float(capacities[worst]),
         unit="kNm",
+        reason=reason,
     )
-    if level == 0 and (ratio := pier.load_over_critical.max()) >= 1:
-        case = f"{DIRECTIONS[pier.load_over_critical.argmax()]} buckling"
-        reason = (
-            f"Its load is {ratio:.2f} times that at which it buckles, with the stiffness of "
-            "the seismic analysis. Stiffen the pier, or hold its top."
-        )
-        check = replace(check, case=case, capacity=0.0, reason=reason)
-    diagram = PierDiagram(check.part, pier.curve(level), points)
-    return check, diagram, _terms(pier, cases[worst], check)
+    diagram = PierDiagram(
+        check.part,
+        pier.curve(level),
+        np.array([case.M for case in cases]),
+        governing=(pier.curve(level, worst.delta_N), np.array(worst.M)),
+    )
+    return check, diagram, _terms(pier, worst, check)

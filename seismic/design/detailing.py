@@ -1,43 +1,31 @@
-"""Confinement and the restraint of bars in a plastic hinge. EN 1998-2:2005, 6.2."""
+"""The length of a plastic hinge, and the restraint of its bars. EN 1998-2:2005, 6.2."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import shapely
 
-from models.codes.eurocode import Eurocode
 from models.core.checks import Check, worst_first
-from models.core.directions import DIRECTIONS, axis_of
+from models.core.working import EVERYWHERE, Place, Sides, greatest, least, renamed, step
 from models.materials import Steel
 from models.sections.bars import bar_area
 from models.sections.cores import Core
 from models.sections.section import Section
 from models.structure.bridge import Bridge
 
-_OPEN = "The hoops are lapped without hooks, and open once the cover is lost."
-_LIGHT_LOAD = 0.08  # The ηk up to which a hinge needs no confinement.
+from ..linear.ductility import Load
+
+OPEN_HOOPS = "The hoops are lapped without hooks, and open once the cover is lost."
+LIGHT_LOAD = 0.08
+"""The ηk up to which a hinge needs no confinement."""
 _WIDEST_GAP = 200  # In mm, between tied bars.
-
-
-def required_confinement(
-    area_ratio: float,
-    eta_k: float,
-    strength_ratio: float,
-    rho_L: float,
-    ductile: bool,
-    circular: bool,
-) -> float:
-    """The least ω_wd, from Ac/Acc, ηk, fyd/fcd and the ratio of bars. Eqs. (6.6) to (6.8)."""
-    slope, least = (0.37, 0.18) if ductile else (0.28, 0.12)
-    needed = area_ratio * slope * eta_k + 0.13 * strength_ratio * (rho_L - 0.01)
-    return max(1.4 * needed, least) if circular else max(needed, 2 / 3 * least)
 
 
 def buckling_spacing(steel: Steel) -> float:
     """δ: the greatest hoop spacing over the bar diameter. Eq. (6.9)."""
-    return float(np.clip(2.5 * steel.ftk / steel.fyk + 2.25, 5, 6))
+    delta: float = least(greatest(2.5 * steel.ftk / steel.fyk + 2.25, 5), 6)
+    return step(delta, "delta", "greatest hoop spacing in bar diameters", clause="EN 1998-2 (6.9)")
 
 
 def detailed_length(depth: float, shear_span: float, eta_k: float) -> float:
@@ -57,58 +45,37 @@ def _diameters(section: Section, core: Core) -> np.ndarray:
     return (bars if bars.size else np.array(section.bar_layout))[:, 2]
 
 
-def confinement_checks(
-    part: str, section: Section, eta_k: float, ductile: bool, code: Eurocode
-) -> Iterator[Check]:
-    if eta_k <= _LIGHT_LOAD or section.steel is None:
-        return
-    check = partial(Check, part=part, clause="EN 1998-2 6.2.1")
-    confined = sum(zone.area for zone, _ in section.confined_zones)
-    fcd, A, checks = code.fcd(section.concrete), section.properties.A, []
-    if not confined:
-        least = required_confinement(0, 0, 0, 0, ductile, False)
-        yield check(
-            check="confinement",
-            case=f"ηk = {eta_k:.2f}",
-            demand=least,
-            capacity=0,
-            reason="It has no cores.",
-        )
-    for core in section.cores:
-        ratio = code.fyd(core.steel or section.steel) / fcd
-        needed = required_confinement(
-            A / confined, eta_k, ratio, section.bar_areas.sum() / A, ductile, not core.size
-        )
-        for direction in DIRECTIONS if core.size else ("both directions",):
-            omega = core.ratio(axis_of(direction) if core.size else 0) * ratio * core.closed  # type: ignore[arg-type]
-            checks.append(
-                check(
-                    check="confinement",
-                    case=direction,
-                    demand=needed,
-                    capacity=omega,
-                    reason=None if core.closed else _OPEN,
-                )
-            )
-        narrow = min(core.size or (core.diameter or 0,))
-        limit = min(6 * _diameters(section, core).min(), narrow / 5)
-        checks.append(
-            check(
-                check="hoop spacing",
-                case="along the pier",
-                demand=1000 * core.hoop_spacing,
-                capacity=1000 * limit,
-                unit="mm",
-            )
-        )
-    yield from _worst_by_case(checks)
+def core_inputs(at: Place, section: Section, core: Core) -> Core:
+    table = f"cores[{section.cores.index(core) + 1}]"
+    return at.inputs(core, f"sections.{section.name}.{table}" if section.name else table)
 
 
-def transition_checks(part: str, section: Section, eta_k: float, code: Eurocode) -> Iterator[Check]:
-    """Over one more hinge length, a ductile pier keeps half the confinement: 6.2.1.5."""
-    for check in confinement_checks(part, section, eta_k, ductile=True, code=code):
-        if check.check == "confinement":
-            yield replace(check, case=f"{check.case}, beside the hinge", demand=check.demand / 2)
+def hoop_spacing(at: Place, section: Section, core: Core) -> float:
+    """In mm."""
+    spacing = 1000 * core_inputs(at, section, core).hoop_spacing
+    return step(spacing, "s", "spacing of the hoops", "mm")
+
+
+def thinnest_bar(at: Place, section: Section, core: Core | None) -> float:
+    """The diameter in m, among the bars within a core or else among all."""
+    diameters = _diameters(section, core) if core else [bars.diameter for bars in section.bars]
+    meaning, source = "diameter of the thinnest longitudinal bar", f"bars of {section.label}"
+    return at.given(float(min(diameters)), "d_bL", meaning, "m", source=source)
+
+
+def least_side(at: Place, core: Core) -> float:
+    """In m; of a round core, its diameter."""
+    side = min(core.size or (core.diameter or 0,))
+    source = f"{'size' if core.size else 'diameter'} of the core"
+    return at.given(side, "b_min", "least dimension of the core", "m", source=source)
+
+
+def if_closed(at: Place, core: Core, value: float) -> float:
+    """What hoops give, which is nothing if they open."""
+    if core.closed:
+        return value
+    meaning = "effectiveness of hoops that open"
+    return value * at.given(0.0, "k_closed", meaning, source="closed = false, of the core")
 
 
 def _sides(section: Section, core: Core) -> Iterator[tuple[float, int]]:
@@ -132,65 +99,98 @@ def _bars_per_tie(section: Section, core: Core) -> int:
     return max(1, *(round((count - 1) * gap / length) for (gap, count), length in sides))
 
 
-def tie_checks(part: str, section: Section, eta_k: float) -> Iterator[Check]:
+def _tie_spacing(at: Place, *, core: Core, gap: float, load: Load) -> Sides:
+    eta_k, source = load(at), "gaps_y and gaps_z of the core, or else its sides"
+    demand = at.given(1000 * gap, "s_T", "widest gap between tied bars", "mm", source=source)
+    if eta_k > LIGHT_LOAD:
+        limit = least(1000 * least_side(at, core) / 3, _WIDEST_GAP)
+        meaning = "greatest gap in a hinge that needs confinement"
+        return Sides(demand, step(limit, "s_T_max", meaning, "mm", after=[eta_k]))
+    meaning = "greatest gap in a hinge that needs no confinement"
+    source = "EN 1998-2 6.2.2"
+    return Sides(
+        demand, at.given(_WIDEST_GAP, "s_T_max", meaning, "mm", source=source, after=[eta_k])
+    )
+
+
+def tie_checks(part: str, section: Section, load: Load) -> Iterator[Check]:
     """The gaps between tied bars in rectangular cores.
 
     Without confinement they still hold the bars against buckling, on sides that have bars between
     their corners.
     """
-    confined, checks = eta_k > _LIGHT_LOAD, []
+    confined, checks = load(EVERYWHERE) > LIGHT_LOAD, []
     for core in section.cores:
-        gaps = [gap for gap, count in _sides(section, core) if confined or count > 2]
-        if gaps and core.size:
-            limit = min(1000 * min(core.size) / 3, _WIDEST_GAP) if confined else _WIDEST_GAP
+        if gaps := [gap for gap, count in _sides(section, core) if confined or count > 2]:
             checks.append(
-                Check(
+                Check.of(
+                    partial(_tie_spacing, core=core, gap=max(gaps), load=load),
                     part=part,
                     check="tie spacing",
                     case="between tied bars",
                     clause="EN 1998-2 6.2.1" if confined else "EN 1998-2 6.2.2",
-                    demand=1000 * max(gaps),
-                    capacity=limit,
                     unit="mm",
                 )
             )
-    yield from _worst_by_case(checks)
+    yield from worst_by_case(checks)
+
+
+def _spacing_against_buckling(at: Place, *, section: Section, core: Core | None) -> Sides:
+    """Without a core, the spacing that hoops would need stands against none."""
+    assert section.steel is not None
+    limit = 1000 * buckling_spacing(at.inputs(section.steel)) * thinnest_bar(at, section, core)
+    allowed = partial(step, symbol="s_max", meaning="greatest spacing of the hoops", unit="mm")
+    if core:
+        return Sides(hoop_spacing(at, section, core), allowed(if_closed(at, core, limit)))
+    source = f"{section.label} has no cores"
+    return Sides(allowed(limit), at.given(0.0, "s_prov", "hoops provided", "mm", source=source))
+
+
+def _area_of_ties(at: Place, *, section: Section, core: Core) -> Sides:
+    assert section.steel is not None
+    hoops, source = core_inputs(at, section, core), f"bars of {section.label}"
+    count = at.given(
+        _bars_per_tie(section, core),
+        "n_b",
+        "longitudinal bars that one tie holds",
+        source="bars_per_tie of the core" if core.bars_per_tie else f"{source}, in the widest gap",
+    )
+    thickest = float(_diameters(section, core).max())
+    diameter = at.given(thickest, "d_bL", "diameter of the thickest bar", "m", source=source)
+    held = step(1e6 * count * bar_area(diameter), "A_s", "area of the bars that a tie holds", "mm²")
+    f_ys = renamed(at.inputs(section.steel).fyk, "f_ys", "yield strength of the longitudinal bars")
+    f_yt = renamed(at.inputs(core.steel or section.steel).fyk, "f_yt", "yield strength of the ties")
+    needed = held * f_ys / (1.6 * f_yt)
+    provided = 1e6 * bar_area(hoops.hoop_diameter or 0) / hoops.hoop_spacing
+    return Sides(
+        step(
+            needed, "a_t_req", "least area of a tie per metre", "mm²/m", clause="EN 1998-2 (6.10)"
+        ),
+        step(if_closed(at, core, provided), "a_t", "area of a tie per metre", "mm²/m"),
+    )
 
 
 def buckling_checks(part: str, section: Section) -> Iterator[Check]:
     if section.steel is None or not section.bars:
         return
-    check = partial(Check, part=part, check="bar buckling", clause="EN 1998-2 6.2.2")
-    delta, checks = buckling_spacing(section.steel), []
+    check = partial(Check.of, part=part, check="bar buckling", clause="EN 1998-2 6.2.2")
+    spacing, checks = partial(check, case="hoop spacing", unit="mm"), []
     for core in section.cores:
-        bars, reason = _diameters(section, core), None if core.closed else _OPEN
-        limit = 1000 * delta * bars.min() * core.closed
-        checks.append(
-            check(
-                case="hoop spacing",
-                demand=1000 * core.hoop_spacing,
-                capacity=limit,
-                unit="mm",
-                reason=reason,
-            )
-        )
+        reason = None if core.closed else OPEN_HOOPS
+        sides = partial(_spacing_against_buckling, section=section, core=core)
+        checks.append(spacing(sides, reason=reason))
         if core.size and core.hoop_diameter:
-            held = _bars_per_tie(section, core) * bar_area(bars.max()) * section.steel.fyk
-            needed = 1e6 * held / (1.6 * (core.steel or section.steel).fyk)
-            given = 1e6 * bar_area(core.hoop_diameter) / core.hoop_spacing * core.closed
-            checks.append(
-                check(case="ties", demand=needed, capacity=given, unit="mm²/m", reason=reason)
-            )
+            sides = partial(_area_of_ties, section=section, core=core)
+            checks.append(check(sides, case="ties", unit="mm²/m", reason=reason))
     if not section.cores:
-        limit = 1000 * delta * min(bars.diameter for bars in section.bars)
+        sides = partial(_spacing_against_buckling, section=section, core=None)
+        limit = sides(EVERYWHERE).demand
         reason = f"It has no cores, so no hoops hold its bars. They may be {limit:.0f} mm apart."
-        checks.append(
-            check(case="hoop spacing", demand=limit, capacity=0, unit="mm", reason=reason)
-        )
-    yield from _worst_by_case(checks)
+        checks.append(spacing(sides, reason=reason))
+    yield from worst_by_case(checks)
 
 
-def _worst_by_case(checks: list[Check]) -> Iterator[Check]:
+def worst_by_case(checks: list[Check]) -> Iterator[Check]:
     return iter({(c.check, c.case): c for c in worst_first(checks)[::-1]}.values())
 
 

@@ -8,17 +8,22 @@ import numpy as np
 from models.codes.eurocode import Eurocode
 from models.core.directions import DIRECTIONS, Direction, axis_of
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, renamed, step, tagged
 from models.opensees.links import ROTATIONS
 from models.resistance.biaxial import Interaction, interaction
 
-from ..linear.axial_swing import axial_swing, uneven_load
+from ..linear.axial_swing import axial_swing
 from ..linear.combination import directions_100_30
 from ..linear.ductility import (
     greatest_load,
+    level_names,
     normalised_load,
     overstrength,
+    permanent_load,
     section_depth,
 )
+from ..linear.effects import Earthquake, Effect, times
+from ..linear.excitation import AXES, q_used
 from ..linear.model import JUST_BELOW, SeismicModel
 from ..linear.response import SpectrumResponse
 from .detailing import detailed_length
@@ -26,8 +31,17 @@ from .dragging import Drags
 from .laps import lap_share
 
 MOMENTS = [ROTATIONS[way][0] for way in DIRECTIONS]
+AXIAL = 2
 NOTABLY_MORE = 1.01
 _NOT_CRITICAL = 1.3  # M_Rd/M_Ed from which no hinge is expected.
+_ROUND_OFF = 1e-9
+_FORCES = (
+    ("V_L", "longitudinal shear", "kN"),
+    ("V_T", "transverse shear", "kN"),
+    ("N", "axial force", "kN"),
+    ("M_T", "transverse moment", "kNm"),
+    ("M_L", "longitudinal moment", "kNm"),
+)
 
 
 def shares_led_by(leading: str) -> Array:
@@ -40,8 +54,25 @@ def both_senses(curve: Interaction, direction: Direction) -> Array:
     return curve.resistance(*np.outer(np.eye(2)[axis_of(direction)], (1, -1)))
 
 
+def _in_sense(at: Place, curve: Interaction, direction: Direction, sense: int, N: float) -> float:
+    """The term of one of `both_senses`, under the term N."""
+    moments = np.eye(2)[axis_of(direction)] * (1, -1)[sense]
+    return curve.working(at, *moments, after=[N], about=direction)
+
+
+def weaker_sense(at: Place, curve: Interaction, direction: Direction, *, N: float) -> float:
+    """M_Rd in kNm. `N` is the axial force of the curve."""
+    senses = both_senses(curve, direction)
+    sense = int(senses.round(6).argmin())
+    return at.derived(float(senses.min()), lambda: _in_sense(at, curve, direction, sense, N))
+
+
 class DesignedPier:
-    """One pier under the responses of all bounds of the bearings."""
+    """One pier under the responses of all bounds of the bearings.
+
+    A method that takes a `Place` gives a term at a place that is shown. `dof` counts the forces
+    X, Y, Z, rX and rY from 0.
+    """
 
     def __init__(
         self,
@@ -66,25 +97,39 @@ class DesignedPier:
         )
         """Of the hinges."""
         self._curves: dict[tuple[float, float, float], Interaction] = {}
-        self.uneven = uneven_load(model, index)
-        """The permanent axial force of an outer column, above or below the mean."""
+        self._strongest: dict[tuple[Direction, float], Array] = {}
+        self.pushed: dict[Direction, float] = {}
+        """Its shear in the plastic mechanism of the bridge in kN, where that is needed."""
         self.delta_N = axial_swing(model, responses, index)
-        """Of the axial force in the earthquake, with `uneven`."""
+        """Of the axial force in the earthquake, with what a permanent torque adds."""
         self.eta = greatest_load(model, index, self.delta_N)
         """ηk of the most loaded section."""
 
-    def eta_at(self, level: float) -> float:
+    def height(self, at: Place) -> float:
+        source = f"supports.{self.name}.pier.height"
+        return at.given(self.shaft.height, "H", "height of the pier", "m", source=source)
+
+    def _swing(self, at: Place) -> float:
+        return at.derived(
+            self.delta_N, lambda: axial_swing(self.model, self.responses, self.index, at)
+        )
+
+    def greatest_eta(self, at: Place) -> float:
+        """`eta`, with its working."""
+        return greatest_load(self.model, self.index, self._swing(at), at)
+
+    def eta_at(self, level: float, at: Place = EVERYWHERE) -> float:
         """ηk of the section at a level, where that section starts."""
         start = self.shaft.starts[self.shaft.zone_at(level)]
-        return normalised_load(self.model, self.index, start, self.delta_N)
+        return normalised_load(self.model, self.index, start, self._swing(at), at)
 
-    def N(self, level: float = 0.0) -> float:
+    def N(self, level: float = 0.0, at: Place = EVERYWHERE) -> float:
         """The permanent axial force of one column, in kN."""
-        return self.model.axial_force(self.index, level)
+        return permanent_load(self.model, self.index, level, at)
 
-    def anchored(self, level: float) -> float:
+    def anchored(self, level: float, at: Place = EVERYWHERE) -> float:
         """The part of fyd that the bars can develop."""
-        return lap_share(self.shaft, self.code) if level == 0 else 1.0
+        return lap_share(self.shaft, self.code, at) if level == 0 else 1.0
 
     def curve(self, level: float, delta_N: float = 0.0, *, lapped: bool = True) -> Interaction:
         """The resistance, with this added to the permanent axial force.
@@ -115,39 +160,111 @@ class DesignedPier:
             return f"{self.name} below {level + JUST_BELOW:g} m"
         return self.name if level == 0 else f"{self.name} {self.shaft.place(level)}"
 
-    def worst_column(self, peaks: dict[str, Array], level: float) -> Array:
-        """The six forces in the worst column."""
-        station = np.searchsorted(self.shaft.levels, level)
-        return np.abs(peaks[f"shaft{self.index}"][:, station]).max(axis=0)
+    def _station(self, level: float) -> int:
+        return int(np.searchsorted(self._nodes, level))
+
+    @cached_property
+    def _nodes(self) -> Array:
+        return self.shaft.levels
+
+    def _worst_column(self, forces: Array, level: float) -> Array:
+        """The six forces, from those by column and node."""
+        return np.asarray(np.abs(forces[:, self._station(level)]).max(axis=0))
 
     def seismic(self, direction: str, level: float = 0.0) -> Array:
-        return np.max(
-            [self.worst_column(r.peaks[direction], level) for r in self.responses], axis=0
-        )
+        """The six forces under one component of the earthquake."""
+        index = np.s_[:, self._station(level)]
+        peaks = Earthquake(self.responses, direction).peaks(f"shaft{self.index}", index)
+        return np.asarray(peaks.max(axis=(0, 1)))
 
     def permanent(self, level: float = 0.0) -> Array:
-        return self.worst_column(self.responses[0].gravity, level)
+        return self._worst_column(self.responses[0].gravity[f"shaft{self.index}"], level)
 
-    def dragged(self, direction: str, level: float = 0.0, factor: float = 1.0) -> Array:
-        """The six forces that bearings add to those of the analysis times a factor."""
+    def effect(self, dof: int, level: float) -> Effect:
+        """What a force at a level is called."""
+        symbol, meaning, unit = _FORCES[dof]
+        subscript, phrase = level_names(self.shaft.height, level)
+        return Effect(symbol, f"{meaning} {phrase}", unit, subscript)
+
+    def read(
+        self,
+        at: Place,
+        earthquake: Earthquake,
+        dof: int,
+        level: float,
+        effect: Effect | None = None,
+    ) -> float:
+        """One force in the worst column, under the name of `effect` if that is given."""
+        index = np.s_[:, self._station(level), dof]
+        return earthquake.effect(at, f"shaft{self.index}", index, effect or self.effect(dof, level))
+
+    def E(self, at: Place, direction: str, dof: int, level: float = 0.0) -> float:
+        """One force of `seismic`."""
+        return self.read(at, Earthquake(self.responses, direction), dof, level)
+
+    def G(self, at: Place, dof: int, level: float = 0.0) -> float:
+        """One force of `permanent`."""
+        return self.effect(dof, level).permanent(at, self.permanent(level)[dof])
+
+    def drag(
+        self, at: Place, direction: str, dof: int, level: float = 0.0, factor: float = 1.0
+    ) -> float:
+        """The force that bearings add in one direction, to that of the analysis times a factor."""
         if (drag := self.drags.get(direction)) is None:
-            return np.zeros(6)
-        return drag.beyond(factor) * self.worst_column({f"shaft{self.index}": drag.shaft}, level)
+            return 0.0
+        per_kN = float(self._worst_column(drag.shaft, level)[dof])
+        effect, axis = self.effect(dof, level), AXES[direction]
+        if at.shown and per_kN < _ROUND_OFF:
+            return 0.0
+        influence = at.given(
+            per_kN,
+            f"i_{effect.symbol}_{axis}{effect.place}",
+            f"{effect.meaning}, per unit of {direction} force at the bearings",
+            "m" if dof in MOMENTS else "",
+            source="frame analysis",
+        )
+        force = times(drag.beyond(factor, at), influence)
+        return effect.step(force, f"drag_{axis}", "from the bearings", clause="EN 1998-2 5.3")
 
     def M_Rd(self, direction: Direction, level: float = 0.0) -> Array:
         """In the two senses."""
         return both_senses(self.curve(level), direction)
 
-    def strongest(self, direction: Direction, level: float = 0.0) -> float:
-        """The greatest M_Rd within the swing of the axial force."""
-        curves = [self.curve(level, sign * self.delta_N, lapped=False) for sign in (0, 1, -1)]
-        return float(max(both_senses(curve, direction).max() for curve in curves))
+    def least_M_Rd(self, at: Place, direction: Direction, level: float = 0.0) -> float:
+        """In the weaker sense, in kNm."""
+        return weaker_sense(at, self.curve(level), direction, N=self.N(level, at))
 
-    def M_0(self, direction: Direction, level: float = 0.0) -> float:
+    def strongest(self, at: Place, direction: Direction, level: float = 0.0) -> float:
+        """The greatest M_Rd within the swing of the axial force."""
+        signs = (0, 1, -1)
+        curves = [self.curve(level, sign * self.delta_N, lapped=False) for sign in signs]
+        if (key := (direction, level)) not in self._strongest:
+            self._strongest[key] = np.array([both_senses(curve, direction) for curve in curves])
+        moments = self._strongest[key]
+        if not at.shown:
+            return float(moments.max())
+        row, sense = map(int, np.unravel_index(moments.round(6).argmax(), moments.shape))
+        N, (subscript, phrase) = self.N(level, at), level_names(self.shaft.height, level)
+        if signs[row]:
+            meaning = f"axial force {phrase} that gives the greatest resistance"
+            N = step(N + signs[row] * self._swing(at), f"N_0{subscript}", meaning, "kN")
+        M_Rd = _in_sense(at, curves[row], direction, sense, N)
+        return renamed(M_Rd, f"M_Rd_h{subscript}", f"greatest resistance of the hinge {phrase}")
+
+    def M_0(self, direction: Direction, level: float = 0.0, *, at: Place = EVERYWHERE) -> float:
         """The overstrength moment in kNm: 5.3."""
-        confined = bool(self.shaft.section_at(level).cores)
-        gamma_0 = overstrength(self.code.gamma_0, self.eta_at(level), confined)
-        return gamma_0 * self.strongest(direction, level)
+        confined, eta_k = bool(self.shaft.section_at(level).cores), self.eta_at(level, at)
+        gamma_0 = overstrength(at.inputs(self.code).gamma_0, eta_k, confined)
+        subscript, phrase = level_names(self.shaft.height, level)
+        M_0 = step(
+            gamma_0 * self.strongest(at, direction, level),
+            f"M_0{subscript}",
+            f"overstrength moment {phrase}",
+            "kNm",
+            clause="EN 1998-2 5.3(3)",
+            after=[eta_k] if confined else [],
+        )
+        return tagged(M_0, "t" if level else "b", f"hinge {phrase}")
 
     def swaying_length(self, direction: Direction, level: float) -> float:
         """The shear span in m, or more where the point of contraflexure lies below mid-height,
@@ -166,15 +283,19 @@ class DesignedPier:
         """The levels of the base, and of the top if it has a hinge."""
         return [0.0, self.shaft.height] if self.has_top_hinge(direction) else [0.0]
 
-    def moment(self, direction: Direction, level: float, factor: float = 1.0) -> float:
+    def moment(
+        self, direction: Direction, level: float, factor: float = 1.0, at: Place = EVERYWHERE
+    ) -> float:
         """In kNm: the permanent one, and that of the analysis times a factor."""
-        forces = factor * self.seismic(direction, level) + self.permanent(level)
-        return float(forces[MOMENTS[axis_of(direction)]])
+        dof = MOMENTS[axis_of(direction)]
+        return times(factor, self.E(at, direction, dof, level)) + self.G(at, dof, level)
 
-    def elastic_moment(self, direction: Direction, level: float) -> float:
+    def elastic_moment(self, direction: Direction, level: float, at: Place = EVERYWHERE) -> float:
         """In kNm, if nothing were to yield."""
-        q, dof = self.model.q(direction), MOMENTS[axis_of(direction)]
-        return self.moment(direction, level, q) + self.dragged(direction, level, q)[dof]
+        q, dof = q_used(at, self.model.seismic, direction), MOMENTS[axis_of(direction)]
+        moment = self.moment(direction, level, q, at) + self.drag(at, direction, dof, level, q)
+        effect = self.effect(dof, level)
+        return effect.step(moment, "el", "if nothing yields", clause="EN 1998-2 5.3(2)")
 
     def stays_elastic(self, direction: Direction) -> bool:
         """Whether both ends resist their elastic moments with a margin: 6.5.1."""
@@ -183,10 +304,11 @@ class DesignedPier:
             for z in self.hinge_ends(direction)
         )
 
-    def reduction(self, direction: Direction) -> float:
+    def reduction(self, direction: Direction, at: Place = EVERYWHERE) -> float:
         """M_Ed/M_Rd at the end that yields first, or 0 if none has a resistance: 4.1.8."""
-        ends = {z: self.M_Rd(direction, z).min() for z in self.hinge_ends(direction)}
-        return max((self.moment(direction, z) / M for z, M in ends.items() if M > 0), default=0.0)
+        ends = {z: self.least_M_Rd(at, direction, z) for z in self.hinge_ends(direction)}
+        ratios = (self.moment(direction, z, at=at) / M for z, M in ends.items() if M > 0)
+        return max(ratios, default=0.0)
 
     def hinge_length(self, direction: Direction, level: float = 0.0) -> float:
         """To be detailed, in m, from the base or the top: 6.2.1.5."""

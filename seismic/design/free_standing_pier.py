@@ -1,12 +1,27 @@
 """The behaviour factor of a pier that sways by itself under sliding bearings. EN 1998-2:2005."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from models.core.checks import Check
-from models.core.directions import DIRECTIONS
+from models.core.directions import DIRECTIONS, Direction
+from models.core.working import EVERYWHERE, Place, Sides, step
 
 from ..linear.ductility import behaviour_factor, shear_span_ratio
+from ..linear.excitation import q_used
 from .forces import DesignedPier
+
+
+def _sides(at: Place, *, pier: DesignedPier, direction: Direction) -> Sides:
+    model = pier.model
+    ratio = shear_span_ratio(model, pier.index, direction, at)
+    allowed = behaviour_factor(model.seismic.ductile, ratio, pier.greatest_eta(at), at)
+    q = q_used(at, model.seismic, direction)
+    if at.shown:
+        yielding = [pier.elastic_moment(direction, 0.0, at), pier.least_M_Rd(at, direction)]
+        meaning = "behaviour factor that the pier relies on, as its elastic moment makes it yield"
+        q = step(q, "q", meaning, after=yielding)
+    return Sides(q, allowed)
 
 
 def own_sway_checks(pier: DesignedPier) -> Iterator[Check]:
@@ -14,23 +29,18 @@ def own_sway_checks(pier: DesignedPier) -> Iterator[Check]:
 
     It holds no deck, so it is checked only where it cannot have the q that reduces its forces.
     """
-    model = pier.model
-    for direction in (
-        direction for direction in DIRECTIONS if not model.takes_deck(pier.index, direction)
-    ):
-        ratio = shear_span_ratio(model, pier.index, direction)
-        allowed = behaviour_factor(model.seismic.ductile, ratio, pier.eta)
-        if (
-            model.q(direction) > allowed
-            and pier.elastic_moment(direction, 0.0) > pier.M_Rd(direction).min()
-        ):
-            yield Check(
+    for direction in DIRECTIONS:
+        if pier.model.takes_deck(pier.index, direction):
+            continue
+        sides = partial(_sides, pier=pier, direction=direction)
+        q, allowed, *_ = sides(EVERYWHERE)
+        if q > allowed and pier.elastic_moment(direction, 0.0) > pier.M_Rd(direction).min():
+            yield Check.of(
+                sides,
                 part=pier.name,
                 check="behaviour factor",
                 case=direction,
                 clause="EN 1998-2 4.1.6",
-                demand=model.q(direction),
-                capacity=allowed,
                 reason="The pier does not hold the deck, but yields in its own sway. Lower "
                 f"q_{direction} to what it allows, or strengthen it until it stays elastic.",
             )

@@ -1,13 +1,16 @@
 """Which zones of a pier must be detailed as hinges, and which must stay elastic."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise, product
 
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS, Direction
+from models.core.working import Place, Sides
 
 from .capacity import moment_above
-from .detailing import buckling_checks, confinement_checks, tie_checks, transition_checks
+from .confinement import confinement_checks, transition_checks
+from .detailing import buckling_checks, tie_checks
 from .forces import DesignedPier
 from .laps import lap_checks
 
@@ -15,13 +18,16 @@ _NEGLIGIBLE = 0.01  # In m, of a zone within a hinge's length.
 
 
 def _bending_above(pier: DesignedPier, direction: Direction, level: float) -> Check:
-    return Check(
+    def sides(at: Place) -> Sides:
+        demand = moment_above(at, pier, direction, level)
+        return Sides(demand, pier.least_M_Rd(at, direction, level))
+
+    return Check.of(
+        sides,
         part=pier.part(level),
         check="bending above the hinge",
         case=direction,
         clause="EN 1998-2 5.3",
-        demand=moment_above(pier, direction, level),
-        capacity=pier.M_Rd(direction, level).min(),
         unit="kNm",
     )
 
@@ -64,12 +70,12 @@ def hinge_checks(pier: DesignedPier) -> Iterator[Check]:
             detailed.add(level)
     yield from lap_checks(pier.name, shaft, ductile=ductile, code=pier.code)
     for level in sorted(detailed) if reduced else ():
-        part, section, eta = pier.part(level), shaft.section_at(level), pier.eta_at(level)
+        part, section, eta = pier.part(level), shaft.section_at(level), partial(pier.eta_at, level)
         yield from confinement_checks(part, section, eta, ductile, pier.code)
         yield from tie_checks(part, section, eta)
         yield from buckling_checks(part, section)
     done = {shaft.zone_at(level) for level in detailed}
     for level in sorted(_zones_near_hinges(pier, lengths=2)) if ductile and reduced else ():
         if shaft.zone_at(level) not in done:
-            section, eta = shaft.section_at(level), pier.eta_at(level)
+            section, eta = shaft.section_at(level), partial(pier.eta_at, level)
             yield from transition_checks(pier.part(level), section, eta, pier.code)

@@ -22,7 +22,7 @@ from .gaps import unchecked_of
 from .hinge_zones import hinge_checks
 from .regularity import regularity_checks
 from .result import PierDesign, PierDiagram
-from .shear import designs_above, shear_checks
+from .shear import shear_checks, sheared_sections
 from .stability import load_over_critical
 
 
@@ -44,14 +44,17 @@ def design_piers(
     piers = [DesignedPier(model, responses, i, code, drags, stability[i]) for i in reinforced]
     etas = {pier.index: pier.eta for pier in piers}
     limits = q_limits(model, etas)
-    pushed = {"longitudinal": {}, "transverse": pushed_shears(model, piers)}
+    pushed = pushed_shears(model, piers)
+    for pier in piers:
+        pier.pushed["transverse"] = pushed.get(pier.index, 0.0)
 
     rows, bending = list[dict[str, Any]](), list[dict[str, Any]]()
     shear_above, diagrams = list[dict[str, Any]](), list[PierDiagram]()
     checks, unchecked = list[Check](), list[Unchecked]()
     for pier in piers:
+        sections = sheared_sections(pier)
         designs = [
-            capacity_design(pier, direction, pushed[direction].get(pier.index, 0.0))
+            capacity_design(sections[0.0, direction])
             | {"q_allowed": limits.get((pier.index, direction))}
             for direction in DIRECTIONS
         ]
@@ -61,13 +64,16 @@ def design_piers(
             checks.append(check)
             diagrams.append(diagram)
             bending += terms
-        above = designs_above(pier, designs)
-        shear_above += above
-        checks += shear_checks(pier, designs, above)
+        shear_above += [
+            {"name": pier.name, "direction": direction, "level": level} | section.columns()
+            for (level, direction), section in sections.items()
+            if section.shear_level
+        ]
+        checks += shear_checks(pier, sections)
         checks += own_sway_checks(pier)
         checks += hinge_checks(pier)
         unchecked += unchecked_of(pier, designs)
-    checks += behaviour_checks(model, etas)
+    checks += behaviour_checks(model, {pier.index: pier.greatest_eta for pier in piers})
     checks += regularity_checks(model, piers, limits, code)
 
     foundations, supports = (

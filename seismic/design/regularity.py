@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS, Direction, axis_of
+from models.core.working import EVERYWHERE, Place, Sides, step, tagged
 
+from ..linear.excitation import q_used
 from ..linear.model import SeismicModel
 from ..settings import LIMITED_Q
 from .forces import DesignedPier
@@ -16,17 +19,41 @@ from .forces import DesignedPier
 _MINOR_SHEAR = 0.2
 
 
-def _counted(piers: Sequence[DesignedPier], direction: Direction) -> list[float]:
-    """M_Ed/M_Rd in rising order, without the lowest that together take 20 % of the shear."""
+def _counted(piers: Sequence[DesignedPier], direction: Direction) -> list[DesignedPier]:
+    """By rising M_Ed/M_Rd, without the lowest that together take 20 % of the shear."""
     piers = sorted(piers, key=lambda pier: pier.reduction(direction))
     shears = np.cumsum(
         [pier.shaft.columns * pier.seismic(direction)[axis_of(direction)] for pier in piers]
     )
     return [
-        pier.reduction(direction)
-        for pier, total in zip(piers, shears, strict=True)
-        if total > _MINOR_SHEAR * shears[-1]
+        pier for pier, total in zip(piers, shears, strict=True) if total > _MINOR_SHEAR * shears[-1]
     ]
+
+
+def _sides(
+    at: Place, *, counted: Sequence[DesignedPier], direction: Direction, allowed: float
+) -> Sides:
+    """`allowed` is the q of a regular bridge."""
+
+    def reduction(pier: DesignedPier, subscript: str, rank: str) -> float:
+        ratio = tagged(pier.reduction(direction, at), subscript, pier.name)
+        meaning = f"{rank} ratio of design moment to resistance, that of {pier.name}"
+        return step(ratio, f"r_{subscript}", meaning)
+
+    first = counted[0]
+    rho = reduction(counted[-1], "max", "greatest") / reduction(first, "min", "least")
+    meaning = "irregularity, without the least used piers that take up to 20 % of the shear"
+    q_max = at.given(
+        allowed,
+        "q_max",
+        "behaviour factor of a regular bridge, and no less than that in use",
+        source="EN 1998-2 Table 4.1, the least of the piers that hold the deck",
+    )
+    limit = at.inputs(first.code).rho_0 * q_max / q_used(at, first.model.seismic, direction)
+    return Sides(
+        step(rho, "rho", meaning),
+        step(limit, "rho_lim", "irregularity up to which the behaviour factor in use is allowed"),
+    )
 
 
 def regularity_checks(
@@ -47,19 +74,18 @@ def regularity_checks(
         holding = [
             p for p in piers if model.takes_deck(p.index, direction) and p.reduction(direction)
         ]
-        if len(holding) < 2 or not (ratios := _counted(holding, direction)):
+        if len(holding) < 2 or not (counted := _counted(holding, direction)):
             continue
-        low, high = ratios[0], ratios[-1]
         allowed = max(min(q_limits[pier.index, direction] for pier in holding), model.q(direction))
-        reduced = max(math.floor(100 * allowed * code.rho_0 * low / high) / 100, LIMITED_Q)
-        limit = code.rho_0 * allowed / model.q(direction)
+        sides = partial(_sides, counted=counted, direction=direction, allowed=allowed)
+        rho, limit, *_ = sides(EVERYWHERE)
+        reduced = max(math.floor(100 * allowed * code.rho_0 / rho) / 100, LIMITED_Q)
         remedy = f"Lower q to {reduced:.2f}, or use a nonlinear analysis."
-        yield Check(
+        yield Check.of(
+            sides,
             part="bridge",
             check="regularity",
             case=direction,
             clause="EN 1998-2 4.1.8",
-            demand=high / low,
-            capacity=limit,
-            reason=remedy if high / low > limit else None,
+            reason=remedy if rho > limit else None,
         )

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from models.core.checks import Check, Unchecked
 from models.core.notebook import NotebookDisplay
 from models.core.plotting import RED, literal
@@ -21,11 +23,16 @@ class PierDiagram(NotebookDisplay):
     part: str
     resistance: Interaction
     moments: Array
+    governing: tuple[Interaction, Array] | None = None
+    """The resistance under the axial force of the worst case, and the moments of that case."""
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        ax = self.resistance.plot(ax)
-        ax.plot(self.moments[:, 1], self.moments[:, 0], "o", color=RED, markersize=4)
-        ax.set_title(f"{literal(self.part)}, N = {self.resistance.N:.0f} kN")
+        """The worst case against its own resistance; without one, all against `resistance`."""
+        curve, moments = self.governing or (self.resistance, self.moments)
+        along, across = np.atleast_2d(moments).T
+        ax = curve.plot(ax)
+        ax.plot(across, along, "o", color=RED, markersize=4)
+        ax.set_title(f"{literal(self.part)}, N = {curve.N:.0f} kN")
         return ax
 
 

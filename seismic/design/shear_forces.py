@@ -1,75 +1,182 @@
-"""The shear of a pier over its height. EN 1998-2:2005, 5.3 and 5.6.2."""
+"""The design shear of a pier over its height. EN 1998-2:2005, 5.3 and 5.6.2."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from models.core.directions import DIRECTIONS, Direction, axis_of
-from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, greatest, least, step
 from models.resistance.piers import is_round
 
 from ..linear.combination import directions_100_30
-from .forces import NOTABLY_MORE, DesignedPier, shares_led_by
+from ..linear.ductility import brittle_factor, shear_span
+from ..linear.effects import MEMBER_AXES, times
+from ..linear.excitation import AXES, q_used
+from .forces import MOMENTS, NOTABLY_MORE, DesignedPier, shares_led_by
+
+_CAPACITY_DESIGN = "EN 1998-2 5.3"
+_ELASTIC = "EN 1998-2 5.3(2), 5.6.2"
 
 
-def _in_element(pier: DesignedPier, leading: Direction, level: float) -> Array:
-    """The elastic shears of the element that starts at a level."""
-    by_way = {
-        direction: pier.model.q(direction) * pier.seismic(direction, level)
+def _in_element(
+    at: Place, pier: DesignedPier, leading: Direction, *, axis: int, level: float
+) -> float:
+    """The elastic shear of the element that starts at a level."""
+    unreduced = {
+        direction: times(
+            q_used(at, pier.model.seismic, direction), pier.E(at, direction, axis, level)
+        )
         for direction in pier.responses[0].peaks
     }
-    led = by_way.pop(leading)
-    forces = directions_100_30(led, np.sum(list(by_way.values()), axis=0)) + pier.permanent(level)
-    return np.asarray(forces[:2])
+    led = unreduced.pop(leading)
+    shear = directions_100_30(led, sum(unreduced.values())) + pier.G(at, axis, level)
+    phrase = f"if nothing yields, with the {leading} component leading"
+    return pier.effect(axis, level).step(shear, f"el_{AXES[leading]}", phrase, clause=_ELASTIC)
 
 
-def elastic_shears(pier: DesignedPier, leading: Direction, level: float = 0.0) -> Array:
-    """At a node, along and across the bridge in kN, if nothing were to yield: 5.3(2) and 5.6.2.
+def elastic_shear(
+    at: Place, pier: DesignedPier, leading: Direction, *, axis: int, level: float = 0.0
+) -> float:
+    """At a node, along (0) or across (1) the bridge in kN, if nothing were to yield: 5.3(2), 5.6.2.
 
     The other components add 30 %. The transverse one shears the outer columns of a bent along the
     bridge, and so does the vertical one a built-in pier.
     """
-    shears, levels = _in_element(pier, leading, level), pier.shaft.levels
+    shear, levels = _in_element(at, pier, leading, axis=axis, level=level), pier.shaft.levels
     if level < pier.shaft.height or len(levels) < 3:
-        return shears
+        return shear
     # The last element lacks the inertia of its upper half, which is lumped at the top.
-    growth = np.maximum(shears - _in_element(pier, leading, levels[-3]), 0)
-    return np.asarray(shears + growth * (level - levels[-2]) / (level - levels[-3]))
+    below = _in_element(at, pier, leading, axis=axis, level=levels[-3])
+    if shear <= below:
+        return shear
+    source = "the nodes of the pier's model"
+    last = at.given(level - levels[-2], "l_1", "length of the top element", "m", source=source)
+    both = at.given(level - levels[-3], "l_2", "length of the top two elements", "m", source=source)
+    return pier.effect(axis, level).step(
+        shear + (shear - below) * last / both,
+        f"el_{AXES[leading]}_node",
+        "if nothing yields, extrapolated from the last two elements",
+        clause=_ELASTIC,
+    )
 
 
-def resultant_shear(pier: DesignedPier, leading: Direction, level: float = 0.0) -> float | None:
+def resultant_shear(
+    at: Place, pier: DesignedPier, leading: Direction, level: float = 0.0
+) -> float | None:
     """In kN, where round hoops carry both components, and no hinge is relied on to limit them."""
-    if pier.model.seismic.ductile or not any(map(is_round, pier.shaft.sections.values())):
+    seismic = pier.model.seismic
+    if seismic.ductile or not any(map(is_round, pier.shaft.sections.values())):
         return None
-    dragged = [
-        pier.dragged(direction, level, pier.model.q(direction))[:2] for direction in DIRECTIONS
-    ]
-    shears = elastic_shears(pier, leading, level) + shares_led_by(leading) @ dragged
-    return float(np.hypot(*shears))
+    components = []
+    for axis in range(len(DIRECTIONS)):
+        dragged = sum(
+            times(share, pier.drag(at, direction, axis, level, q_used(at, seismic, direction)))
+            for share, direction in zip(shares_led_by(leading), DIRECTIONS, strict=True)
+        )
+        components.append(elastic_shear(at, pier, leading, axis=axis, level=level) + dragged)
+    meaning = "resultant of the two design shears"
+    return step(np.hypot(*components), "V_C", meaning, "kN", clause=_ELASTIC)
 
 
-def shears_above(pier: DesignedPier, base: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    """The greatest shear of each zone in which it exceeds that of `base`, a capacity design.
+def capacity_factor(pier: DesignedPier, direction: Direction, at: Place = EVERYWHERE) -> float:
+    """From the seismic moments to those of capacity design: min(q, M0/M_E), Annex G.
+
+    It is at least 1. With limited ductility no hinge is relied on, and it is q.
+    """
+    q = q_used(at, pier.model.seismic, direction)
+    if not pier.model.seismic.ductile:
+        return q
+    M_E = pier.E(at, direction, MOMENTS[axis_of(direction)])
+    factor = least(greatest(pier.M_0(direction, at=at) / greatest(M_E, 1e-9), 1), q)
+    meaning = "factor from the seismic effects to those of capacity design"
+    return step(factor, "k_C", meaning, clause="EN 1998-2 Annex G")
+
+
+def _both_ends_yield(at: Place, pier: DesignedPier, direction: Direction) -> float:
+    """The shear in kN with M0 at the base and at the top."""
+    moments = pier.M_0(direction, at=at) + pier.M_0(direction, pier.shaft.height, at=at)
+    meaning = "shear with hinges at both ends"
+    return step(moments / pier.height(at), "V_0_ends", meaning, "kN", clause=_CAPACITY_DESIGN)
+
+
+def _overstrength_shear(at: Place, pier: DesignedPier, direction: Direction) -> float:
+    """V_C,0 in kN: the most that goes with M0, by any of the lever arms that can occur."""
+    axis, M_0 = axis_of(direction), pier.M_0(direction, at=at)
+    modal = step(
+        M_0 * pier.E(at, direction, axis) / greatest(pier.E(at, direction, MOMENTS[axis]), 1e-9),
+        "V_0_modal",
+        "shear at overstrength, with the lever arm of the modes",
+        "kN",
+        clause="EN 1998-2 Annex G",
+    )
+    if pier.has_top_hinge(direction):
+        shear = greatest(_both_ends_yield(at, pier, direction), modal)
+    else:
+        static = M_0 / shear_span(pier.model, pier.index, direction, at)
+        meaning = "shear at overstrength, over the shear span"
+        static = step(static, "V_0_span", meaning, "kN", clause=_CAPACITY_DESIGN)
+        pushed = at.given(
+            pier.pushed.get(direction, 0.0),
+            "V_0_push",
+            "shear once the bases have yielded and the deck twists",
+            "kN",
+            source="push of the bridge to its design displacement, with hinges at overstrength",
+            after=[static],
+        )
+        if pushed > static:
+            static = least(pushed, _both_ends_yield(at, pier, direction))
+        shear = greatest(static, modal)
+        # In one sense the earthquake must first overcome the permanent moment on the top.
+        if M_top := pier.G(at, MOMENTS[axis], pier.shaft.height):
+            shear += M_top / pier.height(at)
+    meaning = "shear that goes with the overstrength moment"
+    return step(shear, "V_C_0", meaning, "kN", clause=_CAPACITY_DESIGN)
+
+
+class DesignShear(NamedTuple):
+    """Of one column in one direction, in kN."""
+
+    V_C: float
+    V_elastic: float
+    V_drag: float
+    """The part of `V_C` that bearings add."""
+    gamma_Bd: float
+
+
+def design_shear(
+    at: Place, pier: DesignedPier, direction: Direction, level: float = 0.0
+) -> DesignShear:
+    """At the base, or at a level to which it grows from there as the elastic shear does."""
+    axis, letter = axis_of(direction), MEMBER_AXES[direction]
+    shear = elastic = elastic_shear(at, pier, direction, axis=axis)
+    gamma_Bd = at.inputs(pier.code).gamma_Bd1
+    if pier.model.seismic.ductile:
+        V_C0 = _overstrength_shear(at, pier, direction)
+        shear = least(greatest(V_C0, pier.E(at, direction, axis) + pier.G(at, axis)), elastic)
+        gamma_Bd = brittle_factor(gamma_Bd, elastic, V_C0)
+    if level:
+        at_base, elastic = elastic, elastic_shear(at, pier, direction, axis=axis, level=level)
+        shear = shear * elastic / greatest(at_base, 1e-9)
+    V_drag = pier.drag(at, direction, axis, factor=capacity_factor(pier, direction, at))
+    basis = "capacity design" if pier.model.seismic.ductile else "the elastic response"
+    meaning = f"{direction} design shear, from {basis}"
+    V_C = step(shear + V_drag, f"V_C_{letter}", meaning, "kN", clause=_ELASTIC)
+    return DesignShear(V_C=V_C, V_elastic=elastic, V_drag=V_drag, gamma_Bd=gamma_Bd)
+
+
+def levels_of_greater_shear(pier: DesignedPier, direction: Direction) -> Iterator[float]:
+    """Where each zone has its greatest shear, if that exceeds the shear at the base.
 
     A pier that the deck holds passes part of its own inertia upwards, and most of it if its base
-    turns. V_C grows from the base as the elastic shear does.
+    turns.
     """
-    direction, shaft = base["direction"], pier.shaft
+    shaft, axis = pier.shaft, axis_of(direction)
     elastic = {
-        float(z): elastic_shears(pier, direction, z)[axis_of(direction)] for z in shaft.levels
+        z: elastic_shear(EVERYWHERE, pier, direction, axis=axis, level=z)
+        for z in shaft.levels.tolist()
     }
-    at_base = max(base["V_elastic"], 1e-9)
     for zone in range(len(shaft.starts)):
         level = max((z for z in elastic if shaft.zone_at(z) == zone), key=elastic.__getitem__)
-        if elastic[level] > NOTABLY_MORE * at_base:
-            V_C = (base["V_C"] - base["V_drag"]) * elastic[level] / at_base + base["V_drag"]
-            yield {
-                "name": pier.name,
-                "direction": direction,
-                "level": level,
-                "V_elastic": elastic[level],
-                "V_C": V_C,
-                "V_resultant": resultant_shear(pier, direction, level),
-                "gamma_Bd": base["gamma_Bd"],
-            }
+        if elastic[level] > NOTABLY_MORE * max(elastic[0.0], 1e-9):
+            yield level

@@ -4,24 +4,37 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from models.core.working import EVERYWHERE, Place, step
+
+from .effects import Earthquake, Effect
 from .model import SeismicModel
 from .response import SpectrumResponse
 
 STEADY = 0.01
 """An axial force that swings by less than this share counts as constant."""
+_SWING = Effect("Delta_N", "change of the axial force at the base", "kN")
 
 
-def uneven_load(model: SeismicModel, index: int) -> float:
+def uneven_load(model: SeismicModel, index: int, at: Place = EVERYWHERE) -> float:
     """What the permanent torque shifts between the outer columns of a bent, in kN."""
     if not model.bridge.deck.permanent_torques.any():
         return 0.0
-    return float(np.ptp(model.gravity[1].shafts[index][:, 0, 2]) / 2)
+    effect = Effect("Delta_N", "axial force that the deck's torque adds to an outer column", "kN")
+    return effect.permanent(at, np.ptp(model.gravity[1].shafts[index][:, 0, 2]) / 2)
 
 
-def axial_swing(model: SeismicModel, responses: Sequence[SpectrumResponse], index: int) -> float:
+def axial_swing(
+    model: SeismicModel, responses: Sequence[SpectrumResponse], index: int, at: Place = EVERYWHERE
+) -> float:
     """How far the axial force of a pier's worst column departs from the permanent mean, in kN."""
     delta_N = max(
-        r.led_by(leading)[f"shaft{index}"][:, 0, 2].max() for r in responses for leading in r.peaks
+        Earthquake(responses, leading, combined=True).effect(
+            at, f"shaft{index}", np.s_[:, 0, 2], _SWING
+        )
+        for leading in responses[0].peaks
     )
-    delta_N += uneven_load(model, index)
-    return float(delta_N) if delta_N > STEADY * abs(model.axial_force(index)) else 0.0
+    delta_N += uneven_load(model, index, at)
+    if delta_N <= STEADY * abs(model.axial_force(index)):
+        return 0.0
+    meaning = "greatest change of the axial force"
+    return step(delta_N, "Delta_N_max", meaning, "kN", clause="EN 1998-2 5.5")

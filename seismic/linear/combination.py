@@ -1,6 +1,7 @@
 """Combining the peaks of modes, and of directions."""
 
 from functools import lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +10,8 @@ from models.core.errors import InputError
 from models.core.size_limits import LONGEST_LIST, check_arguments
 from models.core.tables import Array
 from models.core.units import Quantity
+
+_Peaks = TypeVar("_Peaks", float, Array)
 
 RIGID_PERIOD = 0.033
 """In s. Stiffer modes move with the ground: EN 1998-2:2005, 4.2.1.2."""
@@ -62,6 +65,7 @@ def with_rigid_modes(peaks: Array, periods: Array, alpha: Array, damping: float)
     return np.hypot(cqc(periodic, periods, damping), rigid)
 
 
-def directions_100_30(leading: Array, accompanying: Array) -> Array:
+def directions_100_30(leading: _Peaks, accompanying: Any) -> _Peaks:
     """Peaks of one quantity under two horizontal components. EN 1998-2:2005, 4.2.1.4."""
-    return leading + 0.3 * accompanying
+    combined: _Peaks = leading + 0.3 * accompanying
+    return combined

@@ -1,6 +1,6 @@
 """Behaviour factor, overstrength and the safety factor against brittle failure."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 
 import numpy as np
@@ -8,24 +8,62 @@ import numpy as np
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS, Direction, axis_of
 from models.core.units import MPA
+from models.core.working import EVERYWHERE, Place, Sides, greatest, least, step
 from models.sections.section import Section
 
 from ..hinges.hinge import short_pier_factor
 from ..settings import LIMITED_Q, has_hinge
+from .excitation import q_used
 from .model import JUST_BELOW, SeismicModel
+from .restraint import LOCKED_IN_PERIOD
+
+_TABLE_4_1 = "EN 1998-2 Table 4.1"
+_DUCTILE_Q = 3.5  # Of a vertical concrete pier in bending.
+_LIGHT_LOAD, _HEAVY_LOAD = 0.3, 0.6  # The ηk between which q falls to 1.
+
+Load = Callable[[Place], float]
+"""Gives an ηk."""
 
 
-def normalised_load(model: SeismicModel, index: int, level: float, delta_N: float) -> float:
+def gross_area(at: Place, section: Section) -> float:
+    """Ac in m²."""
+    source = f"section properties of {section.label}"
+    return at.given(section.properties.A, "A_c", "gross area of the section", "m²", source=source)
+
+
+def level_names(height: float, level: float) -> tuple[str, str]:
+    """The subscript and the phrase of a level on a pier of this height, in m."""
+    if level == 0:
+        return "", "at the base"
+    return ("_top", "at the top") if level == height else ("_z", f"at {level:.2f} m")
+
+
+def permanent_load(model: SeismicModel, index: int, level: float, at: Place = EVERYWHERE) -> float:
+    """The axial force of one column in kN."""
+    N = model.axial_force(index, level)
+    if not at.shown:
+        return N
+    subscript, phrase = level_names(model.bridge.piers[index].height, level)
+    source = "frame analysis under the permanent loads and any traffic in the earthquake"
+    return at.given(N, f"N_G{subscript}", f"axial force {phrase}, permanent", "kN", source=source)
+
+
+def normalised_load(
+    model: SeismicModel, index: int, level: float, delta_N: float, at: Place = EVERYWHERE
+) -> float:
     """ηk = N/(Ac·fck) at a level of a pier, with the swing added to the permanent axial force."""
     section = model.bridge.piers[index].section_at(level)
-    N = model.axial_force(index, level) + delta_N
-    return N / (MPA * section.properties.A * section.concrete.fck)
+    N = permanent_load(model, index, level, at) + delta_N
+    eta_k = N / (MPA * gross_area(at, section) * at.inputs(section.concrete).fck)
+    return step(eta_k, "eta_k", "normalised axial force", clause="EN 1998-2 5.3(4)")
 
 
-def greatest_load(model: SeismicModel, index: int, delta_N: float = 0.0) -> float:
+def greatest_load(
+    model: SeismicModel, index: int, delta_N: float = 0.0, at: Place = EVERYWHERE
+) -> float:
     """ηk in the most loaded section of a pier."""
     starts = model.bridge.piers[index].starts
-    return max(normalised_load(model, index, level, delta_N) for level in starts)
+    return max(normalised_load(model, index, level, delta_N, at) for level in starts)
 
 
 def section_depth(section: Section, direction: Direction) -> float:
@@ -57,33 +95,78 @@ def _shortening(model: SeismicModel, index: int, direction: Direction) -> float:
     return min(base / shear / (pier.height / 2), 1.0)
 
 
-def shear_span_ratio(model: SeismicModel, index: int, direction: Direction) -> float:
+def shear_span(
+    model: SeismicModel, index: int, direction: Direction, at: Place = EVERYWHERE
+) -> float:
+    """Ls in m, from the base of a pier to its point of contraflexure."""
+    source = "moments at the two ends of the cracked pier as the bridge sways"
+    span = model.shear_span(index, direction)
+    return at.given(span, "L_s", "shear span from the base", "m", source=source)
+
+
+def shear_span_ratio(
+    model: SeismicModel, index: int, direction: Direction, at: Place = EVERYWHERE
+) -> float:
     """Ls/h of the hinge at the base of a pier. Table 4.1."""
-    span = model.shear_span(index, direction) * _shortening(model, index, direction)
-    return span / section_depth(model.bridge.piers[index].section, direction)
+    section, span = model.bridge.piers[index].section, shear_span(model, index, direction, at)
+    if (fraction := _shortening(model, index, direction)) < 1:
+        meaning = "fraction of the shear span that a stronger head leaves"
+        span *= at.given(fraction, "k_s", meaning, source="yield moments of the pier's zones")
+    depth = at.given(
+        section_depth(section, direction),
+        "h",
+        f"depth of the section in {direction} bending",
+        "m",
+        source=f"dimensions of {section.label}",
+    )
+    return step(span / depth, "alpha_s", "shear span ratio", clause=_TABLE_4_1)
 
 
-def behaviour_factor(ductile: bool, shear_span_ratio: float, eta_k: float) -> float:
+def behaviour_factor(
+    ductile: bool, shear_span_ratio: float, eta_k: float, at: Place = EVERYWHERE
+) -> float:
     """The most for a vertical concrete pier in bending. Table 4.1 and Eq. (4.2)."""
+
+    def tabulated(q: float, pier: str, *deciding: float) -> float:
+        meaning = f"greatest behaviour factor of a pier {pier}"
+        return at.given(q, "q_max", meaning, source=_TABLE_4_1, after=deciding)
+
+    if eta_k > _HEAVY_LOAD:
+        return tabulated(1.0, "with a normalised axial force above 0.6", eta_k)
     if not ductile:
-        return LIMITED_Q if eta_k <= 0.6 else 1.0
-    q = 3.5 * short_pier_factor(shear_span_ratio) if shear_span_ratio >= 1 else 1.0
-    return float(np.interp(eta_k, [0.3, 0.6], [q, 1]))
+        return tabulated(LIMITED_Q, "of limited ductility, or under flexible bearings", eta_k)
+    if shear_span_ratio < 1:
+        return tabulated(1.0, "whose shear span is less than its depth", shear_span_ratio)
+    q = _DUCTILE_Q * short_pier_factor(shear_span_ratio)
+    meaning = "greatest behaviour factor of a ductile pier, up to a normalised axial force of 0.3"
+    if eta_k <= _LIGHT_LOAD:
+        return step(q, "q_max", meaning, clause=_TABLE_4_1, after=[eta_k])
+    q = step(q, "q_0", meaning, clause=_TABLE_4_1)
+    reduced = q - (eta_k - _LIGHT_LOAD) / (_HEAVY_LOAD - _LIGHT_LOAD) * (q - 1)
+    meaning = "greatest behaviour factor, reduced for the axial force"
+    return step(reduced, "q_max", meaning, clause="EN 1998-2 (4.2)")
+
+
+def _holding_piers(model: SeismicModel) -> list[tuple[int, Direction]]:
+    """Each pier, with each direction in which it holds the deck."""
+    return [(i, way) for i in model.bridge.piers for way in DIRECTIONS if model.takes_deck(i, way)]
+
+
+def _q_of_pier(
+    at: Place, model: SeismicModel, index: int, direction: Direction, eta_k: float
+) -> float:
+    """A deck on springs keeps its piers all but elastic: 4.1.6(11)."""
+    ductile = model.seismic.ductile and not model.rests_on_springs(direction)
+    return behaviour_factor(ductile, shear_span_ratio(model, index, direction, at), eta_k, at)
 
 
 def allowed_q(
     model: SeismicModel, etas: Mapping[int, float] | None = None
 ) -> Iterator[tuple[int, Direction, float]]:
-    """For each pier and direction in which it holds the deck; by default with its permanent ηk.
-
-    A deck on springs keeps its piers all but elastic: 4.1.6(11).
-    """
-    for i in model.bridge.piers:
-        for direction in (direction for direction in DIRECTIONS if model.takes_deck(i, direction)):
-            ratio = shear_span_ratio(model, i, direction)
-            eta = (etas or {}).get(i, greatest_load(model, i))
-            ductile = model.seismic.ductile and not model.rests_on_springs(direction)
-            yield i, direction, behaviour_factor(ductile, ratio, eta)
+    """For each pier and direction in which it holds the deck; by default with its permanent ηk."""
+    for i, direction in _holding_piers(model):
+        eta_k = (etas or {}).get(i, greatest_load(model, i))
+        yield i, direction, _q_of_pier(EVERYWHERE, model, i, direction, eta_k)
 
 
 def q_limits(model: SeismicModel, etas: Mapping[int, float]) -> dict[tuple[int, Direction], float]:
@@ -94,34 +177,56 @@ def q_limits(model: SeismicModel, etas: Mapping[int, float]) -> dict[tuple[int, 
     }
 
 
+def _pier_sides(
+    at: Place, *, model: SeismicModel, index: int, direction: Direction, load: Load | None
+) -> Sides:
+    eta_k = load(at) if load else greatest_load(model, index, at=at)
+    allowed = _q_of_pier(at, model, index, direction, eta_k)
+    return Sides(q_used(at, model.seismic, direction), allowed)
+
+
+def _bridge_sides(at: Place, *, model: SeismicModel, direction: Direction) -> Sides:
+    restraint = model.restraint[direction]
+    assert restraint.q_limit is not None
+    given = partial(at.given, source="frame analysis under a uniform acceleration")
+    deciding = [given(restraint.period, "T", "period of the deck, by Rayleigh's method", "s")]
+    if restraint.period <= LOCKED_IN_PERIOD:
+        meaning = "greatest behaviour factor of a bridge that moves with the ground"
+    else:
+        meaning = "greatest behaviour factor where abutments and flexible bearings take over half"
+        inertia = "fraction of the deck's inertia that goes"
+        deciding += [
+            given(restraint.abutments, "r_a", f"{inertia} into abutments through fixed bearings"),
+            given(restraint.springs, "r_b", f"{inertia} through flexible bearings"),
+        ]
+    q_max = at.given(
+        restraint.q_limit.q, "q_max", meaning, source="EN 1998-2 4.1.6", after=deciding
+    )
+    return Sides(q_used(at, model.seismic, direction), q_max)
+
+
 def behaviour_checks(
-    model: SeismicModel, etas: Mapping[int, float] | None = None
+    model: SeismicModel, loads: Mapping[int, Load] | None = None
 ) -> Iterator[Check]:
     """The q in use against what each pier allows, and what holds the deck as a whole: 4.1.6.
 
-    A q of 1, or one that is just the limit, needs no check.
+    `loads` are by support; by default a pier has its permanent ηk. A q of 1, or one that is just
+    the limit, needs no check.
     """
     if max(model.seismic.behaviour_factors) == 1:
         return
-    limits: list[tuple[str, Direction, float, str | None]] = [
-        (model.bridge.names[i], direction, q, None) for i, direction, q in allowed_q(model, etas)
-    ]
+    check, checks = partial(Check.of, check="behaviour factor", clause="EN 1998-2 4.1.6"), []
+    for i, direction in _holding_piers(model):
+        load = (loads or {}).get(i)
+        sides = partial(_pier_sides, model=model, index=i, direction=direction, load=load)
+        checks.append(check(sides, part=model.bridge.names[i], case=direction))
     for direction in DIRECTIONS:
         if limit := model.restraint[direction].q_limit:
-            limits.append(
-                ("bridge", direction, limit.q, f"{limit.cause} Give q_{direction} = {limit.q:g}.")
-            )
-    for part, direction, allowed, reason in limits:
-        if model.q(direction) not in (1, allowed):
-            yield Check(
-                part=part,
-                check="behaviour factor",
-                case=direction,
-                clause="EN 1998-2 4.1.6",
-                demand=model.q(direction),
-                capacity=allowed,
-                reason=reason if model.q(direction) > allowed else None,
-            )
+            remedy = f"{limit.cause} Give q_{direction} = {limit.q:g}."
+            sides = partial(_bridge_sides, model=model, direction=direction)
+            reason = remedy if model.q(direction) > limit.q else None
+            checks.append(check(sides, part="bridge", case=direction, reason=reason))
+    yield from (made for made in checks if made.demand not in (1, made.capacity))
 
 
 def reinforced_piers(model: SeismicModel) -> list[int]:
@@ -133,9 +238,16 @@ def reinforced_piers(model: SeismicModel) -> list[int]:
 
 def overstrength(gamma_0: float, eta_k: float, confined: bool) -> float:
     """M0/M_Rd. 5.3(4)."""
-    return gamma_0 * (1 + 2 * max(eta_k - 0.1, 0) ** 2 * confined)
+    if not confined or eta_k <= 0.1:
+        return gamma_0
+    raised = gamma_0 * (1 + 2 * (eta_k - 0.1) ** 2)
+    meaning = "overstrength factor of a confined section under this axial force"
+    return step(raised, "gamma_0_N", meaning, clause="EN 1998-2 5.3(4)")
 
 
 def brittle_factor(gamma_Bd1: float, elastic_shear: float, capacity_shear: float) -> float:
     """γBd from q·V_Ed and V_C,0. 5.6.3.3."""
-    return float(np.clip(gamma_Bd1 + 1 - elastic_shear / max(capacity_shear, 1e-9), 1, gamma_Bd1))
+    unlimited = gamma_Bd1 + 1 - elastic_shear / greatest(capacity_shear, 1e-9)
+    gamma_Bd: float = least(greatest(unlimited, 1.0), gamma_Bd1)
+    meaning = "safety factor against brittle failure"
+    return step(gamma_Bd, "gamma_Bd", meaning, clause="EN 1998-2 5.6.3.3")

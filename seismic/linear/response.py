@@ -1,7 +1,7 @@
 """Modal response spectrum analysis, EN 1998-2:2005, 4.2.1."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -21,6 +21,7 @@ from models.structure.bridge import Bridge
 from ..settings import Seismic
 from .combination import RIGID_PERIOD, directions_100_30, rigid_share, with_rigid_modes
 from .ductility import behaviour_checks, reinforced_piers
+from .excitation import Excitation
 from .model import SeismicModel
 from .modes import MASS_SHARE
 
@@ -30,6 +31,11 @@ if TYPE_CHECKING:
 
 Peaks = dict[str, Array]
 _MOVEMENTS = ("deck_d", "travel", "top_d", "drift")
+
+
+def is_movement(key: str) -> bool:
+    """Whether the peaks under this key come from the elastic spectrum."""
+    return key.startswith(_MOVEMENTS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +54,7 @@ class SpectrumResponse(NotebookDisplay):
     warnings: tuple[str, ...]
     checks: tuple[Check, ...] = ()
     """Of the behaviour factor, where no design of piers checks it."""
+    excitation: Excitation = field(kw_only=True, repr=False)
 
     def _piles(self, peaks: Peaks) -> Table:
         """The worst pile of each group. Shear and moment are resultants."""
@@ -241,6 +248,11 @@ def _accelerations(
     return np.where(isolated, on_design, 1) * Sd, growth * Se
 
 
+def _main_period(model: SeismicModel, axis: int) -> float:
+    """In s, of the mode with the most mass along an axis."""
+    return float(model.modes.period[model.modes.effective_mass[:, axis].argmax()])
+
+
 def _peaks(
     model: SeismicModel, axis: int, direction: str, excited: Mask, unit: Peaks, *, elastic: bool
 ) -> Peaks:
@@ -250,7 +262,7 @@ def _peaks(
     # What the modes leave of a unit acceleration acts as one more, rigid, mode. It may be left out
     # if they move enough of the mass (EN 1998-2, 4.2.1.2), unless the main one is rigid itself.
     last = float(modes.period[-1])
-    main = float(modes.period[modes.effective_mass[:, axis].argmax()])
+    main = _main_period(model, axis)
     counts = modes.least_share(axis) < MASS_SHARE or rigid_share(main, main) > 0
     accelerations = partial(_accelerations, model, direction, main_period=main, elastic=elastic)
     for_modes, for_rest = accelerations(T), accelerations(np.linspace(0, last, 20))
@@ -258,7 +270,7 @@ def _peaks(
     alpha = rigid_share(periods, main)
     peaks = {}
     for key, values in unit.items():
-        kind = key.startswith(_MOVEMENTS)
+        kind = is_movement(key)
         factors = np.append(gamma * for_modes[kind], counts * for_rest[kind].max())
         modal = (values[rows].T * factors).T
         peaks[key] = with_rigid_modes(modal, periods, alpha, model.seismic.damping)
@@ -277,9 +289,11 @@ def _growth_warnings(model: SeismicModel) -> Iterator[str]:
             )
 
 
-def spectrum_response(model: SeismicModel, *, elastic: bool = False) -> SpectrumResponse:
+def spectrum_response(
+    model: SeismicModel, *, elastic: bool = False, bound: float = 1.0
+) -> SpectrumResponse:
     """The peaks of the model. If `elastic`, forces too come from the elastic spectrum, and q has
-    no part in any result."""
+    no part in any result. `bound` is the factor that the model's bearings already have."""
     frame, modes, seismic = model.frame, model.modes, model.seismic
     directions = (*DIRECTIONS, "vertical")[: 2 + seismic.vertical]
     gamma = modes.participation[:, : len(directions)]
@@ -309,6 +323,20 @@ def spectrum_response(model: SeismicModel, *, elastic: bool = False) -> Spectrum
     checks = () if elastic or reinforced_piers(model) else tuple(behaviour_checks(model))
     gravity = {key: values[0] for key, values in _quantities(model, [model.gravity[1]]).items()}
     gravity["bases"][:, 2] = model.gravity[0].R  # With the weight that is lumped at the foot.
+    excitation = Excitation(
+        seismic=seismic,
+        modes=len(modes.period),
+        periods={direction: _main_period(model, axis) for axis, direction in enumerate(directions)},
+        isolation=dict(model.isolation),
+        bound=bound,
+    )
     return SpectrumResponse(
-        model.bridge, frame.x, peaks, gravity, (residual,), tuple(warnings), checks
+        bridge=model.bridge,
+        x=frame.x,
+        peaks=peaks,
+        gravity=gravity,
+        residuals=(residual,),
+        warnings=tuple(warnings),
+        checks=checks,
+        excitation=excitation,
     )

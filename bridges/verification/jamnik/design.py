@@ -9,7 +9,7 @@ import numpy as np
 from models import Concrete, Eurocode, interaction
 from models.resistance import shear
 from models.resistance.piers import shear_web
-from seismic.design.detailing import required_confinement
+from seismic.design.confinement import required_confinement
 from seismic.linear.ductility import behaviour_factor, brittle_factor, overstrength
 
 from ..values import Case, Value, example

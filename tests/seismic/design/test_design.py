@@ -11,7 +11,7 @@ import bridges
 from bridges.verification.jamnik.inputs import BIAXIAL_USE
 from models import Section, interaction
 from seismic import Seismic, fundamental_mode, modal_analysis, pier_design, response_spectrum
-from seismic.design.detailing import required_confinement
+from seismic.design.confinement import required_confinement
 from seismic.linear.ductility import behaviour_factor, overstrength
 from seismic.linear.equivalent import seismic_model
 

@@ -1,0 +1,82 @@
+"""The seismic action and the periods of one response spectrum analysis, as a working names them."""
+
+from dataclasses import dataclass
+
+from models.core.working import Place
+
+from ..settings import Seismic
+
+AXES = {"longitudinal": "x", "transverse": "y", "vertical": "z"}
+"""The subscript of each component of the earthquake."""
+
+
+def q_used(at: Place, seismic: Seismic, direction: str) -> float:
+    """The behaviour factor of a direction."""
+    q = seismic.q_in(direction)
+    if not at.shown:
+        return q
+    if direction == "vertical":
+        source = "EN 1998-2 4.1.6"
+    else:
+        own = f"q_{direction}"
+        source = f"seismic.{own if getattr(seismic, own) else 'q'}"
+        source += ", as given or as chosen for seismic.ductility" if seismic.ductility else ""
+    return at.given(q, f"q_{AXES[direction]}", f"behaviour factor, {direction}", source=source)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Excitation:
+    seismic: Seismic
+    modes: int
+    periods: dict[str, float]
+    """Of the mode with the most mass in each direction, in s."""
+    isolation: dict[str, tuple[float, float]]
+    """The effective period and damping, if there are isolators."""
+    bound: float = 1.0
+    """The factor on the properties of the bearings."""
+
+    @property
+    def subscript(self) -> str:
+        """That of the lower or the upper bound of the bearings, if the two differ."""
+        lower, upper = self.seismic.bearing_bounds
+        return "" if lower == upper else "_LB" if self.bound == lower else "_UB"
+
+    @property
+    def _bearings(self) -> str:
+        return "" if self.bound == 1 else f", bearings × {self.bound:g}"
+
+    def source(self, direction: str, *, is_movement: bool) -> str:
+        """Of a peak under the earthquake in one direction."""
+        if direction == "vertical":
+            spectrum = "vertical elastic spectrum"
+        elif not is_movement:
+            spectrum = "design spectrum"
+        elif self.seismic.q_in(direction) > 1:
+            spectrum = "elastic spectrum, raised for periods below 1.25·T_C (EN 1998-2 2.3.6.1)"
+        else:
+            spectrum = "elastic spectrum"
+        return f"response spectrum analysis, CQC of {self.modes} modes{self._bearings}; {spectrum}"
+
+    def period(self, at: Place, direction: str) -> float:
+        return at.given(
+            self.periods[direction],
+            f"T_{AXES[direction]}{self.subscript}",
+            f"period of the {direction} mode with the most mass",
+            "s",
+            source=f"modal analysis{self._bearings}",
+        )
+
+    def inputs(self, at: Place, direction: str) -> list[float]:
+        """a_g, S, q and the governing period; and the damping where isolators give it."""
+        seismic = at.inputs(self.seismic)
+        terms = [seismic.ag] if direction == "vertical" else [seismic.ag, seismic.S]
+        terms += [q_used(at, self.seismic, direction), self.period(at, direction)]
+        if direction in self.isolation:
+            damping = at.given(
+                self.isolation[direction][1],
+                f"xi_eff_{AXES[direction]}{self.subscript}",
+                f"effective damping, {direction}",
+                source=f"loops of the isolators at their design displacement{self._bearings}",
+            )
+            terms.append(damping)
+        return terms
