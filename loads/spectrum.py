@@ -13,7 +13,7 @@ from models.core.notebook import NotebookDisplay
 from models.core.plotting import BLUE, RED, axes
 from models.core.quantities import Factor, Measure, Share
 from models.core.tables import Array
-from models.core.working import step
+from models.core.working import greatest, step
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,7 +44,13 @@ def _recommended(key: str) -> Callable[[dict[str, Any]], float]:
 
 def damping_correction(damping: float) -> float:
     """η, Eq. (3.6)."""
-    return max(math.sqrt(10 / (5 + 100 * damping)), 0.55)
+    eta: float = greatest((10 / (5 + 100 * damping)) ** 0.5, 0.55)
+    return step(eta, "eta", "damping correction", clause="EN 1998-1 (3.6)")
+
+
+def _periods(period: ArrayLike) -> Any:
+    """A single period stays as it is, since it may be a term."""
+    return period if isinstance(period, float) else np.asarray(period, dtype=float)
 
 
 class Spectrum(Input, NotebookDisplay):
@@ -111,20 +117,30 @@ class Spectrum(Input, NotebookDisplay):
         return [self.q]
 
     def _curve(self, period: ArrayLike, at_zero: float, plateau: float) -> Array:
-        T = np.asarray(period, dtype=float)
-        if not (T >= 0).all():
-            raise InputError(f"A period is {T.min():g} s. Give periods of zero or more.")
-        rising = at_zero + np.minimum(T / self.TB, 1) * (plateau - at_zero)
-        falling = self.TC / np.maximum(T, self.TC) * self.TD / np.maximum(T, self.TD)
-        return self.ag * self.S * rising * falling
+        T = _periods(period)
+        if not np.all(T >= 0):
+            raise InputError(f"A period is {np.min(T):g} s. Give periods of zero or more.")
+        divisor = np.maximum(T, 1e-9)
+        shape = np.where(T < self.TB, at_zero + T / self.TB * (plateau - at_zero), plateau)
+        shape = np.where(T > self.TC, shape * self.TC / divisor, shape)
+        shape = np.where(T > self.TD, shape * self.TD / divisor, shape)
+        return self.ag * self.S * shape
 
     def elastic(self, period: ArrayLike) -> Array:
         """Se in m/s² for periods in s. Eqs. (3.2) to (3.5), the last continued past 4 s."""
-        return self._curve(period, 1, 2.5 * self.eta)
+        return step(
+            self._curve(period, 1, 2.5 * self.eta),
+            "S_e",
+            "elastic spectral acceleration",
+            "m/s²",
+            clause="EN 1998-1 3.2.2.2",
+            after=[period, self.TB, self.TC, self.TD],
+        )
 
     def displacement(self, period: ArrayLike) -> Array:
         """SDe in m, Eq. (3.7)."""
-        return self.elastic(period) * (np.asarray(period, dtype=float) / (2 * np.pi)) ** 2
+        SDe: Array = self.elastic(period) * (_periods(period) / (2 * np.pi)) ** 2
+        return step(SDe, "S_De", "elastic spectral displacement", "m", clause="EN 1998-1 (3.7)")
 
     def design(self, period: ArrayLike, *, q: float | None = None) -> Array:
         """Sd in m/s², Eqs. (3.13) to (3.16), by default with the spectrum's own q.

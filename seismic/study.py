@@ -16,9 +16,11 @@ from .assessment.analysis import assess
 from .assessment.result import Assessment
 from .assessment.settings import AssessmentSettings
 from .design.isolators import check_isolators
-from .design.movements import Movement, Movements, check_movements, has_movement_limits
+from .design.movement_limits import Movement
+from .design.movements import Movements, check_movements, has_movement_limits
 from .design.piers import design_piers
 from .design.result import PierDesign
+from .design.slow import Slow, SlowWorking
 from .history.analysis import shake_bridge
 from .history.result import TimeHistory
 from .history.settings import TimeHistorySettings
@@ -43,9 +45,11 @@ class SeismicStudy:
         engine: Engine = "numpy",
         progress: Progress | None = None,
         slow: SlowMovements | None = None,
+        slow_working: SlowWorking | None = None,
     ) -> None:
         self.model: SeismicModel = seismic_model(bridge, seismic, engine, eurocode)
         self.eurocode, self.progress, self._slow = eurocode or Eurocode(), progress, slow
+        self._slow_working = slow_working
 
     @cached_property
     def response(self) -> SpectrumResponse:
@@ -77,6 +81,10 @@ class SeismicStudy:
             return self._slow()
         return np.zeros(len(self.model.bridge.lines)), ()
 
+    @property
+    def slow(self) -> Slow:
+        return Slow(self._slow_movements[0], self._slow_working)
+
     @cached_property
     def movements(self) -> Movements:
         slow, slow_warnings = self._slow_movements
@@ -85,7 +93,7 @@ class SeismicStudy:
             self._bounded_models, self.bounded, slow=slow, code=self.eurocode
         )
         return check_movements(
-            self.model, self.bounded, slow, self.eurocode, warnings, isolators=isolators
+            self.model, self.bounded, self.slow, self.eurocode, warnings, isolators=isolators
         )
 
     def _unsettled_bounds(self) -> list[str]:

@@ -46,6 +46,7 @@ def seismic_study(run: Run) -> SeismicStudy:
         engine=run.engine,
         progress=run.progress,
         slow=lambda: deck_actions(run).long_term_movements(),
+        slow_working=lambda at, support: deck_actions(run).long_term_movement(at, support),
     )
 
 

@@ -12,7 +12,7 @@ from models.core.directions import DIRECTIONS
 from models.core.roots import bracketed_root
 from models.core.tables import Array
 
-from ..design.movements import Movement, support_movements
+from ..design.movement_limits import Movement, support_movements
 from ..linear.combination import directions_100_30
 from ..linear.model import SeismicModel
 from ..pushover.demands import TravelDemand, first_greatest

@@ -1,77 +1,34 @@
 """Joints, bearings and seats under the earthquake. EN 1998-2:2005, 2.3.6.3, 6.6.4 and 7.6."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
-
-import numpy as np
-from numpy.typing import ArrayLike
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
 
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked
 from models.core.directions import DIRECTIONS
 from models.core.notebook import NotebookDisplay
-from models.core.tables import Array, Table, columns, data_frame, to_json_types
-from models.structure.bearing_types import RUBBER_STRAIN
-from models.structure.deck import Deck
+from models.core.tables import Table, columns, data_frame, to_json_types
+from models.core.working import EVERYWHERE, Place
 from models.structure.supports import Support
 
+from ..linear.effects import Earthquake, Effect
 from ..linear.model import SeismicModel
 from ..linear.response import SpectrumResponse
 from .isolators import IsolatorChecks
-from .pad_slip import PadSlip, pad_slips, travel_with_slip
+from .movement_limits import Motion, Movement, SupportLimits, edge_offset, joint_movement
+from .pad_slip import Friction, PadSlip, pad_slips
+from .slow import Slow
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_LEAST_SEAT = 0.4
 _NOTABLE = 0.001  # m across a joint
-_CLAUSES = {
-    "joint travel": "2.3.6.3",
-    "bearing travel": "2.3.6.3",
-    "bearing shear strain": "7.6.2",
-    "seat length": "6.6.4",
-}
-
-
-@dataclass(frozen=True)
-class Movement:
-    """In m. `seismic` grows with the ground acceleration, and `fixed` does not."""
-
-    support: int
-    name: str
-    check: str
-    direction: str
-    seismic: float
-    fixed: float
-    capacity: float
-    share: float = 1.0
-    """The factor on the travel of the deck over its support, in `seismic`."""
-    ground: float = 0.0
-    """The part of `seismic` that is the ground's own."""
-    edge: float = 0.0
-    """Of a joint or a seat: the part of `seismic` that comes from the deck's turn in plan."""
-    slow: float = 0.0
-    """Along the bridge, from creep, shrinkage and temperature. `fixed` holds what it adds."""
-
-    @property
-    def total(self) -> float:
-        return self.seismic + self.fixed
-
-    def as_check(self, case: str) -> Check:
-        strain = self.check == "bearing shear strain"
-        scale = RUBBER_STRAIN / self.capacity if strain else 1000
-        return Check(
-            part=self.name,
-            check=self.check,
-            case=case,
-            clause=f"EN 1998-2 {_CLAUSES[self.check]}",
-            demand=scale * self.total,
-            capacity=scale * self.capacity,
-            unit="" if strain else "mm",
-        )
+_DECK = Effect("d_deck", "longitudinal displacement of the deck", "m")
+_DECK_ACROSS = Effect("d_deck_T", "transverse displacement of the deck", "m")
+_TOP = Effect("d_top_L", "longitudinal displacement of the support's top", "m")
+_TURN = Effect("theta", "rotation of the deck in plan", "rad")
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,12 +43,7 @@ class Movements(NotebookDisplay):
     sideways: tuple[Unchecked, ...] = ()
     """Where the deck moves across a joint."""
     isolators: IsolatorChecks = field(default_factory=IsolatorChecks)
-
-    @property
-    def checks(self) -> Iterator[Check]:
-        yield from (m.as_check(m.direction) for m in self.movements)
-        yield from (slip.as_check(slip.direction) for slip in self.slips)
-        yield from (recentring.check for recentring in self.isolators.recentring)
+    checks: tuple[Check, ...] = ()
 
     @property
     def unchecked(self) -> tuple[Unchecked, ...]:
@@ -128,17 +80,6 @@ class Movements(NotebookDisplay):
         return to_json_types(tables)
 
 
-class Sway(NamedTuple):
-    """Peak movements over the ground, each a number or by the direction that leads."""
-
-    deck: ArrayLike
-    """Along the bridge, in m."""
-    top: ArrayLike
-    """Of the support, along the bridge, in m."""
-    turn: ArrayLike
-    """Of the deck in plan at the support, in rad."""
-
-
 def has_movement_limits(support: Support) -> bool:
     joint = support.joint
     return bool(
@@ -149,152 +90,72 @@ def has_movement_limits(support: Support) -> bool:
     )
 
 
-def ground_movement(model: SeismicModel, x: float) -> float:
-    """d_eg between a joint at x and the middle of the supports that hold the deck. Eq. (6.13)."""
-    s, positions = model.seismic, model.bridge.deck.support_positions
-    k = np.array([support.bearings.stiffness("longitudinal") for support in model.bridge.lines])
-    centre = positions[k == math.inf if np.isinf(k).any() else k > 0].mean()
-    dg = 0.025 * s.ag * s.S * s.TC * s.TD
-    return 2 * dg * min(abs(x - centre) / model.eurocode.L_g.on(s.ground_type), 1)
+@dataclass(frozen=True, eq=False)
+class _Shaken:
+    """A support in the response spectrum analyses of all bounds of the bearings."""
 
+    limits: SupportLimits
+    frictions: Sequence[Friction]
+    slow: Slow
 
-def _most_under_a_plate(model: SeismicModel, index: int) -> Array:
-    """In m, along and across: how far friction can shear pads under a sliding plate, with the
-    most friction on the softest rubber. Infinite where there is no plate."""
-    bearings = model.bridge.lines[index].bearings
-    bounds = (1.0, *model.seismic.bearing_bounds)
-    load = float(model.gravity[0].R_bearings[index]) * max(bounds) / min(bounds)
-    return np.array(
-        [
-            math.inf if bearings.stiffness(direction) else bearings.most_in_rubber(direction, load)
-            for direction in DIRECTIONS
-        ]
-    )
+    def _read(self, at: Place, leading: str, key: str, index: Any, effect: Effect) -> float:
+        responses = [friction.response for friction in self.frictions]
+        return Earthquake(responses, leading, combined=True).effect(at, key, index, effect)
 
+    def _travel(self, at: Place, leading: str, axis: int) -> float:
+        return max(each.travel(at, self.limits.index, leading, axis) for each in self.frictions)
 
-def _in_bearings(
-    model: SeismicModel, index: int, travel: Array, slow: float, code: Eurocode
-) -> Iterator[Movement]:
-    support = model.bridge.lines[index]
-    bearings = support.bearings
-    moving = [bearings.stiffness(direction) < math.inf for direction in DIRECTIONS]
-    if not any(moving):
-        return
-    isolating = bearings.behaviour.is_hysteretic or any(map(model.rests_on_springs, DIRECTIONS))
-    factor = code.gamma_IS if isolating else 1.0
+    @property
+    def _node(self) -> int:
+        return self.limits.model.frame.supports[self.limits.index].deck_node - 1
 
-    def movement(check: str, capacity: float, most: Array) -> Movement:
-        limited = np.minimum(travel * moving, most)
-        lasting = min(slow * moving[0], float(most[0]))
-        along = np.minimum(factor * limited[:, 0] + lasting, factor * most[0])
-        whole = np.hypot(along, factor * limited[:, 1])
-        lead = int(whole.argmax())
-        seismic = factor * float(np.hypot(*limited[lead]))
-        return Movement(
-            support=index,
-            name=support.name,
-            check=check,
-            direction=DIRECTIONS[lead],
-            seismic=seismic,
-            fixed=float(whole[lead]) - seismic,
-            capacity=capacity,
-            share=factor,
-            slow=lasting,
+    def motion(self, at: Place, leading: str) -> Motion:
+        read, index = partial(self._read, at, leading), self.limits.index
+        return Motion(
+            along=self._travel(at, leading, 0),
+            across=self._travel(at, leading, 1),
+            deck=read("deck_d", (slice(None), 0), _DECK),
+            top=read("top_d", (index, 0), _TOP),
+            turn=read("deck_d", (self._node, 5), _TURN),
+            slow=self.slow.of(at, index),
         )
 
-    for limit in bearings.movement_limits:
-        most = _most_under_a_plate(model, index) if limit.in_rubber else np.full(2, math.inf)
-        yield movement(limit.check, limit.capacity, most)
+    @cached_property
+    def motions(self) -> list[Motion]:
+        """By the direction that leads."""
+        return [self.motion(EVERYWHERE, leading) for leading in DIRECTIONS]
 
+    def check(self, movement: Movement) -> Check:
+        def needed(at: Place) -> float:
+            return self.limits.needed(at, movement.check, self.motion(at, movement.direction)).total
 
-def edge_offset(deck: Deck, index: int) -> float:
-    """In m: half the width at an end of the deck. A section without a shape counts as the
-    rectangle with its A and Iz, or as wide as its bearings are apart if that is more."""
-    section = deck.pieces[-1 if index else 0].section
-    if section.shape is not None:
-        return float(np.ptp(section.shape.bounds[::2])) / 2
-    properties = section.properties
-    width = math.sqrt(12 * properties.Iz / properties.A) if properties.Iz and properties.A else 0.0
-    return max(width / 2, bearing_offset(deck))
+        return movement.as_check(movement.direction, needed)
 
+    def blow(self) -> Iterator[Unchecked]:
+        """A `gap` lies between the deck and the ground, and the linear analysis never closes it."""
+        support = self.limits.support
+        if support.joint and support.joint.gap is not None:
+            offset = edge_offset(self.limits.model.bridge.deck, self.limits.index)
+            closing = max(each.deck + each.turn * offset + each.slow for each in self.motions)
+            yield from blow_on_abutment(support, closing)
 
-def bearing_offset(deck: Deck) -> float:
-    """In m, from the deck's axis. Without a spacing the bearings are taken to lie on it."""
-    return (deck.bearing_spacing or 0.0) / 2
-
-
-def joint_movement(support: Support, travel: ArrayLike, deck: ArrayLike) -> Array:
-    """From the travel of the bearings and the movement of the deck, both in one direction.
-
-    An abutment carries the far side of its joint. A pier need not: what lies beyond it may stay
-    with the ground, as it does for a `gap`.
-    """
-    return np.asarray(np.maximum(travel, deck) if support.pier else travel)
-
-
-def seat_movement(support: Support, travel: ArrayLike, deck: ArrayLike, top: ArrayLike) -> Array:
-    """Where the deck can move on a pier, its seat also takes the movement of that pier's `top`:
-    6.6.4. With the travel, that is no less than the movement of the deck."""
-    if support.pier and support.bearings.stiffness("longitudinal") < math.inf:
-        return np.asarray(np.maximum(np.add(travel, top), deck))
-    return np.asarray(travel)
-
-
-def _in_joint(
-    model: SeismicModel, index: int, along: Array, slow: float, sway: Sway
-) -> Iterator[Movement]:
-    """`along` is the travel on the deck's axis, by the direction that leads."""
-    support, deck = model.bridge.lines[index], model.bridge.deck
-    if not (joint := support.joint):
-        return
-    movement = partial(Movement, support=index, name=support.name, slow=slow)
-    at_edge = np.full(2, edge_offset(deck, index)) * sway.turn
-    if joint.travel is not None:
-        moved = joint_movement(support, along, sway.deck) + at_edge
-        yield movement(
-            check="joint travel",
-            direction=DIRECTIONS[int(moved.argmax())],
-            seismic=joint.seismic_share * float(moved.max()),
-            fixed=slow,
-            capacity=joint.travel,
-            share=joint.seismic_share,
-            edge=joint.seismic_share * float(at_edge[moved.argmax()]),
+    def across_joint(self) -> Iterator[Unchecked]:
+        support = self.limits.support
+        if not support.joint or support.joint.travel is None:
+            return
+        deck = max(
+            self._read(EVERYWHERE, leading, "deck_d", (self._node, 1), _DECK_ACROSS)
+            for leading in DIRECTIONS
         )
-    if joint.seat is not None:
-        held = support.bearings.stiffness("longitudinal") == math.inf
-        ground = 0.0 if held else ground_movement(model, deck.support_positions[index])
-        moved = seat_movement(support, along, sway.deck, sway.top) + at_edge
-        yield movement(
-            check="seat length",
-            direction=DIRECTIONS[int(moved.argmax())],
-            seismic=float(moved.max()) + ground,
-            fixed=_LEAST_SEAT + slow,
-            capacity=joint.seat,
-            ground=ground,
-            edge=float(at_edge[moved.argmax()]),
-        )
-
-
-def support_movements(
-    model: SeismicModel,
-    index: int,
-    travel: Array,
-    slow: float,
-    code: Eurocode,
-    deck: ArrayLike = 0.0,
-    *,
-    top: ArrayLike = 0.0,
-    turn: ArrayLike = 0.0,
-) -> Iterator[Movement]:
-    """The limits of one support's bearings and joint, with what they must take.
-
-    `travel` is that of the deck over the support in m, by the direction that leads and then along
-    and across. `slow` is along the bridge, in m. The rest are as in `Sway`.
-    """
-    outer = travel.copy()
-    outer[:, 0] += np.multiply(turn, bearing_offset(model.bridge.deck))
-    yield from _in_bearings(model, index, outer, slow, code)
-    yield from _in_joint(model, index, travel[:, 0], slow, Sway(deck, top, turn))
+        moved = joint_movement(support, max(motion.across for motion in self.motions), deck)
+        if moved > _NOTABLE:
+            yield Unchecked(
+                part=support.name,
+                limit_state="joint movement across the bridge",
+                reason=f"The spectrum analysis moves the deck {1000 * moved:.0f} mm across this "
+                "joint, and joint.travel is checked only along the bridge. Compare the maker's "
+                "limit.",
+            )
 
 
 def blow_on_abutment(support: Support, closing: float, where: str = "") -> Iterator[Unchecked]:
@@ -309,26 +170,6 @@ def blow_on_abutment(support: Support, closing: float, where: str = "") -> Itera
         )
 
 
-def _blow(deck: Deck, index: int, support: Support, slow: float, sway: Sway) -> Iterator[Unchecked]:
-    """A `gap` lies between the deck and the ground, and the linear analysis never closes it."""
-    if not support.joint or support.joint.gap is None:
-        return
-    moved = float(np.max(np.add(sway.deck, np.multiply(sway.turn, edge_offset(deck, index)))))
-    yield from blow_on_abutment(support, moved + slow)
-
-
-def _across_joint(support: Support, travel: Array, deck: Array) -> Iterator[Unchecked]:
-    """From the travel of the bearings and the movement of the deck's end, in m across."""
-    moved = float(joint_movement(support, travel, deck).max())
-    if support.joint and support.joint.travel is not None and moved > _NOTABLE:
-        yield Unchecked(
-            part=support.name,
-            limit_state="joint movement across the bridge",
-            reason=f"The spectrum analysis moves the deck {1000 * moved:.0f} mm across this joint, "
-            "and joint.travel is checked only along the bridge. Compare the maker's limit.",
-        )
-
-
 def _idle_keys(support: Support) -> Iterator[str]:
     yield from support.bearings.seismic_warnings(support.name)
     joint = support.joint
@@ -339,53 +180,39 @@ def _idle_keys(support: Support) -> Iterator[str]:
 def check_movements(
     model: SeismicModel,
     responses: dict[float, SpectrumResponse],
-    slow: Array,
+    slow: Slow,
     code: Eurocode,
     warnings: Sequence[str] = (),
     *,
     isolators: IsolatorChecks,
 ) -> Movements:
-    """`responses` are by the factor on the bearings. `slow` is the movement at each support from
-    creep, shrinkage and the quasi-permanent temperature."""
-    travel = np.max(
-        [
-            [travel_with_slip(model, r, direction) for direction in DIRECTIONS]
-            for r in responses.values()
-        ],
-        axis=0,
-    )
-    led = [[r.led_by(direction) for direction in DIRECTIONS] for r in responses.values()]
-    nodes, tops = (
-        np.max([[peaks[key] for peaks in of_bound] for of_bound in led], axis=0)
-        for key in ("deck_d", "top_d")
-    )
-    movements: list[Movement] = []
-    blows: list[Unchecked] = []
-    sideways: list[Unchecked] = []
-    for i, lasting in enumerate(slow.tolist()):
-        over_support = nodes[:, model.frame.supports[i].deck_node - 1]
-        sway = Sway(
-            deck=nodes[..., 0].max(axis=1),
-            top=tops[:, i, 0],
-            turn=over_support[:, 5],
-        )
-        movements += support_movements(model, i, travel[:, i], lasting, code, **sway._asdict())
-        blows += _blow(model.bridge.deck, i, model.bridge.lines[i], lasting, sway)
-        sideways += _across_joint(model.bridge.lines[i], travel[:, i, 1], over_support[:, 1])
+    """`responses` are by the factor on the bearings."""
+    frictions = [Friction(model, response) for response in responses.values()]
+    supports = [
+        _Shaken(SupportLimits(model, i, code), frictions, slow)
+        for i, support in enumerate(model.bridge.lines)
+        if has_movement_limits(support)
+    ]
+    movements = [(each, m) for each in supports for m in each.limits.movements(each.motions)]
     bounds: Table = {"factor": list(responses)}
     for axis, direction in enumerate(DIRECTIONS):
         bounds[f"d_{direction}"] = [r.deck(direction)["d"].max() for r in responses.values()]
         bounds[f"base_shear_{direction}"] = [
             r.peaks[direction]["base_shear"][axis] for r in responses.values()
         ]
-    slips = pad_slips(model, list(responses.values()), slow)
+    slips = pad_slips(frictions, slow)
     idle = [warning for support in model.bridge.lines for warning in _idle_keys(support)]
     return Movements(
-        movements=tuple(movements),
+        movements=tuple(movement for _, movement in movements),
         bounds=bounds,
         warnings=(*warnings, *idle, *isolators.warnings),
         isolators=isolators,
-        slips=slips,
-        blows=tuple(blows),
-        sideways=tuple(sideways),
+        slips=tuple(slip for slip, _ in slips),
+        blows=tuple(row for support in supports for row in support.blow()),
+        sideways=tuple(row for support in supports for row in support.across_joint()),
+        checks=(
+            *(support.check(movement) for support, movement in movements),
+            *(check for _, check in slips),
+            *(recentring.as_check(slow) for recentring in isolators.recentring),
+        ),
     )

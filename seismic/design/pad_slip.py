@@ -1,18 +1,28 @@
 """Bearings that friction alone holds in place: whether they slip, and how far they then move."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Compare, Place, Sides, greatest, step
 from models.structure.bridge import Bridge
 
 from ..linear.combination import directions_100_30
+from ..linear.effects import MEMBER_AXES, Earthquake, Effect, times
+from ..linear.excitation import q_used
 from ..linear.model import SeismicModel
 from ..linear.response import SpectrumResponse
+from .movement_limits import resultant
+from .slow import Slow
+
+_CLAUSE = "EN 1998-2 6.6.2, EN 1337-3 5.3.3.6"
+_LOAD = Effect("R", "load on the bearings", "kN")
 
 
 @dataclass(frozen=True)
@@ -37,15 +47,21 @@ class PadSlip:
     def total(self) -> float:
         return self.seismic + self.fixed
 
-    def as_check(self, case: str) -> Check:
+    def _figures(self, at: Place, *, case: str) -> Sides:
+        return Sides(
+            at.given(self.total, "H_Ed", "shear in the bearings", "kN", source=case),
+            at.given(self.capacity, "H_Rd", "friction that goes with it", "kN", source=case),
+        )
+
+    def as_check(self, case: str, sides: Compare | None = None) -> Check:
+        """`sides` gives the working of `total` and `capacity`."""
         slips = self.total > self.capacity
-        return Check(
+        return Check.of(
+            sides or partial(self._figures, case=case),
             part=self.name,
             check="pad slip",
             case=case,
-            clause="EN 1998-2 6.6.2, EN 1337-3 5.3.3.6",
-            demand=self.total,
-            capacity=self.capacity,
+            clause=_CLAUSE,
             unit="kN",
             reason="Friction does not hold the bearings. Anchor them." if slips else None,
         )
@@ -66,73 +82,161 @@ def unanchored_stiffness(bridge: Bridge) -> Array:
     )
 
 
-def _grip(model: SeismicModel, response: SpectrumResponse, leading: str) -> Array:
-    """μ·N in kN by support. Bearings stay elastic, so q does not reduce the swing of N."""
-    swings = {
-        direction: peaks["bearings"][:, 2] * model.q(direction)
-        for direction, peaks in response.peaks.items()
-    }
-    led = swings.pop(leading)
-    delta_N = directions_100_30(led, np.sum(list(swings.values()), axis=0))
-    friction = np.array([support.bearings.friction for support in model.bridge.lines])
-    return friction * np.maximum(response.gravity["bearings"][:, 2] - delta_N, 0.0)
+@dataclass(frozen=True, eq=False)
+class Friction:
+    """The unanchored bearings of a bridge in one response. `i` is the index of a support, and
+    `leading` the direction of the earthquake that leads."""
 
+    model: SeismicModel
+    response: SpectrumResponse
 
-def _slips(model: SeismicModel, response: SpectrumResponse, slow: Array) -> Iterator[PadSlip]:
-    stiffness = unanchored_stiffness(response.bridge)
-    lasting = stiffness * np.outer(slow, [1, 0])
-    for leading in response.peaks:
-        shear = stiffness * response.led_by(leading)["travel"][:, :2]
-        grip = _grip(model, response, leading)
-        for i in np.flatnonzero(stiffness.any(axis=1)).tolist():
-            seismic = float(np.hypot(*shear[i]))
-            yield PadSlip(
-                support=i,
-                name=model.bridge.names[i],
-                direction=leading,
-                seismic=seismic,
-                fixed=float(np.hypot(*(shear[i] + lasting[i]))) - seismic,
-                capacity=float(grip[i]),
-                slow=float(slow[i]),
+    @cached_property
+    def stiffness(self) -> Array:
+        return unanchored_stiffness(self.response.bridge)
+
+    def _named(self, value: float, symbol: str, meaning: str, unit: str = "", **more: Any) -> float:
+        """A step that differs between the bounds of the bearings."""
+        symbol += self.response.excitation.subscript
+        return step(value, symbol, meaning, unit, **({"clause": _CLAUSE} | more))
+
+    def _given(self, at: Place, value: float, symbol: str, *label: str, source: str) -> float:
+        excitation = self.response.excitation
+        symbol, source = symbol + excitation.subscript, source + excitation.bearings
+        return at.given(float(value), symbol, *label, source=source)
+
+    def _movement(self, at: Place, i: int, leading: str, axis: int, key: str = "travel") -> float:
+        """In m: the travel of the bearings, or with the key "top_d" that of the support."""
+        direction = DIRECTIONS[axis]
+        symbol, noun = ("d_b", "bearings") if key == "travel" else ("d_top", "support's top")
+        meaning = f"{direction} displacement of the {noun}"
+        effect = Effect(f"{symbol}_{MEMBER_AXES[direction]}", meaning, "m")
+        earthquake = Earthquake([self.response], leading, combined=True)
+        return earthquake.effect(at, key, (i, axis), effect)
+
+    def _shear(self, at: Place, i: int, leading: str, axis: int, slow: float = 0.0) -> float:
+        """In kN, if the bearings were not to slip."""
+        if not self.stiffness[i, axis]:
+            return 0.0
+        direction, source = DIRECTIONS[axis], f"supports.{self.model.bridge.names[i]}.bearings"
+        letter, meaning = MEMBER_AXES[direction], f"{direction} stiffness of the bearings"
+        K = self._given(at, self.stiffness[i, axis], f"K_{letter}", meaning, "kN/m", source=source)
+        shear = times(K, self._movement(at, i, leading, axis) + slow)
+        return self._named(shear, f"H_{letter}", f"{direction} elastic shear", "kN")
+
+    def shear(self, at: Place, i: int, leading: str, slow: float = 0.0) -> float:
+        """The resultant in kN, with that of a `slow` movement in m along the bridge."""
+        shear = resultant(self._shear(at, i, leading, 0, slow), self._shear(at, i, leading, 1))
+        return self._named(shear, "H_Ed", "resultant shear in the bearings", "kN")
+
+    def grip(self, at: Place, i: int, leading: str) -> float:
+        """μ·N in kN. Bearings stay elastic, so q does not reduce the swing of N."""
+        swings = {
+            direction: times(
+                q_used(at, self.model.seismic, direction),
+                Earthquake([self.response], direction).effect(at, "bearings", (i, 2), _LOAD),
             )
+            for direction in self.response.peaks
+        }
+        led = swings.pop(leading)
+        permanent = _LOAD.permanent(at, self.response.gravity["bearings"][i, 2])
+        N = greatest(permanent - directions_100_30(led, sum(swings.values())), 0.0)
+        N = self._named(N, "R_min", "least load on the bearings", "kN")
+        support = self.response.bridge.lines[i]
+        source = f"supports.{support.name}.bearings.friction"
+        mu = self._given(at, support.bearings.friction, "mu", "friction coefficient", source=source)
+        return self._named(mu * N, "H_Rd", "friction that holds the bearings", "kN")
+
+    def _shed(self, at: Place, i: int, leading: str) -> float:
+        """The fraction of the elastic shear that friction cannot hold."""
+        if not self.stiffness[i].any():
+            return 0.0
+        shear, grip = self.shear(at, i, leading), self.grip(at, i, leading)
+        if shear <= grip:
+            return 0.0
+        return self._named(1 - grip / shear, "r_slip", "fraction of the shear that slip sheds")
+
+    @cached_property
+    def _strength_ratios(self) -> dict[str, Array]:
+        """1/qu along and across the bridge, by the direction that leads."""
+        ratios, is_unanchored = {}, self.stiffness > 0
+        q = np.array([self.model.q(direction) for direction in DIRECTIONS])
+        for leading in DIRECTIONS:
+            earthquake = Earthquake([self.response], leading, combined=True)
+            (travel,), (forces,) = (earthquake.peaks(key) for key in ("travel", "bearings"))
+            shear = self.stiffness * travel[:, :2]
+            shed = [self._shed(EVERYWHERE, i, leading) for i in range(len(shear))]
+            elastic = np.where(is_unanchored, shear, q * forces[:, :2]).sum(axis=0)
+            ratios[leading] = np.maximum(1 - shed @ shear / np.maximum(elastic, 1e-30), 1e-9)
+        return ratios
+
+    def _growth(self, at: Place, leading: str, axis: int) -> float:
+        """Slip makes the bridge a system that yields, which below TC moves further than an elastic
+        one: EN 1998-1:2004, Eq. (B.10)."""
+        if (ratio := self._strength_ratios[leading][axis]) == 1:
+            return 1.0
+        direction, TC = DIRECTIONS[axis], at.inputs(self.model.seismic).TC
+        letter, period = MEMBER_AXES[direction], _period(self.model, self.response, axis)
+        if period >= TC:
+            return 1.0
+        meaning, source = f"{direction} period before slip", "modal analysis"
+        T = self._given(at, period, f"T_{letter}_el", meaning, "s", source=source)
+        meaning = f"{direction} force that the bearings hold, over the elastic one"
+        r = self._given(at, ratio, f"r_{letter}", meaning, source="sum over all supports")
+        meaning = f"factor for slip on the {direction} displacement"
+        return self._named(r + (1 - r) * TC / T, f"k_{letter}", meaning, clause="EN 1998-1 (B.10)")
+
+    def travel(self, at: Place, i: int, leading: str, axis: int) -> float:
+        """The movement of the deck over a support in m, along (0) or across (1): rubber and slip.
+
+        A support whose bearings slip follows the deck no further.
+        """
+        travel = self._movement(at, i, leading, axis)
+        if not self.stiffness.any():
+            return travel
+        shed = self._shed(at, i, leading) if self.stiffness[i, axis] else 0.0
+        growth = self._growth(at, leading, axis)
+        if not shed and growth == 1:
+            return travel
+        travel += times(shed, self._movement(at, i, leading, axis, "top_d"))
+        direction = DIRECTIONS[axis]
+        symbol, meaning = f"d_s_{MEMBER_AXES[direction]}", f"{direction} travel, with slip"
+        return self._named(times(growth, travel), symbol, meaning, "m")
+
+    def slip(self, i: int, leading: str, slow: Slow) -> tuple[PadSlip, Check]:
+        def sides(at: Place) -> Sides:
+            return Sides(self.shear(at, i, leading, slow.of(at, i)), self.grip(at, i, leading))
+
+        total, grip, *_ = sides(EVERYWHERE)
+        seismic = float(self.shear(EVERYWHERE, i, leading))
+        slip = PadSlip(
+            support=i,
+            name=self.model.bridge.names[i],
+            direction=leading,
+            seismic=seismic,
+            fixed=float(total) - seismic,
+            capacity=float(grip),
+            slow=slow.of(EVERYWHERE, i),
+        )
+        return slip, slip.as_check(leading, sides)
 
 
-def pad_slips(
-    model: SeismicModel, responses: Sequence[SpectrumResponse], slow: Array
-) -> tuple[PadSlip, ...]:
+def pad_slips(frictions: Sequence[Friction], slow: Slow) -> list[tuple[PadSlip, Check]]:
     """H ≤ μ·N at each support with unanchored bearings, in the worst response and direction.
 
     H is the resultant of the elastic shears along and across, with that of the `slow` movement.
     """
-    slips = [slip for response in responses for slip in _slips(model, response, slow)]
-    slips.sort(key=lambda slip: (slip.support, round(slip.total / max(slip.capacity, 1e-9), 9)))
-    return tuple({slip.support: slip for slip in slips}.values())
 
+    def rank(found: tuple[PadSlip, Check]) -> tuple[int, float]:
+        slip, _ = found
+        return slip.support, round(slip.total / max(slip.capacity, 1e-9), 9)
 
-def travel_with_slip(model: SeismicModel, response: SpectrumResponse, leading: str) -> Array:
-    """The movement of the deck over each support in m, along and across: rubber and slip.
-
-    A support whose bearings slip follows the deck no further. Slip also makes the bridge a system
-    that yields, which below TC moves further than an elastic one: EN 1998-1:2004, Eq. (B.10).
-    """
-    peaks = response.led_by(leading)
-    travel, stiffness = peaks["travel"][:, :2], unanchored_stiffness(response.bridge)
-    shear = stiffness * travel
-    resultant = np.maximum(np.hypot(*shear.T), 1e-30)
-    lost = np.maximum(1 - _grip(model, response, leading) / resultant, 0.0)
-    shed = lost[:, None] * (stiffness > 0)
-    if not shed.any():
-        return travel
-    q = np.array([model.q(direction) for direction in DIRECTIONS])
-    elastic = np.where(stiffness > 0, shear, q * peaks["bearings"][:, :2])
-    total = np.maximum(elastic.sum(axis=0), 1e-30)
-    strength_ratio = np.maximum(1 - (shed * shear).sum(axis=0) / total, 1e-9)  # 1/qu
-    growth = np.ones(2)
-    for axis in range(len(DIRECTIONS)):
-        T = _period(model, response, axis)
-        if T < model.seismic.TC:
-            growth[axis] = strength_ratio[axis] + (1 - strength_ratio[axis]) * model.seismic.TC / T
-    return growth * (travel + shed * peaks["top_d"][:, :2])
+    slips = [
+        friction.slip(i, leading, slow)
+        for friction in frictions
+        for leading in friction.response.peaks
+        for i in np.flatnonzero(friction.stiffness.any(axis=1)).tolist()
+    ]
+    return list({slip.support: (slip, check) for slip, check in sorted(slips, key=rank)}.values())
 
 
 def _period(model: SeismicModel, response: SpectrumResponse, axis: int) -> float:

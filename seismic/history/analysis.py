@@ -17,7 +17,7 @@ from models.sections.mean_strengths import mean_strength_warnings
 
 from ..assessment.settings import LIMIT_STATES, AssessmentSettings
 from ..design.detailing import buckling_warnings
-from ..design.movements import Movement
+from ..design.movement_limits import Movement
 from ..design.pad_slip import PadSlip
 from ..linear.equivalent import with_bearings_scaled
 from ..linear.model import SeismicModel

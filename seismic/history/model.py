@@ -17,7 +17,7 @@ from models.opensees.transient import Shaking
 
 from ..assessment.limit_states import HingeLimits, hinge_limits
 from ..assessment.settings import AssessmentSettings
-from ..design.movements import Movement
+from ..design.movement_limits import Movement
 from ..design.pad_slip import PadSlip
 from ..hinges.hinge import Hinge
 from ..linear.model import SENSES, SeismicModel

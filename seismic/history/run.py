@@ -10,7 +10,13 @@ from models.opensees.transient import COLLAPSE, FINISHED, Shaking, shake
 
 from ..assessment.limit_states import MOVEMENT_STATES
 from ..assessment.settings import LIMIT_STATES
-from ..design.movements import Movement, bearing_offset, edge_offset, joint_movement, seat_movement
+from ..design.movement_limits import (
+    Movement,
+    bearing_offset,
+    edge_offset,
+    joint_movement,
+    seat_movement,
+)
 from ..design.pad_slip import unanchored_stiffness
 from .biaxial import End, ends_of
 from .model import HistoryModel

@@ -106,7 +106,7 @@ class Earthquake:
             return leading
         return effect.step(
             directions_100_30(leading, others),
-            "E",
+            f"E{excitation.subscript}",
             f"seismic, with the {self.direction} component leading",
             clause="EN 1998-2 4.2.1.4",
         )

@@ -42,7 +42,8 @@ class Excitation:
         return "" if lower == upper else "_LB" if self.bound == lower else "_UB"
 
     @property
-    def _bearings(self) -> str:
+    def bearings(self) -> str:
+        """What a source says of the bound."""
         return "" if self.bound == 1 else f", bearings × {self.bound:g}"
 
     def source(self, direction: str, *, is_movement: bool) -> str:
@@ -55,7 +56,7 @@ class Excitation:
             spectrum = "elastic spectrum, raised for periods below 1.25·T_C (EN 1998-2 2.3.6.1)"
         else:
             spectrum = "elastic spectrum"
-        return f"response spectrum analysis, CQC of {self.modes} modes{self._bearings}; {spectrum}"
+        return f"response spectrum analysis, CQC of {self.modes} modes{self.bearings}; {spectrum}"
 
     def period(self, at: Place, direction: str) -> float:
         return at.given(
@@ -63,7 +64,7 @@ class Excitation:
             f"T_{AXES[direction]}{self.subscript}",
             f"period of the {direction} mode with the most mass",
             "s",
-            source=f"modal analysis{self._bearings}",
+            source=f"modal analysis{self.bearings}",
         )
 
     def inputs(self, at: Place, direction: str) -> list[float]:
@@ -76,7 +77,7 @@ class Excitation:
                 self.isolation[direction][1],
                 f"xi_eff_{AXES[direction]}{self.subscript}",
                 f"effective damping, {direction}",
-                source=f"loops of the isolators at their design displacement{self._bearings}",
+                source=f"loops of the isolators at their design displacement{self.bearings}",
             )
             terms.append(damping)
         return terms
