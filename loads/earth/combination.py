@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.core.working import Place, renamed, step
-from models.core.working.scalars import is_term, total, unless_zero
+from models.core.tables import Array
+from models.core.working import Place, step
+from models.core.working.scalars import is_term, named, subtotalled, unless_zero
 from models.geotechnics.approaches import PartialFactors
 
 from .actions import ActionComponent, Combos, relied_on
@@ -23,7 +24,6 @@ FORCES = {
     "buoyancy": ("U", "uplift of the water", "kN"),
 }
 """By its name in `ActionComponent`: the symbol, the meaning and the unit of a force."""
-_TERMS_IN_A_LINE = 8
 
 
 class _Present(NamedTuple):
@@ -58,6 +58,7 @@ class Combination:
         self.factors = factors
         self.per = "/m" if per_metre else ""
         self.unfactored = unfactored
+        self._by_source: dict[str, Array] = {}
         self.subscript, self.kind = ("k", "characteristic") if unfactored else ("d", "design")
 
     def _partial_factor(self, source: ActionComponent, value: float, number: int) -> float:
@@ -99,9 +100,7 @@ class Combination:
         symbol, meaning, unit = FORCES[key]
         symbol, meaning = f"{symbol}_{item.number}", f"{item.source.name}: {meaning}"
         if is_term(value):
-            if value.label and value.label.source:  # A key, which its other formulas use too.
-                return renamed(value, value.label.symbol, value.label.meaning, unit + self.per)  # type: ignore[no-any-return]
-            return step(value, symbol, meaning, unit + self.per)  # type: ignore[no-any-return]
+            return named(value, symbol, meaning, unit + self.per)  # type: ignore[no-any-return]
         return self.at.given(value, symbol, meaning, unit + self.per, source=item.source.origin)
 
     @cached_property
@@ -118,7 +117,7 @@ class Combination:
         meaning = f"{self.kind} {meaning} from the bridge, at the underside"
         if value and not is_term(value):
             return self.at.given(value, symbol, meaning, unit + self.per, source="the bridge")
-        return step(value, symbol, meaning, unit + self.per)  # type: ignore[no-any-return]
+        return named(value, symbol, meaning, unit + self.per)  # type: ignore[no-any-return]
 
     def _terms(self, key: str) -> Iterator[float]:
         for item in self._present:
@@ -127,20 +126,24 @@ class Combination:
 
     def parts(self, key: str) -> list[Any]:
         """The share of each source in a force; that of the choice, if any, comes last."""
-        return list(self._terms(key) if self.at.shown else self.loads.by_source(key).T)
+        return list(self._terms(key) if self.at.shown else self.by_source(key).T)
+
+    def by_source(self, key: str) -> Array:
+        """(combinations, sources): `parts` of all combinations, worked out once."""
+        if key not in self._by_source:
+            self._by_source[key] = self.loads.by_source(key)
+        return self._by_source[key]
+
+    @property
+    def names(self) -> list[str]:
+        """Of the `parts` of one combination."""
+        return [*(item.source.name for item in self._present), "the bridge"]
 
     def summed(self, parts: list[Any], symbol: str, meaning: str, unit: str) -> Any:
         """A step that sums some parts, by way of subtotals if there are many."""
-        if self.at.shown:
-            parts = [part for part in parts if part]
-        if self.at.shown and len(parts) > _TERMS_IN_A_LINE:
-            starts = range(0, len(parts), _TERMS_IN_A_LINE)
-            lines = (total(parts[start : start + _TERMS_IN_A_LINE]) for start in starts)
-            parts = [
-                step(line, f"{symbol}_{number}", f"{meaning}, subtotal", unit + self.per)
-                for number, line in enumerate(lines, 1)
-            ]
-        return step(total(parts), symbol, meaning, unit + self.per)
+        unit += self.per
+        clause = "" if self.unfactored else "EN 1997-1 2.4.7.3.2"
+        return step(subtotalled(parts, symbol, meaning, unit), symbol, meaning, unit, clause=clause)
 
     def total(self, key: str) -> Any:
         """A force, by its name in `ActionComponent`. EN 1997-1:2004, 2.4.7.3.2."""

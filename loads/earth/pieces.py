@@ -51,6 +51,9 @@ class Thrust(NamedTuple):
     downward_moment: float
     """Of `downward` times that height."""
 
+    def plus(self, other: "Thrust") -> "Thrust":
+        return Thrust(*map(total, zip(self, other, strict=True)))
+
     def less(self, other: "Thrust") -> "Thrust":
         return Thrust(*(own - unless_zero(part) for own, part in zip(self, other, strict=True)))
 

@@ -5,8 +5,8 @@ from typing import ClassVar, Literal
 
 from ..core.inputs import Input
 from ..core.quantities import Factor
-from ..core.working import step
-from ..core.working.scalars import angle_step, atan, radians, tan
+from ..core.working import Place, step
+from ..core.working.scalars import angle_step, atan, is_term, radians, tan
 from .soils import SoilLayer
 
 Approach = Literal["DA1", "DA1-1", "DA1-2", "DA2", "DA2*", "DA3"]
@@ -80,13 +80,21 @@ class PartialFactors(Input):
     pile_tension: Factor = 1.0
     """Divides the shaft resistance of a pile in tension."""
 
+    @property
+    def _no_friction(self) -> float:
+        """The least angle, which a working must name."""
+        if not is_term(self.phi):
+            return LEAST_ANGLE
+        source = "taken as almost zero, so that the formulas stay finite"
+        return Place(()).given(LEAST_ANGLE, "phi_0", "angle without friction", "rad", source=source)
+
     def angle(
         self, phi: float, symbol: str = "phi_prime_d", meaning: str = "design friction angle"
     ) -> float:
         """The design value in rad, of a friction angle in degrees. EN 1997-1:2004, Eq. (2.2)."""
         design = atan(tan(radians(phi)) / self.phi)
         if design <= LEAST_ANGLE:
-            return LEAST_ANGLE
+            return self._no_friction
         return angle_step(design, symbol, meaning, clause=_DESIGN_VALUE)
 
     def strength(self, layer: SoilLayer, short_term: bool = False) -> tuple[float, float]:
@@ -94,7 +102,7 @@ class PartialFactors(Input):
         if layer.is_undrained(short_term):
             cu = (layer.cu or 0) / self.cu
             meaning = "design undrained strength"
-            return LEAST_ANGLE, step(cu, "c_u_d", meaning, "kPa", clause=_DESIGN_VALUE)
+            return self._no_friction, step(cu, "c_u_d", meaning, "kPa", clause=_DESIGN_VALUE)
         c = layer.c / self.c if layer.c else 0.0
         c = step(c, "c_prime_d", "design effective cohesion", "kPa", clause=_DESIGN_VALUE)
         return self.angle(layer.phi or 0), c

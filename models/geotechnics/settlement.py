@@ -1,38 +1,47 @@
 """Settlement, tilt and springs of a shallow base, in m, kN and kPa."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.tables import Array
+from ..core.working import least, step, tagged
+from ..core.working.scalars import constant, is_term, log, sqrt, subtotalled, unless_zero
 from .soils import Soil
 
 _TILT = ((0.1, 0.2, 0.5, 1, 1.5, 2), (1.59, 2.29, 3.33, 3.70, 4.12, 4.38))
+_SETTLEMENT = ((1, 0.95), (2, 1.30), (5, 1.83))
+"""L/B and Is."""
 CIRCLE_FACTOR = 0.85
-_DISC_TILT = 6 * (math.pi / 4) ** 1.5
-"""It of a rigid disc, 6(1 − ν²)·M/(E·D³), on the side of the square of its area."""
 STRIP_RATIO = 10.0
 """L/B for the elastic settlement of a strip, which has no limit of its own."""
 
 
 def settlement_factor(ratio: float) -> float:
     """Is for L/B. Past the table of Jelušič (2021) it is Schleicher's mean, which that rounds."""
-    if ratio <= 5:
-        return float(np.interp(math.log(ratio), np.log([1, 2, 5]), [0.95, 1.30, 1.83]))
+    for (low, at_low), (high, at_high) in pairwise(_SETTLEMENT):
+        if ratio <= high:
+            along = log(ratio / low) / log(constant(high / low, like=ratio))
+            return at_low + unless_zero((at_high - at_low) * along)  # type: ignore[no-any-return]
     rest = (1 + ratio**3 - (1 + ratio**2) ** 1.5) / (3 * ratio)
-    return 2 / math.pi * (math.asinh(ratio) + ratio * math.asinh(1 / ratio) + rest)
+    return 2 * (_asinh(ratio) + ratio * _asinh(1 / ratio) + rest) / math.pi
+
+
+def _asinh(x: float) -> float:
+    return log(x + sqrt(x**2 + 1))
 
 
 def tilt_factor(ratio: float) -> float:
     """It for L/B, with B in the plane of rotation. Below the table it goes with the root of L/B."""
     if ratio > 2:
-        return float(np.interp(1 / ratio, [0, 0.5], [5.10, 4.38]))
-    return float(np.interp(ratio, *_TILT)) * min(ratio / 0.1, 1) ** 0.5
+        return np.interp(1 / ratio, [0, 0.5], [5.10, 4.38])  # type: ignore[no-any-return]
+    return np.interp(ratio, *_TILT) * sqrt(min(ratio / 0.1, 1))  # type: ignore[no-any-return]
 
 
 def influence_depth(B: float, L: float) -> float:
-    return (4 - 2 * B / L) * B
+    return step((4 - unless_zero(2 * B / L)) * B, "z_I", "depth of influence", "m")
 
 
 def mean_of(soil: Soil, top: float, depth: float, key: str, power: float = 1.0) -> float | None:
@@ -40,12 +49,21 @@ def mean_of(soil: Soil, top: float, depth: float, key: str, power: float = 1.0) 
 
     A power of −1 gives the harmonic mean. It is None if a layer lacks the property.
     """
-    pieces = soil.between(top, top + depth)
-    values = [getattr(layer, key) for _, layer in pieces]
+    strata = soil.strata(top, top + depth, dry=True)
+    values = [getattr(stratum.layer, key) for stratum in strata]
     if None in values:
         return None
-    left = 1 - np.cumsum([0, *(thickness for thickness, _ in pieces)]) / depth
-    return float(-np.diff(left**2) @ np.array(values, dtype=float) ** power) ** (1 / power)
+    if len(set(values)) == 1:
+        return values[0]  # type: ignore[no-any-return]
+    parts = []
+    for number, (stratum, value) in enumerate(zip(strata, values, strict=True), 1):
+        upper, lower = (unless_zero(1 - unless_zero((z - top) / depth)) for z in stratum[:2])
+        weight = upper**2 - lower**2
+        if is_term(weight):
+            weight = step(weight, f"w_{number}", f"weight of the layer at {stratum.top:.3g} m")
+        parts.append(weight / value if power == -1 else weight * value**power)
+    weighted = subtotalled(parts, f"S_{key}", "weighted sum over the layers")
+    return 1 / weighted if power == -1 else weighted ** (1 / constant(power, like=weighted))  # type: ignore[no-any-return]
 
 
 def tilt_per_moment(
@@ -60,12 +78,20 @@ def tilt_per_moment(
 
     A moment strains far less depth than a force does. So the mean E and ν of the settlement give
     way to the mean over It·B/5, if that is softer. With that depth a thin layer on rock turns as a
-    bed of oedometric springs does.
+    bed of oedometric springs does. A rigid disc turns by 6(1 − ν²)·M/(E·D³).
     """
     (B, L), (E, nu) = size, elastic
-    It = _DISC_TILT if circular else tilt_factor(L / B)
-    near_the_base = mean_of(soil, depth, It * B / 5, "long_term", -1) or E
-    return It * (1 - nu**2) / (min(E, near_the_base) * B**2 * (L if math.inf > L else 1))
+    if circular:
+        It = 6 * constant(math.pi / 4, like=B) ** 1.5
+    else:
+        It = constant(tilt_factor(math.inf), like=B) if math.isinf(L) else tilt_factor(L / B)
+    It = step(It, "I_t", "influence factor of tilt", clause="Jelušič (2021)")
+    reach = step(It * B / 5, "z_t", "depth that a moment strains", "m")
+    near_the_base = mean_of(soil, depth, reach, "long_term", -1) or E
+    if near_the_base != E:
+        near_the_base = tagged(near_the_base, "t", "for the tilt")
+        E = step(least(E, near_the_base), "E_t", "modulus for the tilt", "kPa")
+    return It * (1 - nu**2) / (E * B**2 * (L if math.inf > L else 1))
 
 
 def loaded_ground(
@@ -132,8 +158,10 @@ def of_long_wall(soil: Soil, depth: float, q: float, size: tuple[float, float]) 
     B, L = sorted(size)
     reach = influence_depth(B, L)
     if cu := mean_of(soil, depth, reach, "cu", -1):
+        cu = step(cu, "c_u_m", "mean undrained strength over the depth of influence", "kPa")
         return long_wall_on_clay(q, B, cu)
     blows = mean_of(soil, depth, reach, "spt", -1.4)
+    blows = step(blows, "N_m", "mean blow count over the depth of influence")
     return long_wall_on_sand(q, B, blows) if blows else None
 
 

@@ -389,9 +389,13 @@ class Soil(Input):
         """The depth at which a layer starts, in m."""
         return total(layer.thickness or 0 for layer in self.layers[:index])  # type: ignore[no-any-return]
 
-    def strata(self, top: float, bottom: float) -> list[Stratum]:
-        """Between two depths in m. Unlike `levels`, it keeps the terms of a working."""
-        strata, end, water = [], 0.0, self.water
+    def strata(self, top: float, bottom: float, *, dry: bool = False) -> list[Stratum]:
+        """Between two depths in m. Unlike `levels`, it keeps the terms of a working.
+
+        Args:
+            dry: Whether to leave the water out, so that each layer is one stratum.
+        """
+        strata, end, water = [], 0.0, math.inf if dry else self.water
         for number, layer in enumerate(self.layers, 1):
             end = end + (layer.thickness or 0) if number < len(self.layers) else math.inf
             if number > 1 and end < bottom and is_term(end):
@@ -433,6 +437,13 @@ class Soil(Input):
                 stress = step(stress, f"sigma_prime_{below:.0f}_{number}", meaning, "kPa")
             stress = stress + stratum.unit_weight * (stratum.bottom - stratum.top)
         return stress
+
+    def mean_unit_weight(self, top: float, depth: float) -> float:
+        """The effective one in kN/m³, over a depth from `top` down."""
+        first, *others = self.strata(top, top + depth)
+        if not others:
+            return first.unit_weight
+        return self.effective_stress_at(top + depth, below=top) / depth
 
     def pore_pressure_at(self, depth: float) -> float:
         """At one depth in kPa, with its formula."""

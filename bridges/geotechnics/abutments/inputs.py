@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from loads.earth.actions import GroundLoad
 from models.core.errors import InputError, Problem
@@ -36,6 +36,17 @@ class Slab:
     depth: float
     """Of the underside below the ground in front."""
     soil: Soil
+
+
+class AbutmentWall(RetainingWall):
+    """The cantilever wall that an abutment forms with the slab of its foundation."""
+
+    table: ClassVar[str] = "abutment"
+
+    def _source_of(self, key: str) -> str:
+        if key not in _OF_THE_WALL or key == "height":
+            return f"the keys of {self.name} and its abutment"
+        return super()._source_of(key)
 
 
 class Abutment(Input):
@@ -106,7 +117,7 @@ class Abutment(Input):
             load.replace(**{key: getattr(load, key) / slab.length for key in _FORCES})
             for load in loads
         )
-        wall = RetainingWall(
+        wall = AbutmentWall(
             soil=slab.soil,
             fill=self.fill,
             height=self.height + slab.thickness - slab.depth,

@@ -2,34 +2,33 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from loads.earth.actions import ActionComponent, Alternatives, Combos
-from models.core.tables import Array
+from models.core.working import Place
+
+_FORCES = ("V", "Hx", "Hy", "Mx", "My", "Mz", "Vx", "buoyancy")
+
+
+def _length(at: Place, length: float) -> float:
+    return at.given(length, "L", "length of the wall", "m", source="the size of the foundation")
+
+
+def _whole_forces(forces: Mapping[str, Any], length: float) -> dict[str, Any]:
+    whole = dict(forces)
+    if "Vx" in whole:
+        whole["My"] = whole["My"] + whole.pop("Vx")
+    return {key: length * force for key, force in whole.items()}
 
 
 def _whole(component: ActionComponent, length: float) -> ActionComponent:
-    return ActionComponent(
-        name=component.name,
-        V=length * component.V,
-        Hx=length * component.Hx,
-        Hy=length * component.Hy,
-        Mx=length * component.Mx,
-        My=length * (component.My + component.Vx),
-        Mz=length * component.Mz,
-        buoyancy=length * component.buoyancy,
-        variable=component.variable,
-        psi0=component.psi0,
-        psi2=component.psi2,
-        ground=component.ground,
-        bound=component.bound,
+    forces = _whole_forces({key: getattr(component, key) for key in _FORCES}, length)
+    return replace(
+        component,
+        Vx=0.0,
+        working=lambda at: _whole(component.written(at), _length(at, length)),
+        **forces,
     )
-
-
-def _whole_forces(forces: Mapping[str, Array], length: float) -> dict[str, Array]:
-    whole = {key: length * force for key, force in forces.items()}
-    if "Vx" in whole:
-        whole["My"] += whole.pop("Vx")
-    return whole
 
 
 def on_whole_wall(
@@ -41,6 +40,11 @@ def on_whole_wall(
         choices: The deck's loads on the whole wall, in place of those of `per_metre`.
     """
     deck, scale = (per_metre.choices, length) if choices is None else (choices, 1.0)
+
+    def written(at: Place, index: int, factored: bool) -> dict[str, float]:
+        forces = deck.written(at, index, factored=factored)
+        return _whole_forces(forces, _length(at, length) if choices is None else 1.0)
+
     return replace(
         per_metre,
         sources=[_whole(source, length) for source in per_metre.sources],
@@ -48,5 +52,6 @@ def on_whole_wall(
             names=deck.names,
             design=_whole_forces(deck.design, scale),
             unfactored=_whole_forces(deck.unfactored, scale),
+            working=written,
         ),
     )

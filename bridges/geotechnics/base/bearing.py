@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from models.core.tables import Array, Mask
-from models.geotechnics.approaches import PartialFactors
+from models.core.working import least, step, tagged
+from models.core.working.scalars import angle_step, unless_zero
 from models.geotechnics.bearing_capacity import drained_bearing, undrained_bearing
 
+from .loaded import LIFTED, OUTSIDE, LoadedBase
 from .resultants import Resultants
 from .shape import Base
 
-OUTSIDE = "The resultant lies outside the base."
-LIFTED = "The loads lift the base."
 _LEAST_FORCE = 1e-9  # kN
 _LEAST_LENGTH = 1e-9  # m
 _LEAST_AREA = 1e-12  # m²
@@ -47,72 +47,93 @@ class _EffectiveBase(NamedTuple):
     area: Array
     narrow_along_x: Mask
 
-    def pressure(self, force: Array) -> Array:
-        return force / np.maximum(self.area, _LEAST_AREA)
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BearingPlane:
     """A base's own underside, or the top of a lower layer that its load has spread onto."""
 
-    base: Base
+    loaded: LoadedBase
     plane: Base
-    factors: PartialFactors
     undrained: bool
-    kh: float
-    """The acceleration of the ground in an earthquake, over g."""
 
-    def _stress(self, depth: float) -> float:
+    @property
+    def _below(self) -> float:
+        """The depth of the plane under the base, in m."""
+        return unless_zero(self.plane.depth - self.loaded.base.depth)  # type: ignore[no-any-return]
+
+    def _overburden(self, depth: float, symbol: str, where: str) -> float:
         soil = self.plane.soil
-        return float(soil.total_stress(depth) if self.undrained else soil.effective_stress(depth))
+        if self.undrained:
+            return step(soil.total_stress_at(depth), symbol, f"total overburden {where}", "kPa")
+        stress = soil.effective_stress_at(depth)
+        return step(stress, f"{symbol}_prime", f"effective overburden {where}", "kPa")
+
+    @property
+    def _q(self) -> float:
+        where = "on the lower layer" if self._below else "beside the base"
+        return self._overburden(self.plane.depth, "q", where)
 
     def _load(self, forces: Resultants) -> Array:
         """On the base. The undrained resistance holds the water's pressure, so the load must."""
-        return forces.V + forces.buoyancy if self.undrained else forces.V
+        if not self.undrained or not np.any(forces.buoyancy):
+            return forces.V
+        meaning = "vertical force in total stress, without the uplift"
+        return step(forces.V + forces.buoyancy, f"V_tot_{forces.subscript}", meaning, forces.unit)
 
-    def _ground_above(self, load: Array) -> Array:
+    def _ground_above(self, load: Array) -> Array | float:
         """In kN: all that stands on the spread area, also the ground and water beside the base."""
-        on_plane = self.plane.area * self._stress(self.plane.depth)
-        on_base = self.base.area * self._stress(self.base.depth)
-        return np.where(load > 0, on_plane - on_base, 0.0)
+        if not self._below:
+            return 0.0
+        base = self.loaded.base
+        on_base = base.area * self._overburden(base.depth, "q_0", "beside the base")
+        weight = tagged(self.plane.area, "z", "spread") * self._q - unless_zero(on_base)
+        meaning = "weight of the ground on the spread area"
+        return np.where(load > 0, step(weight, "W_z", meaning, base.unit("kN")), 0.0)
 
     def _resolved(self, forces: Resultants, tilt: float) -> tuple[Array, Array]:
         load = self._load(forces)
-        return forces.resolved(load + self._ground_above(load), tilt=tilt)
+        if self._below:
+            load = load + self._ground_above(load)
+            meaning = "vertical force on the lower layer"
+            load = step(load, f"V_z_{forces.subscript}", meaning, forces.unit)
+        return forces.resolved(load, tilt=tilt)
 
-    def _effective(self, forces: Resultants, tilt: float) -> _EffectiveBase:
+    def _effective(self, tilt: float) -> _EffectiveBase:
+        forces = self.loaded.shaping
         V, H = self._resolved(forces, tilt)
-        ex, ey = forces.eccentricities(V, below=self.plane.depth - self.base.depth)
+        ex, ey = forces.eccentricities(V, below=self._below)
         along_x, along_y, area = self.plane.effective(ex, ey)
+        B, L = along_x, along_y
+        if not self.plane.is_strip:
+            B = step(np.minimum(along_x, along_y), "B_prime", "effective width", "m")
+            L = np.maximum(np.maximum(along_x, along_y), _LEAST_LENGTH)
+            L = step(L, "L_prime", "effective length", "m")
         return _EffectiveBase(
-            V=V,
-            H=H,
-            ex=ex,
-            ey=ey,
-            B=np.minimum(along_x, along_y),
-            L=np.maximum(np.maximum(along_x, along_y), _LEAST_LENGTH),
-            area=area,
-            narrow_along_x=along_x <= along_y,
+            V=V, H=H, ex=ex, ey=ey, B=B, L=L, area=area, narrow_along_x=along_x <= along_y
         )
+
+    def _area_of_forces(self, effective: _EffectiveBase) -> Array:
+        return np.maximum(effective.area, _LEAST_AREA)
 
     def _undrained_terms(self, effective: _EffectiveBase) -> _Terms:
         """D.3."""
         plane = self.plane
-        _, cu = self.factors.strength(plane.soil.layer_at(plane.depth), short_term=True)
+        _, cu = self.loaded.factors.strength(plane.soil.layer_at(plane.depth), short_term=True)
         terms = undrained_bearing(
             cu=cu,
-            q=self._stress(plane.depth),
+            q=self._q,
             ratio=effective.B / effective.L,
-            shear=effective.pressure(effective.H),
+            shear=effective.H / self._area_of_forces(effective),
             tilt=plane.tilt,
         )
         return terms | {"cu": cu}
 
-    def _angle_of_H(self, forces: Resultants, effective: _EffectiveBase) -> Array:
+    def _angle_of_H(self, effective: _EffectiveBase) -> Array:
         """From the direction of B′, in rad.
 
         Without H it is zero: what a tilt leaves along the base then acts across it, which is worse.
         """
+        forces = self.loaded.shaping
         if self.plane.circular:  # The lens is narrowest along the eccentricity.
             angle = np.arctan2(effective.ey, effective.ex) - np.arctan2(forces.Hy, forces.Hx)
             along_B = forces.H * np.cos(angle)
@@ -120,30 +141,27 @@ class BearingPlane:
         else:
             along_B = np.where(effective.narrow_along_x, forces.Hx, forces.Hy)
             along_L = np.where(effective.narrow_along_x, forces.Hy, forces.Hx)
-        return np.asarray(np.arctan2(np.abs(along_L), np.abs(along_B)))
+        angle = unless_zero(np.arctan2(np.abs(along_L), np.abs(along_B)))
+        meaning = "angle between the horizontal force and the effective width"
+        return angle_step(angle, "theta_B", meaning, clause="EN 1997-1 D.4")  # type: ignore[return-value]
 
-    def _drained_terms(self, forces: Resultants, effective: _EffectiveBase) -> _Terms:
+    def _drained_terms(self, effective: _EffectiveBase) -> _Terms:
         """D.4, with the inertia of the soil by EN 1998-5:2004, 5.4.1.1(8)."""
         plane = self.plane
         layer = plane.soil.layer_at(plane.depth)
-        phi, c = self.factors.strength(layer)
-        width = min(plane.size)
-        overburden = self._stress(plane.depth)
-        angle = self._angle_of_H(forces, effective)
-        shear = effective.pressure(effective.H)
+        phi, c = self.loaded.factors.strength(layer)
+        gamma = plane.soil.mean_unit_weight(plane.depth, least(*plane.size))
+        meaning = "effective unit weight, over a depth as great as the width"
         terms = drained_bearing(
             strength=(phi, c),
-            q=overburden,
-            gamma=(self._stress(plane.depth + width) - overburden) / width,
+            q=self._q,
+            gamma=step(gamma, "gamma_prime", meaning, "kN/m³"),
             sizes=(effective.B, effective.L),
-            pressures=(
-                effective.pressure(effective.V),
-                shear * np.cos(angle),
-                shear * np.sin(angle),
-            ),
+            pressures=(effective.V, effective.H, self._angle_of_H(effective)),
+            area=self._area_of_forces(effective),
             tilt=plane.tilt,
             # Clay is undrained in an earthquake, and loses little.
-            kh=self.kh if layer.cu is None else 0.0,
+            kh=self.loaded.kh if layer.cu is None else 0.0,
         )
         return {"phi": math.degrees(phi), "c": c, **terms}
 
@@ -154,42 +172,53 @@ class BearingPlane:
             return "The ground itself slides in the earthquake."
         return "The load is too inclined."
 
-    def bearing(self, *, design: Resultants, shaping: Resultants, tilt: float) -> Bearing:
+    def _cancelled(self) -> Array | float:
+        """The soil above a lower layer is both load and overburden. What it weighs beyond the load
+        is taken off both sides, or a deep layer would seem fully used by its own overburden."""
+        if not self._below:
+            return 0.0
+        load = self._load(self.loaded.design)
+        excess = unless_zero(np.maximum(self._ground_above(load) - np.abs(load), 0))
+        meaning = "weight of the ground beyond the load, taken off both sides"
+        return step(excess, "Delta_W", meaning, self.loaded.design.unit)  # type: ignore[no-any-return]
+
+    def bearing(self, *, tilt: float) -> Bearing:
         """The design load and resistance of each combination. EN 1997-1:2004, 6.5.2.
 
         Args:
-            design: The design loads.
-            shaping: The loads that give the eccentricity and the inclination.
             tilt: Of the plane in rad, positive if it falls in the direction of H.
         """
-        effective = self._effective(shaping, tilt)
-        if self.undrained:
-            terms = self._undrained_terms(effective)
-        else:
-            terms = self._drained_terms(shaping, effective)
+        design, gamma_R = self.loaded.design, self.loaded.factors.bearing
+        effective = self._effective(tilt)
+        terms = (self._undrained_terms if self.undrained else self._drained_terms)(effective)
         V, H = self._resolved(design, tilt)
         pressed = (V > 0) & (effective.V > 0)
-        # The soil above a lower layer is both load and overburden. What it weighs beyond the load
-        # is taken off both sides, or a deep layer would seem fully used by its own overburden.
-        load = self._load(design)
-        cancelled = np.maximum(self._ground_above(load) - np.abs(load), 0)
-        unfactored = np.maximum(effective.area * terms["q_ult"] - cancelled, 0)
-        resistance = np.where(pressed, unfactored / self.factors.bearing, 0.0)
+        stands = pressed & (effective.area > 0)
+        cancelled = self._cancelled()
+        unfactored = effective.area * terms["q_ult"]
+        if self._below:
+            unfactored = np.maximum(unfactored - cancelled, 0)
+        resistance = np.where(stands, unfactored / gamma_R, 0.0)
+        reason = np.select(
+            [~pressed, ~stands, resistance <= 0],
+            [LIFTED, OUTSIDE, self._why_it_slips(terms)],
+            default="",
+        )
+        deciding = [effective.V, effective.area] if np.all(pressed) else [effective.V]
+        demand = np.maximum(np.abs(V) - cancelled, _LEAST_FORCE)
         return Bearing(
-            demand=np.maximum(np.abs(V) - cancelled, _LEAST_FORCE),
-            resistance=resistance,
-            reason=np.select(
-                [~pressed, effective.area <= 0, resistance <= 0],
-                [LIFTED, OUTSIDE, self._why_it_slips(terms)],
-                default="",
+            demand=step(demand, "V_Ed", "design load normal to the base", design.unit),
+            resistance=step(
+                resistance, "R_d", "design bearing resistance", design.unit, after=deciding
             ),
+            reason=reason,
             forces={"V": V, "H": H, "M": np.hypot(design.Mx, design.My)},
             terms={
                 "e": np.hypot(effective.ex, effective.ey),
                 "B_eff": effective.B,
                 "L_eff": effective.L,
                 **terms,
-                "q_Rd": terms["q_ult"] / self.factors.bearing,
+                "q_Rd": terms["q_ult"] / gamma_R,
             },
-            stands=pressed & (effective.area > 0),
+            stands=stands,
         )

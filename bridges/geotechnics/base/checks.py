@@ -1,8 +1,9 @@
 """The checks that every shallow base shares: bearing, sliding, eccentricity and overturning."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
@@ -11,51 +12,30 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loads.earth.actions import Combos
-from models.core.checks import Check, worst_check, worst_first
+from models.core.checks import Check, Comparison, worst_first, worst_index
 from models.core.tables import Array
-from models.geotechnics.approaches import FACTORED_AT_THE_END, PartialFactors
+from models.core.working import EVERYWHERE, Place, Sides, step
+from models.core.working.scalars import named
+from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.base_pressure import Contact
 from models.geotechnics.soils import SoilLayer
 
 from ..result import Row
 from ..sketch import Diagram
-from .bearing import LIFTED, OUTSIDE, BearingPlane
+from .bearing import Bearing, BearingPlane
+from .loaded import LIFTED, OUTSIDE, LoadedBase
 from .passive import net_passive
-from .resultants import Resultants
 from .shape import Base
+from .sliding import SlidingPlane, sliding_plane
+from .tipping import eccentricity, edges_of, overturning
 
 _strength = attrgetter("phi", "phi_cv", "c", "cu")
 
 _LOW_CV_FRACTION = 0.75
 _LOW_CV_MOST = 30.0
 """A low guess of φcv, as a fraction of φ and at most in degrees. It only decides on a warning."""
-_COMPRESSED_OVER_EFFECTIVE = 1.5
-"""The area under a triangle of pressure, over that under a block with the same resultant."""
-_OPEN_BASE_FRICTION = 0.4  # EN 1997-1:2004, Eq. (6.5)
-_DISC_ECCENTRICITY = 0.3  # Of the diameter: EN 1997-1:2004, 6.5.4(1)
-_MOST_ECCENTRICITY = 99.0
-"""Over the size. It stands for that of a base that nothing presses."""
 _NEGLIGIBLE = 1e-9
 _DIAGRAM_POINTS = 101
-
-
-class SlidingPlane(NamedTuple):
-    """The forces on a plane, in kN by combination."""
-
-    V: Array
-    H: Array
-    resistance: Array
-    """Without the passive resistance."""
-
-
-class _Edge(NamedTuple):
-    """One that a base may tip over."""
-
-    distance: float
-    """From the centre, in m."""
-    cos: Array
-    sin: Array
-    """Of its direction from x, by combination."""
 
 
 class _Governing(NamedTuple):
@@ -90,11 +70,13 @@ class BaseChecks:
         self.factors = factors
         self.kh = kh
         self.layer = base.soil.layer_at(base.depth)
-        self.design = Resultants.of(loads, base)
-        self.shaping = self.design
+        self._loaded = partial(
+            LoadedBase.of, case=case, base=base, loads=loads, factors=factors, kh=kh
+        )
+        self._everywhere = self._loaded(EVERYWHERE)
+        self.design = self._everywhere.design
+        self.shaping = self._everywhere.shaping
         """The loads that give the eccentricity, the inclination and the friction."""
-        if case in FACTORED_AT_THE_END:
-            self.shaping = Resultants.of(loads.characteristic, base)
         self.row: Row = {"case": case}
         """The intermediate values of the combinations that govern."""
         self.governing = 0
@@ -107,70 +89,104 @@ class BaseChecks:
             return list(self.overturning())
         return [*self.bearing(), *self.sliding(), *self.eccentricity(), *self.overturning()]
 
-    def _worst(
+    def loaded(self, at: Place) -> LoadedBase:
+        """In all combinations, or as the terms of the one at this place."""
+        return self._loaded(at) if at.shown else self._everywhere
+
+    def _check(
         self,
+        comparison: Comparison,
         name: str,
         *,
         clause: str,
-        demand: Array,
-        capacity: Array,
+        unit: str,
+        index: int | None = None,
         reasons: Array | None = None,
-        unit: str = "kN",
     ) -> Check:
-        return worst_check(
-            demand,
-            capacity,
-            lambda i: f"{self.case}, {self.loads.name(i)}",
-            reason=None if reasons is None else lambda i: str(reasons[i]) or None,
+        """In the combination with this index; by default in the worst."""
+        if index is None:
+            (index,) = worst_index(comparison.sides.demand, comparison.sides.capacity)
+        return comparison.at(
+            (index,),
             part=self.part,
             check=name,
+            case=f"{self.case}, {self.loads.name(index)}",
             clause=f"EN 1997-1 {clause}",
-            unit=f"{unit}/m" if unit and self.base.per_metre else unit,
+            unit=unit,
+            reason=None if reasons is None else str(reasons[index]) or None,
         )
 
-    def bearing(self) -> Iterator[Check]:
-        """Under the base and on each weaker layer lower down, drained and undrained. 6.5.2."""
+    def bearing(self, *, as_pressure: bool = False) -> Iterator[Check]:
+        """Under the base and on each weaker layer lower down, drained and undrained. 6.5.2.
+
+        Args:
+            as_pressure: Whether to give those under the base over its effective width, in kPa.
+        """
         for undrained in reversed(_drainage_states(self.layer)):
-            worst = self._bearing_on(self.base, "bearing", undrained=undrained)
+            worst = self._bearing_of_base(undrained=undrained, as_pressure=as_pressure)
             self.governing = worst.combination
             values = {_key(key, undrained): value for key, value in worst.values.items()}
             self.row = {"case": self.case} | values | self.row
             yield worst.check
         if contact := self.contact():
             self.row |= {"q_max": contact.q_max, "q_min": contact.q_min, "contact": contact.share}
-        for lower in self.base.lower_layers():
-            for undrained in _drainage_states(lower.soil.layer_at(lower.depth)):
-                worst = self._bearing_on(lower, "bearing of a lower layer", undrained=undrained)
-                yield _at_depth(worst.check, lower.depth)
+        for lower in self.base.weaker_layers():
+            for undrained in _drainage_states(self.base.soil.with_spt_as_clay().layers[lower]):
+                bearing = partial(self._bearing, lower=lower, undrained=undrained)
+                worst = self._governing(bearing, _check_name("bearing of a lower layer", undrained))
+                yield _at_depth(worst.check, self.base.top_of(lower))
 
-    def _bearing_on(self, plane: Base, name: str, *, undrained: bool) -> _Governing:
+    def _bearing(
+        self, at: Place, *, undrained: bool, lower: int | None = None, sense: int = 1
+    ) -> Bearing:
+        """Under the base, or on the layer with the index `lower`. `sense` is that of the tilt."""
+        loaded = self.loaded(at)
+        plane = loaded.base if lower is None else loaded.base.spread_onto(lower)
+        ground = BearingPlane(loaded=loaded, plane=plane, undrained=undrained)
+        return ground.bearing(tilt=sense * plane.tilt)
+
+    def _bearing_of_base(self, *, undrained: bool, as_pressure: bool) -> _Governing:
         """A tilted base is not relied on to help: it may fall either way."""
-        ground = BearingPlane(
-            base=self.base, plane=plane, factors=self.factors, undrained=undrained, kh=self.kh
-        )
-        tilts = dict.fromkeys((plane.tilt, -plane.tilt))
-        candidates = [self._bearing_at(ground, name, tilt=tilt) for tilt in tilts]
+        candidates = [
+            self._governing(
+                partial(self._bearing, undrained=undrained, sense=sense),
+                _check_name("bearing", undrained),
+                as_pressure=as_pressure,
+            )
+            for sense in ((1, -1) if self.base.tilt else (1,))
+        ]
         worst = worst_first(candidate.check for candidate in candidates)[0]
         return next(candidate for candidate in candidates if candidate.check is worst)
 
-    def _bearing_at(self, ground: BearingPlane, name: str, *, tilt: float) -> _Governing:
-        bearing = ground.bearing(design=self.design, shaping=self.shaping, tilt=tilt)
-        check = self._worst(
-            _check_name(name, ground.undrained),
+    def _governing(
+        self, bearing_at: Callable[[Place], Bearing], name: str, *, as_pressure: bool = False
+    ) -> _Governing:
+        everywhere = bearing_at(EVERYWHERE)
+        (worst,) = worst_index(everywhere.demand, everywhere.resistance)
+        over_width = as_pressure and everywhere.stands[worst]
+
+        def compare(at: Place) -> Sides:
+            bearing = bearing_at(at) if at.shown else everywhere
+            if not over_width:
+                return Sides(bearing.demand, bearing.resistance)
+            width = np.maximum(bearing.terms["B_eff"], _NEGLIGIBLE)
+            return Sides(
+                step(bearing.demand / width, "q_Ed", "design bearing pressure", "kPa"),
+                step(bearing.resistance / width, "q_Rd", "design resistance as a pressure", "kPa"),
+            )
+
+        check = self._check(
+            Comparison(compare),
+            name,
             clause="6.5.2",
-            demand=bearing.demand,
-            capacity=bearing.resistance,
-            reasons=bearing.reason,
+            unit="kPa" if over_width else self.base.unit("kN"),
+            index=worst,
+            reasons=everywhere.reason,
         )
-        worst = int((bearing.demand / np.maximum(bearing.resistance, 1e-30)).argmax())
-        columns = dict(bearing.forces)
-        if bearing.stands[worst]:
-            columns |= bearing.terms
-        columns["R"] = bearing.resistance
-        values = {
-            key: float(np.broadcast_to(column, bearing.demand.shape)[worst])
-            for key, column in columns.items()
-        }
+        columns = everywhere.forces | (everywhere.terms if everywhere.stands[worst] else {})
+        columns["R"] = everywhere.resistance
+        pick = Place((worst,)).pick
+        values = {key: float(pick(column)) for key, column in columns.items()}
         finite = {key: value for key, value in values.items() if math.isfinite(value)}
         return _Governing(check=check, combination=worst, values=finite)
 
@@ -179,10 +195,10 @@ class BaseChecks:
         depth = self.base.depth
         on_base = []
         for undrained in _drainage_states(self.layer):
-            plane = self._on_plane(self.layer, depth, undrained=undrained)
+            plane = self._on_plane(self._everywhere, self.layer, depth, undrained=undrained)
             if not plane.H.any():
                 continue
-            check = self._sliding(plane, depth, undrained=undrained)
+            check = self._sliding(plane, lower=None, undrained=undrained)
             on_base.append(check)
             self.row[_key("R_sliding", undrained)] = check.capacity
             if not undrained and self.base.friction > 0 and self.layer.phi_cv is None:
@@ -191,127 +207,85 @@ class BaseChecks:
         if on_base and (worst := worst_first(on_base)[0].utilisation):
             yield from self._sliding_lower_down(worst=worst)
 
-    def _on_plane(self, layer: SoilLayer, depth: float, *, undrained: bool) -> SlidingPlane:
-        """On the base, or on the top of a layer under it at a depth in m.
+    def _on_plane(
+        self, loaded: LoadedBase, layer: SoilLayer, depth: float, *, undrained: bool
+    ) -> SlidingPlane:
+        return sliding_plane(loaded, layer, depth, undrained=undrained)
 
-        The ground between the two slides with the base, and no gap opens under it.
-        """
-        base = self.base
-        factors = self.factors
-        is_base = depth == base.depth
-        # A tilted base is not relied on to help: it may slide either way.
-        tilt = base.tilt if is_base else 0.0
-        V, _ = self.shaping.resolved(self.shaping.least_V, tilt=tilt)
-        _, H = self.design.resolved(self.design.least_V, tilt=tilt)
-        depths = [base.depth, depth]
-        V = np.maximum(V, 0) + base.area * np.diff(base.soil.effective_stress(depths))
-        H = H + self.kh * base.area * np.diff(base.soil.total_stress(depths))
-        if not undrained:
-            roughness = base.friction if is_base else 1.0
-            delta = factors.angle(roughness * (layer.phi_cv or layer.phi or 0))
-            return SlidingPlane(V=V, H=H, resistance=V * math.tan(delta) / factors.sliding)
-        # A block with soil round it does not tip, so the lever of H is that on the base.
-        _, _, area = base.effective(*self.shaping.eccentricities(V))
-        if base.compressed_area:
-            area = np.minimum(_COMPRESSED_OVER_EFFECTIVE * area, base.area)
-        _, cu = factors.strength(layer, short_term=True)
-        resistance = area * cu / factors.sliding
-        if is_base and not base.sealed:
-            resistance = np.minimum(resistance, _OPEN_BASE_FRICTION * V)
-        return SlidingPlane(V=V, H=H, resistance=resistance)
+    def _sliding(self, everywhere: SlidingPlane, *, lower: int | None, undrained: bool) -> Check:
+        """On the base, or on the layer with the index `lower`, with the passive resistance."""
+        unit = self.base.unit("kN")
 
-    def _sliding(self, plane: SlidingPlane, depth: float, *, undrained: bool) -> Check:
-        """With the passive resistance down to the plane, at a depth in m."""
-        passive = net_passive(
-            self.base, self.factors, kh=self.kh, undrained=undrained, down_to=depth
-        )
-        return self._worst(
+        def compare(at: Place) -> Sides:
+            loaded, plane = self.loaded(at), everywhere
+            depth = loaded.base.depth if lower is None else loaded.base.top_of(lower)
+            if at.shown:
+                layer = loaded.base.soil.with_spt_as_clay().layer_at(depth)
+                plane = self._on_plane(loaded, layer, depth, undrained=undrained)
+            resistance = plane.resistance
+            if passive := net_passive(loaded, undrained=undrained, down_to=depth):
+                resistance = step(resistance + passive, "R_tot_d", "whole design resistance", unit)
+            return Sides(named(plane.H, "H_Ed", "design force along the plane", unit), resistance)
+
+        holds, pressed = everywhere.resistance > 0, everywhere.V > 0
+        return self._check(
+            Comparison(compare),
             _check_name("sliding", undrained),
             clause="6.5.3",
-            demand=plane.H,
-            capacity=plane.resistance + passive,
-            reasons=np.select([plane.resistance > 0, plane.V > 0], ["", OUTSIDE], default=LIFTED),
+            unit=unit,
+            reasons=np.select([holds, pressed], ["", OUTSIDE], default=LIFTED),
         )
 
     def _slides_first(
-        self, layer: SoilLayer, top: float, *, undrained: bool, worst: float
+        self, layer: SoilLayer, lower: int, *, undrained: bool, worst: float
     ) -> Check | None:
         """The check on the top of a lower layer, if its utilisation is above `worst`."""
-        plane = self._on_plane(layer, top, undrained=undrained)
+        top = self.base.top_of(lower)
+        plane = self._on_plane(self._everywhere, layer, top, undrained=undrained)
         if np.all(worst * plane.resistance >= plane.H):  # Even without the passive resistance.
             return None
-        check = self._sliding(plane, top, undrained=undrained)
-        return check if (check.utilisation or math.inf) > worst else None
+        check = self._sliding(plane, lower=lower, undrained=undrained)
+        return _at_depth(check, top) if (check.utilisation or math.inf) > worst else None
 
-    def _needs_phi_cv(self, layer: SoilLayer, top: float, *, worst: float) -> bool:
+    def _needs_phi_cv(self, layer: SoilLayer, lower: int, *, worst: float) -> bool:
         """Whether a lower layer lacks φcv, and would slide first at a low one."""
         if not layer.phi or layer.phi_cv is not None:
             return False
         low = layer.replace(phi_cv=min(_LOW_CV_FRACTION * layer.phi, _LOW_CV_MOST))
-        return self._slides_first(low, top, undrained=False, worst=worst) is not None
+        return self._slides_first(low, lower, undrained=False, worst=worst) is not None
 
     def _sliding_lower_down(self, *, worst: float) -> list[Check]:
         """On the lower layer that slides first, if it exceeds the base's utilisation `worst`."""
         soil = self.base.soil.with_spt_as_clay()
         under_base = int(soil.index_at(self.base.depth))
-        tops = soil.tops[under_base + 1 :].tolist()
         checks = []
-        for top, (above, layer) in zip(tops, pairwise(soil.layers[under_base:]), strict=True):
+        for lower, (above, layer) in enumerate(pairwise(soil.layers[under_base:]), under_base + 1):
             if _strength(layer) == _strength(above):  # One ground, described in two parts.
                 continue
             for undrained in _drainage_states(layer):
-                if check := self._slides_first(layer, top, undrained=undrained, worst=worst):
-                    checks.append(_at_depth(check, top))
-            if self._needs_phi_cv(layer, top, worst=worst):
-                self.on_peak.add(top)
+                if check := self._slides_first(layer, lower, undrained=undrained, worst=worst):
+                    checks.append(check)
+            if self._needs_phi_cv(layer, lower, worst=worst):
+                self.on_peak.add(self.base.top_of(lower))
         return worst_first(checks)[:1]
 
     def eccentricity(self) -> Iterator[Check]:
-        """Over the size of the base; in two directions, on an ellipse. 6.5.4."""
-        base = self.base
-        normal, _ = self.shaping.resolved(self.shaping.V, tilt=base.tilt)
-        ex, ey = self.shaping.eccentricities(normal)
-        relative = np.minimum(np.hypot(ex / base.size[0], ey / base.size[1]), _MOST_ECCENTRICITY)
-        limit = min(base.eccentricity, _DISC_ECCENTRICITY) if base.circular else base.eccentricity
-        if relative.max() > _NEGLIGIBLE:
-            yield self._worst(
-                "eccentricity",
-                clause="6.5.4",
-                demand=relative,
-                capacity=np.full_like(relative, limit),
-                unit="",
-            )
+        """6.5.4, if the load has any."""
+        comparison = Comparison(lambda at: eccentricity(self.loaded(at)))
+        if comparison.sides.demand.max() > _NEGLIGIBLE:
+            yield self._check(comparison, "eccentricity", clause="6.5.4", unit="")
 
-    def _edges(self) -> Iterator[_Edge]:
-        """A disc tips along the resultant moment of each combination."""
-        along_x, along_y = self.base.size
-        if self.base.circular:
-            angle = np.arctan2(self.design.Mx, self.design.My)
-            yield _Edge(distance=along_x / 2, cos=np.cos(angle), sin=np.sin(angle))
-            return
-        zero = np.zeros_like(self.design.V)
-        for sign in (1, -1):
-            unit = np.full_like(zero, sign)
-            yield _Edge(distance=along_x / 2, cos=unit, sin=zero)
-            if along_y < math.inf:
-                yield _Edge(distance=along_y / 2, cos=zero, sin=unit)
+    def _overturning(self, at: Place, *, edge: str) -> Sides:
+        return overturning(self.loaded(at), edge)
 
     def overturning(self) -> Iterator[Check]:
-        """About the worst edge. The vertical and the horizontal part of each source count apart."""
-        V, Vx, Mx, My = map(self.loads.by_source, ("V", "Vx", "Mx", "My"))
-        checks = []
-        for edge in self._edges():
-            of_vertical = V * edge.distance - Vx * edge.cos[:, None]
-            of_horizontal = -My * edge.cos[:, None] - Mx * edge.sin[:, None]
-            moments = np.hstack([of_vertical, of_horizontal])
-            tipping = np.maximum(-moments, 0).sum(axis=1)
-            holding = np.maximum(moments, 0).sum(axis=1)
-            if tipping.max() > _NEGLIGIBLE:
-                checks.append(
-                    self._worst(
-                        "overturning", clause="2.4.7", demand=tipping, capacity=holding, unit="kNm"
-                    )
-                )
+        """About the worst edge, if anything tips it."""
+        edges = (Comparison(partial(self._overturning, edge=edge)) for edge in edges_of(self.base))
+        checks = [
+            self._check(edge, "overturning", clause="2.4.7", unit=self.base.unit("kNm"))
+            for edge in edges
+            if edge.sides.demand.max() > _NEGLIGIBLE
+        ]
         if checks:
             worst = worst_first(checks)[0]
             self.row |= {"M_dst": worst.demand, "M_stb": worst.capacity}

@@ -1,12 +1,16 @@
 """The combinations of forces that a bridge puts on what carries one of its supports."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
+from loads.factored import EffectName
 from models.beams.influence_lines import Index
 from models.core.tables import Array, Mask
+from models.core.working import Place, step
+from models.core.working.scalars import unless_zero
 
 BASE_FORCES = (
     "base_R",
@@ -18,6 +22,34 @@ BASE_FORCES = (
 )
 """The structural model's names for V, Hx, Hy, Mx, My and Mz at the foot of a pier."""
 V, HX, HY, MX, MY, MZ = range(len(BASE_FORCES))
+NAMES = (
+    EffectName("F_z", "vertical force of the support", "kN"),
+    EffectName("F_x", "force of the support along the bridge", "kN"),
+    EffectName("F_y", "force of the support across the bridge", "kN"),
+    EffectName("M_x", "moment of the support about x", "kNm"),
+    EffectName("M_y", "moment of the support about y", "kNm"),
+    EffectName("M_z", "torque of the support", "kNm"),
+)
+"""Theirs in a working."""
+
+Written = Callable[[int, bool], Sequence[float]]
+"""The six forces of a row as terms, with their partial factors or without."""
+Lean = Callable[[int, int], float]
+"""The eccentricity of a row as a term, along (0) or across (1) the bridge."""
+
+
+def lean_name(axis: int) -> tuple[str, str, str]:
+    """The symbol, the meaning and the unit of the eccentricity of a pier's load."""
+    way = ("along", "across")[axis]
+    return f"e_p_{'xy'[axis]}", f"lean and sway of the pier {way} the bridge", "m"
+
+
+def given_lean(eccentricity: float, axis: int, *, source: str) -> float:
+    return Place(()).given(eccentricity, *lean_name(axis), source=source)
+
+
+def _with_lean(*, M: Any, N: Any, offset: Any) -> Any:
+    return M + unless_zero(offset * np.abs(N))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,12 +72,41 @@ class FootForces:
     cap: Array | None = None
     """(rows, 2): in an earthquake, the size of what the piles of the bridge's model carry beyond Hx
     and Hy, in kN."""
+    working: Written | None = field(default=None, repr=False)
+
+    def written(self, row: int, *, factored: bool) -> list[float]:
+        """The forces of one row as terms. One that is zero is a plain number."""
+        if self.working:
+            return [unless_zero(force) for force in self.working(row, factored)]
+        forces, kind = (self.design, "Ed") if factored else (self.characteristic, "char")
+        given = Place(()).given
+        return [
+            unless_zero(
+                given(
+                    force,
+                    f"{name.stem}_{kind}",
+                    name.meaning,
+                    name.unit,
+                    source="the structural model",
+                )
+            )
+            for force, name in zip(forces[row], NAMES, strict=True)
+        ]
 
     @classmethod
     def joined(cls, parts: Iterable["FootForces"]) -> "FootForces":
         """The rows of several sets, none of which is of an earthquake."""
         parts = list(parts)
+
+        def written(row: int, factored: bool) -> Sequence[float]:
+            for part in parts:
+                if row < len(part.design):
+                    break
+                row -= len(part.design)
+            return part.written(row, factored=factored)
+
         return cls(
+            working=written,
             names=[name for part in parts for name in part.names],
             design=np.vstack([part.design for part in parts]),
             characteristic=np.vstack([part.characteristic for part in parts]),
@@ -59,9 +120,10 @@ class FootForces:
             design=self.design[chosen],
             characteristic=self.characteristic[chosen],
             least=self.least[chosen],
+            working=lambda row, factored: self.written(int(chosen[row]), factored=factored),
         )
 
-    def leaning(self, eccentricities: Array) -> "FootForces":
+    def leaning(self, eccentricities: Array, working: Lean | None = None) -> "FootForces":
         """With the moments that V adds through the pier's lean and sway.
 
         EN 1992-1-1:2004, 5.2 and 5.8. They add to the moments of first order, and act both ways
@@ -71,24 +133,50 @@ class FootForces:
             eccentricities: (2,) or (rows, 2): along and across the bridge, in m.
         """
         by_row = np.broadcast_to(eccentricities, (len(self.design), 2))
-        along, origins = self._leaning_about(MY, by_row[:, 0])
-        both_ways, _ = along._leaning_about(MX, by_row[origins, 1])
+
+        def lean(row: int, axis: int) -> float:
+            if working:
+                return working(row, axis)
+            return given_lean(by_row[row, axis], axis, source="EN 1992-1-1 5.2 and 5.8")
+
+        along, origins = self._leaning_about(MY, by_row[:, 0], lambda row: lean(row, 0))
+        both_ways, _ = along._leaning_about(
+            MX, by_row[origins, 1], lambda row: lean(int(origins[row]), 1)
+        )
         return both_ways
 
-    def _leaning_about(self, moment: int, eccentricities: Array) -> tuple["FootForces", Index]:
+    def _leaning_about(
+        self, moment: int, eccentricities: Array, lean: Callable[[int], float]
+    ) -> tuple["FootForces", Index]:
         """The new rows, and for each the row that it comes from."""
         senses = np.where(self.design[:, moment] < 0, -1.0, 1.0)
         reversible = np.abs(self.design[:, moment]) < eccentricities * np.abs(self.design[:, V])
         origins = np.r_[np.arange(len(senses)), np.flatnonzero(reversible)]
         both = self.rows(origins)
-        offsets = eccentricities[origins] * np.r_[senses, -senses[reversible]]
+        signs = np.r_[senses, -senses[reversible]]
+        offsets = eccentricities[origins] * signs
 
         def moved(forces: Array) -> Array:
             result = forces.copy()
-            result[:, moment] += offsets * np.abs(forces[:, V])
+            result[:, moment] = _with_lean(M=forces[:, moment], N=forces[:, V], offset=offsets)
             return result
 
+        def written(row: int, factored: bool) -> Sequence[float]:
+            forces, name = both.written(row, factored=factored), NAMES[moment]
+            offset = float(signs[row]) * lean(int(origins[row]))
+            forces[moment] = step(
+                _with_lean(M=forces[moment], N=forces[V], offset=offset),
+                f"{name.stem}_II_{'d' if factored else 'k'}",
+                f"{name.meaning}, with the lean and sway of the pier",
+                name.unit,
+                clause="EN 1992-1-1 5.8",
+            )
+            return forces
+
         leaning = replace(
-            both, design=moved(both.design), characteristic=moved(both.characteristic)
+            both,
+            design=moved(both.design),
+            characteristic=moved(both.characteristic),
+            working=written,
         )
         return leaning, origins

@@ -16,7 +16,7 @@ from models.structure.supports import Cap, Support
 from seismic.study import SeismicStudy
 
 from ...actions.deck_actions import DeckActions
-from .foot_forces import FootForces, V
+from .foot_forces import FootForces, V, given_lean
 from .launch_forces import LaunchForces, Launching
 from .left_out import Carrier, LeftOut, Omissions
 from .seat import Seat
@@ -25,6 +25,7 @@ from .support_forces import SupportForces, factor_scale
 
 WITHOUT_A_LEADING_LOAD = ("seismic", "accidental")
 """The cases in which every variable load of a ground work has its ψ2."""
+_LAUNCHED = "the greater of the finished pier's and of its lean as a cantilever, EN 1992-1-1 5.2"
 _MM_PER_M = 1000
 
 
@@ -108,7 +109,9 @@ class DeckLoads:
             lean = pier.height * inclination(height=pier.height, theta_0=self.code.theta_0)
             eccentricities = np.maximum(eccentricities, lean)
         scale = factor_scale(case, code=self.code, factors=factors)
-        return launch.combined(scale).leaning(eccentricities)
+        return launch.combined(scale).leaning(
+            eccentricities, lambda _, axis: given_lean(eccentricities[axis], axis, source=_LAUNCHED)
+        )
 
     def _combined(self, case: str) -> FootForces:
         if case == "seismic":

@@ -1,10 +1,14 @@
 """How far lean and sway move the load of a pier off its foot. EN 1992-1-1:2004, 5.2 and 5.8."""
 
 import math
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from models.core.tables import Array
+from models.core.working import Place, step
+from models.core.working.scalars import unless_zero
 from models.structure.piers import Pier
 
 from ...actions.deck_actions import DeckActions
@@ -14,6 +18,7 @@ from .foot_forces import HX, HY, MX, MY, V
 
 _LEAST_BAR_RATIO = 0.002  # Below it the nominal stiffness does not apply: 5.8.7.2(2).
 _BETA = math.pi**2 / 8  # Eq. (5.29) for a constant moment, the worst distribution.
+_OF_BUCKLING = "the pier's buckling load, with its nominal stiffness and all creep"
 _LEAST_FORCE = 1.0  # kN
 _SAME_LENGTH = 1e-3  # m
 
@@ -61,25 +66,36 @@ def _load_over_buckling(sway: Sway, N: Array) -> Array:
     return np.maximum(ratios[:-1], ratios[-1])
 
 
-def by_nominal_stiffness(pier: Pier, sway: Sway, forces: Array) -> Array:
+def by_nominal_stiffness(at: Place, pier: Pier, sway: Sway, forces: Sequence[Any]) -> Any:
     """(rows,): travel, imperfection and sway together, in m. Eq. (5.28).
 
     It is infinite where the method does not apply, or the pier is near buckling.
 
     Args:
-        forces: (rows, 6): the design forces of first order at the foot, in kN and kNm.
+        forces: The six design forces of first order at the foot, each (rows,), in kN and kNm.
     """
     if not _has_nominal_stiffness(pier):
-        return np.full(len(forces), math.inf)
-    N = np.maximum(forces[:, V], _LEAST_FORCE)
-    H = forces[:, (HX, HY)[sway.axis]]
-    M_foot = forces[:, (MY, MX)[sway.axis]]
-    M_top = M_foot - H * pier.height
-    travel = sway.travel["ULS"]
+        return np.full(np.shape(forces[V]), math.inf)
+    axis = "xy"[sway.axis]
+
+    def given(value: float, symbol: str, meaning: str, source: str, unit: str = "m") -> Any:
+        return unless_zero(at.given(value, f"{symbol}_{axis}", meaning, unit, source=source))
+
+    N = np.maximum(forces[V], _LEAST_FORCE)
+    M_foot = forces[(MY, MX)[sway.axis]]
+    height = at.given(pier.height, "h_p", "height of the pier", "m", source="pier.height")
+    M_top = M_foot - unless_zero(forces[(HX, HY)[sway.axis]] * height)
     e_first_order = np.maximum(np.abs(M_foot), np.abs(M_top)) / N
+    e_first_order = step(e_first_order, f"e_0_{axis}", "first-order eccentricity of the pier", "m")
+    travel = given(sway.travel["ULS"], "e_t", "travel of the bearings", "the structural model")
     e_imperfection = max(sway.imperfection(FOOT), sway.imperfection(sway.buckling.critical))
-    ratio = _load_over_buckling(sway, N)
-    growth = _BETA * ratio / (1 - np.minimum(ratio, NEAR_BUCKLING))
-    e_sway = growth * (e_first_order + travel + e_imperfection)
-    e_sway = np.maximum(e_sway, sway.drift_lever(FOOT, "ULS"))
-    return np.where(ratio < NEAR_BUCKLING, travel + e_imperfection + e_sway, math.inf)
+    e_imperfection = given(e_imperfection, "e_i", "imperfection", "the pier, EN 1992-1-1 5.2")
+    drift = given(sway.drift_lever(FOOT, "ULS"), "e_d", "drift of the pier", "the structural model")
+    ratio = _load_over_buckling(sway, np.atleast_1d(N))
+    ratio = given(ratio, "n_B", "axial force over the buckling load", _OF_BUCKLING, unit="")
+    is_stable = ratio < NEAR_BUCKLING
+    growth = _BETA * ratio / (1 - np.where(is_stable, ratio, NEAR_BUCKLING))
+    e_sway = np.maximum(growth * (e_first_order + travel + e_imperfection), drift)
+    meaning = "second-order deflection of the pier"
+    e_sway = step(e_sway, f"e_2_{axis}", meaning, "m", clause="EN 1992-1-1 (5.28)")
+    return np.where(is_stable, travel + e_imperfection + e_sway, math.inf)

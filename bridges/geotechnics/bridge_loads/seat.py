@@ -1,14 +1,22 @@
 """From the forces at the foot of a support to the loads on the underside of a ground work."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from loads.earth.actions import Alternatives
-from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, step
+from models.core.working.scalars import is_term, unless_one, unless_zero
 
-from .foot_forces import HX, HY, MX, MY, MZ, FootForces, V
+from .foot_forces import FootForces
+
+_MEASURES = ("height", "offset", "length", "shaken", "shaken_across", "not_relied_on")
+_OF_THE_WORK = "the dimensions of the work"
+_OF_GROUND = "the acceleration of the ground over g, with 30 % where that direction does not lead"
+_OF_CAP = "response spectrum analysis: what the piles carry beyond the pier's shear"
 
 
 class ShakenWeight(NamedTuple):
@@ -18,6 +26,13 @@ class ShakenWeight(NamedTuple):
     """In kN."""
     height: float
     """Of its centre above the underside, in m."""
+
+    def named(self, name: Callable[..., float], subscript: str, whose: str) -> "ShakenWeight":
+        """As steps, by `step` or by `Place.given`."""
+        return ShakenWeight(
+            name(self.weight, f"W_{subscript}", f"shaken weight of the {whose}", "kN"),
+            name(self.height, f"h_{subscript}", "its height above the underside", "m"),
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,48 +53,90 @@ class Seat:
     """That of a wall, which has its inertia along the bridge among its own loads."""
     not_relied_on: float = 0.0
     """A weight in kN that is taken off the least loads."""
+    working: Callable[[Place], "Seat"] | None = field(default=None, repr=False)
+    """Makes it again from the keys of its work, as terms."""
+
+    def _given(self, at: Place) -> "Seat":
+        seat = self
+        if self.working:  # What has been replaced since has no formula.
+            terms = self.working(at)
+            same = (key for key in _MEASURES if getattr(terms, key) == getattr(self, key))
+            seat = replace(self, **{key: getattr(terms, key) for key in same})
+
+        def name(value: float, symbol: str, meaning: str, unit: str) -> float:
+            if is_term(value):
+                return step(value, symbol, meaning, unit)
+            return at.given(value, symbol, meaning, unit, source=_OF_THE_WORK)
+
+        height = seat.height
+        if not is_term(height):
+            height = name(height, "h_b", "height of the support's foot above the underside", "m")
+        length = seat.length if is_term(seat.length) else name(seat.length, "L", "length", "m")
+        offset = name(seat.offset, "x_b", "distance of the support from the centre", "m")
+        displaced = name(seat.not_relied_on, "W_pier", "fill in the place of the pier", "kN")
+        return replace(
+            self,
+            height=unless_zero(height),
+            offset=unless_zero(offset),
+            length=unless_one(length),
+            not_relied_on=unless_zero(displaced),
+            shaken=seat.shaken and seat.shaken.named(name, "E", "foundation"),
+            shaken_across=seat.shaken_across and seat.shaken_across.named(name, "E_y", "wall"),
+        )
 
     def loads(self, at_foot: FootForces) -> Alternatives:
         """About the centre of the underside."""
-        added = self._added(at_foot)
+        added = self._added(EVERYWHERE, at_foot)
         return Alternatives(
             names=at_foot.names,
-            design=self._about_underside(at_foot.design, added),
-            unfactored=self._about_underside(at_foot.characteristic, added),
+            design=self._about_underside(list(at_foot.design.T), added),
+            unfactored=self._about_underside(list(at_foot.characteristic.T), added),
+            working=partial(self._written, at_foot),
         )
 
-    def _added(self, at_foot: FootForces) -> Array:
-        """(rows, 6): what the work's own weights add, about its underside."""
-        added = np.zeros_like(at_foot.design)
-        added[at_foot.least, V] -= self.not_relied_on
-        ground = at_foot.ground
-        if ground is None or at_foot.cap is None:
+    def _written(self, at_foot: FootForces, at: Place, row: int, factored: bool) -> dict[str, Any]:
+        seat, place = self._given(at), Place((row,))
+        forces = at_foot.written(row, factored=factored)
+        return seat._about_underside(forces, seat._added(place, at_foot))
+
+    def _added(self, at: Place, at_foot: FootForces) -> dict[str, Any]:
+        """What the work's own weights add about its underside, by row."""
+        added: dict[str, Any] = dict.fromkeys(("Hx", "Hy", "Mx", "My"), 0.0)
+        added["V"] = unless_zero(-self.not_relied_on * at.pick(at_foot.least))
+        if at_foot.ground is None or at_foot.cap is None:
             return added
+        x, y, z = (
+            at.given(values, f"k_{axis}", f"seismic coefficient along {axis}", source=_OF_GROUND)
+            for values, axis in zip(at_foot.ground.T, "xyz", strict=True)
+        )
         if self.shaken:
-            # A cap moves with the ground, or more if it sways on its piles.
-            horizontal = ground[:, :2]
-            size = np.maximum(self.shaken.weight * np.abs(horizontal), at_foot.cap)
-            inertia = np.sign(horizontal) * size
-            added[:, V] += self.shaken.weight * ground[:, 2]
-            added[:, [HX, HY]] += inertia
-            added[:, [MY, MX]] += inertia * self.shaken.height
+            weight, height = self.shaken
+            added["V"] = added["V"] + unless_zero(weight * z)
+            for axis, ground, cap, moment in zip(
+                "xy", (x, y), at_foot.cap.T, ("My", "Mx"), strict=True
+            ):
+                # A cap moves with the ground, or more if it sways on its piles.
+                meaning = f"inertia of the foundation along {axis}"
+                swaying = at.given(cap, f"H_{axis}_cap", meaning, "kN", source=_OF_CAP)
+                inertia = np.where(
+                    weight * np.abs(ground) >= swaying, weight * ground, np.sign(ground) * swaying
+                )
+                inertia = step(unless_zero(inertia), f"H_{axis}_E", meaning, "kN")
+                added[f"H{axis}"], added[moment] = inertia, unless_zero(inertia * height)
         if self.shaken_across:
-            across = self.shaken_across.weight * ground[:, 1]
-            added[:, HY] += across
-            added[:, MX] += across * self.shaken_across.height
+            across = unless_zero(self.shaken_across.weight * y)
+            added["Hy"] = added["Hy"] + across
+            added["Mx"] = added["Mx"] + unless_zero(across * self.shaken_across.height)
         return added
 
-    def _about_underside(self, at_foot: Array, added: Array) -> dict[str, Array]:
-        forces = at_foot / self.length
-        forces[:, [MY, MX]] += self.height * forces[:, [HX, HY]]
-        Vx = self.offset * forces[:, V]
-        forces += added
+    def _about_underside(self, at_foot: Sequence[Any], added: dict[str, Any]) -> dict[str, Any]:
+        V, Hx, Hy, Mx, My, Mz = (unless_zero(force / self.length) for force in at_foot)
         return {
-            "V": forces[:, V],
-            "Hx": self.sense * forces[:, HX],
-            "Hy": forces[:, HY],
-            "Mx": forces[:, MX],
-            "My": self.sense * forces[:, MY],
-            "Mz": self.sense * forces[:, MZ],
-            "Vx": Vx,
+            "V": V + added["V"],
+            "Hx": self.sense * (Hx + added["Hx"]),
+            "Hy": Hy + added["Hy"],
+            "Mx": Mx + unless_zero(self.height * Hy) + added["Mx"],
+            "My": self.sense * (My + unless_zero(self.height * Hx) + added["My"]),
+            "Mz": self.sense * Mz,
+            "Vx": self.offset * V,
         }

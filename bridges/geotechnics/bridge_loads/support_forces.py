@@ -2,23 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from loads.concurrent import FactorScale, ForceCases
 from loads.factors import Factors
 from loads.pier_impact import impact_cases
+from models.beams.influence_lines import Index
 from models.codes.eurocode import Eurocode, recommended_partial_factors
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, step, tagged
 from models.geotechnics.approaches import PartialFactors
 
 from ...actions.deck_actions import DeckActions
 from ...piers.second_order import foot_eccentricities, pier_sways
-from .foot_forces import BASE_FORCES, FootForces, V
+from .foot_forces import BASE_FORCES, NAMES, FootForces, V, given_lean, lean_name
 from .lean import by_nominal_stiffness
 
 _ON_SET_B = ("DA1-1", "DA2", "DA2*", "DA3")
 """The cases whose structural actions have set B of EN 1990:2002, Table A2.4."""
+_BY_CURVATURE = (
+    "the pier by nominal curvature (EN 1992-1-1 5.8.8): the travel of its bearings, its "
+    "imperfection and its second-order deflection, at the foot"
+)
 _SAME_FORCE = 1e-6  # kN
 
 
@@ -79,6 +86,17 @@ def factors_under_deck(case: str, *, code: Eurocode, actions: DeckActions) -> Pa
     return of_case.replace(G=max(of_case.G, factors.G_sup), Q=max([of_case.Q, *gammas]))
 
 
+def _written(cases: ForceCases, rows: Index, row: int, factored: bool) -> list[float]:
+    """The forces of one of these rows of `cases`, each as the sum of its actions."""
+    case = int(rows[row])
+    if factored:
+        return [cases.term(case, key, name) for key, name in zip(BASE_FORCES, NAMES, strict=True)]
+    return [
+        tagged(cases.term(case, key, name, of="characteristic"), "k", "characteristic")
+        for key, name in zip(BASE_FORCES, NAMES, strict=True)
+    ]
+
+
 def _by_situation(cases: ForceCases) -> FootForces:
     """Each is named for its situation, and for the half of that one's range that its V lies in."""
     names = np.array(cases.names)
@@ -95,6 +113,7 @@ def _by_situation(cases: ForceCases) -> FootForces:
                     design=cases.forces[half],
                     characteristic=cases.characteristic[half],
                     least=np.full(len(half), size == "least"),
+                    working=partial(_written, cases, half),
                 )
             )
     return FootForces.joined(parts)
@@ -147,5 +166,16 @@ class SupportForces:
         if pier is None:
             return forces
         sways = pier_sways(self.actions)[self.index]
-        by_case = np.column_stack([by_nominal_stiffness(pier, s, forces.design) for s in sways])
-        return forces.leaning(np.minimum(by_case, self.eccentricities))
+        by_stiffness = np.column_stack(
+            [by_nominal_stiffness(EVERYWHERE, pier, sway, list(forces.design.T)) for sway in sways]
+        )
+        by_curvature = self.eccentricities
+
+        def lean(row: int, axis: int) -> float:
+            if by_curvature[axis] <= by_stiffness[row, axis]:
+                return given_lean(by_curvature[axis], axis, source=_BY_CURVATURE)
+            terms = forces.written(row, factored=True)
+            eccentricity = by_nominal_stiffness(Place((row,)), pier, sways[axis], terms)
+            return step(eccentricity, *lean_name(axis), clause="EN 1992-1-1 5.8.7")  # type: ignore[no-any-return]
+
+        return forces.leaning(np.minimum(by_stiffness, by_curvature), lean)

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked, worst_first
 from models.core.errors import raise_if_any
 from models.core.units import GRAVITY
+from models.core.working import EVERYWHERE, Place
 from models.geotechnics.settlement import STRIP_RATIO
 
 from ..base.checks import BaseChecks
@@ -37,19 +40,30 @@ _LOST_LENGTH = 0.03
 """The part of a strip's length that a moment along it may unload, and still be left out."""
 
 
+def _seat(at: Place, *, footing: Footing, base: Base, deck: DeckLoads) -> Seat:
+    footing, base = footing.given(at), base.given(at)
+    pier_area = at.given(
+        deck.pier_area, "A_pier", "area of the pier at its foot", "m²", source="section properties"
+    )
+    return Seat(
+        height=footing.thickness,
+        shaken=footing.shaken(base),
+        not_relied_on=footing.weight_in_place_of(pier_area, base),
+    )
+
+
 def _case(
     footing: Footing, base: Base, case: str, code: Eurocode, deck: DeckLoads | None
 ) -> BaseChecks:
-    sources = [source_of(load, n, footing.thickness) for n, load in enumerate(footing.loads, 1)]
+    sources = [
+        source_of(load, number, footing.thickness, per_metre=base.per_metre)
+        for number, load in enumerate(footing.loads, 1)
+    ]
     f = code.partial_factors(case)
     choices = NO_ALTERNATIVES
     if deck:
-        seat = Seat(
-            height=footing.thickness,
-            shaken=footing.shaken(base),
-            not_relied_on=footing.weight_in_place_of(deck.pier_area, base),
-        )
-        choices = deck.choices(case, seat)
+        seat = partial(_seat, footing=footing, base=base, deck=deck)
+        choices = deck.choices(case, replace(seat(EVERYWHERE), working=seat))
     loads = combos([footing.weight(base), *sources], f, choices, case in WITHOUT_A_LEADING_LOAD)
     kh = deck.kh if deck and case == "seismic" else 0.0
     return BaseChecks(footing.name, case, base, loads, f, kh=kh)

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from loads.earth.actions import ActionComponent, GroundLoads
 from models.core.errors import Problem
 from models.core.quantities import Flag, Measure, Movement, Name
 from models.core.units import GRAVITY
+from models.core.working import Place, greatest, least, step
+from models.core.working.scalars import radians, sqrt, unless_zero
 from models.geotechnics import settlement
 from models.geotechnics.soils import SoilRef
 
@@ -20,6 +22,19 @@ from ..retaining.inputs import RetainingWall
 
 class Footing(BaseOptions):
     """A pad with a `size`, a disc with a `diameter`, or a strip with a `width`."""
+
+    notation: ClassVar = {
+        **BaseOptions.notation,
+        "diameter": ("d", "diameter of the footing"),
+        "width": ("B", "width of the strip"),
+        "thickness": ("t", "thickness of the slab"),
+        "depth": ("D", "depth of the underside"),
+        "unit_weight": ("gamma_con", "unit weight of the concrete"),
+        "tilt": ("alpha", "tilt of the base, in degrees"),
+        "beta_z": ("beta_z", "shape factor of Whitman and Richart"),
+        "settlement_limit": ("s_max", "allowed settlement"),
+        "tilt_limit": ("omega_max", "allowed tilt"),
+    }
 
     name: Name = "footing"
     soil: SoilRef
@@ -93,6 +108,27 @@ class Footing(BaseOptions):
         ]
         yield from problems or wall_problems(lambda: self.wall)
 
+    def given(self, at: Place) -> "Footing":
+        """As `at.inputs`, with its sizes and its soil too."""
+        if not at.shown:
+            return self
+        twin = at.inputs(self, "footings")
+        vars(twin).update(soil=self.soil.given(at, "footings.soil"), tilt=unless_zero(twin.tilt))
+        for key, symbol, whose in (("size", "B", "footing"), ("column", "c", "column")):
+            if sides := getattr(self, key):
+                source = f"footings.{key} of {self.name}"
+                vars(twin)[key] = tuple(
+                    at.given(
+                        side,
+                        f"{symbol}_{axis}",
+                        f"size of the {whose} along {axis}",
+                        "m",
+                        source=source,
+                    )
+                    for side, axis in zip(sides, "xy", strict=True)
+                )
+        return twin
+
     @property
     def _slab(self) -> Slab:
         width, length = self.sizes
@@ -126,7 +162,7 @@ class Footing(BaseOptions):
         """Its sizes, or for a disc those of the square of its area."""
         if not self.diameter:
             return self.sizes
-        side = self.base().area ** 0.5
+        side = step(sqrt(self.base().area), "B_eq", "side of the square of equal area", "m")
         return side, side
 
     def scaled(self, scale: float) -> "Footing":
@@ -136,37 +172,63 @@ class Footing(BaseOptions):
         return Footing.model_construct(None, **dict(self) | changed)
 
     def base(self) -> Base:
-        passive = min(self.thickness, self.depth) * self.passive
-        keys: dict[str, Any] = {"tilt": math.radians(self.tilt), "passive": passive} | self.options
         return Base(
-            self.soil, self.sizes, self.depth, bool(self.diameter), bool(self.width), **keys
+            soil=self.soil,
+            size=self.sizes,
+            depth=self.depth,
+            circular=bool(self.diameter),
+            per_metre=bool(self.width),
+            tilt=radians(self.tilt),
+            passive=least(self.thickness, self.depth) if self.passive else 0.0,
+            working=lambda at: self.given(at).base(),
+            **self.options,
         )
 
     def _above_slab(self, area: float, column: float) -> float:
         """The weight up to the ground over an area, of which `column` is concrete, both in m²."""
-        cover, soil = max(self.depth - self.thickness, 0), self.soil
-        fill = float(soil.total_stress(cover) - soil.total_stress(0))
-        return self.unit_weight * column * cover + (area - column) * fill
+        if self.depth <= self.thickness:
+            return 0.0
+        cover = step(self.depth - self.thickness, "h_c", "depth of the fill on the slab", "m")
+        fill = self.soil.total_stress_at(cover, below=0.0)
+        fill = step(fill, "sigma_c", "weight of that fill, with its water", "kPa")
+        return unless_zero(self.unit_weight * column * cover) + (area - column) * fill  # type: ignore[no-any-return]
 
     def _parts(self, base: Base) -> tuple[float, float]:
         """The weight of the slab, and that of the column and the fill on it, without free water."""
-        column = self._column_area(base)
+        slab = self.unit_weight * base.area * self.thickness
+        above = self._above_slab(base.area, self._column_area(base))
         return (
-            self.unit_weight * base.area * self.thickness,
-            self._above_slab(base.area, column),
+            step(slab, "W_slab", "weight of the slab", base.unit("kN")),
+            step(above, "W_fill", "weight on the slab, up to the ground", base.unit("kN")),
         )
 
     def _column_area(self, base: Base) -> float:
         if not self.column:
             return 0.0
-        return self.column[0] if self.width else min(math.prod(self.column), base.area)
+        x, y = self.column
+        area = x if self.width else min(x * y, base.area)
+        return step(area, "A_col", "area of the column", base.unit("m²"))
+
+    def water_forces(self, base: Base) -> tuple[float, float]:
+        """In kN: of the open water on it, and the uplift."""
+        free = self.soil.pore_pressure_at(min(self.depth - self.thickness, 0))
+        on_top = unless_zero((base.area - self._column_area(base)) * free)
+        uplift = unless_zero(base.area * self.soil.pore_pressure_at(self.depth))
+        return (
+            step(on_top, "W_w", "weight of the open water on it", base.unit("kN")),
+            step(uplift, "U", "uplift on its underside", base.unit("kN")),
+        )
 
     def weight(self, base: Base) -> ActionComponent:
         """With its column, the fill and water on it, and less the uplift."""
-        free = float(self.soil.pore_pressure(min(self.depth - self.thickness, 0)))
-        water = (base.area - self._column_area(base)) * free
-        uplift = base.area * float(self.soil.pore_pressure(self.depth))
-        return ActionComponent("weight", sum(self._parts(base)) + water - uplift, buoyancy=uplift)
+        slab, above = self._parts(base)
+        on_top, uplift = self.water_forces(base)
+        return ActionComponent(
+            name="weight",
+            V=slab + above + on_top - uplift,
+            buoyancy=uplift,
+            working=lambda at: self.given(at).weight(base.given(at)),
+        )
 
     def weight_in_place_of(self, area: float, base: Base) -> float:
         """Of the column and the fill where a pier of this area stands, which has its own weight."""
@@ -176,17 +238,21 @@ class Footing(BaseOptions):
     def shaken(self, base: Base) -> ShakenWeight:
         """The weight that moves with the ground, and its height above the underside."""
         slab, above = self._parts(base)
-        moment = slab * self.thickness / 2 + above * (self.thickness + self.depth) / 2
-        return ShakenWeight(weight=slab + above, height=moment / max(slab + above, 1e-30))
+        moment = slab * self.thickness / 2 + unless_zero(above * (self.thickness + self.depth) / 2)
+        return ShakenWeight(weight=slab + above, height=moment / greatest(slab + above, 1e-30))
 
     def stiffness(self, *, long_term: bool = False) -> tuple[float, float] | None:
         """E and ν of the ground that it loads."""
-        B, L = sorted(self.sizes)
-        reach = settlement.influence_depth(B, L)
-        E = settlement.mean_of(
-            self.soil, self.depth, reach, "long_term" if long_term else "young", -1
+        reach = settlement.influence_depth(*sorted(self.sizes))
+        key = "long_term" if long_term else "young"
+        E = settlement.mean_of(self.soil, self.depth, reach, key, -1)
+        if not E:
+            return None
+        nu = settlement.mean_of(self.soil, self.depth, reach, "nu") or 0.0
+        return (
+            step(E, "E_m", "mean modulus over the depth of influence", "kPa"),
+            step(nu, "nu_m", "mean Poisson's ratio over that depth"),
         )
-        return (E, settlement.mean_of(self.soil, self.depth, reach, "nu") or 0.0) if E else None
 
     @property
     def as_foundation(self) -> dict[str, Any]:

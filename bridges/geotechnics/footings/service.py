@@ -2,55 +2,138 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from models.core.checks import Check, Unchecked
+from models.core.checks import Check, Comparison, Unchecked
+from models.core.working import EVERYWHERE, Place, Sides, step, tagged
+from models.core.working.scalars import constant, magnitude, sqrt, unless_zero
 from models.geotechnics import settlement
 from models.geotechnics.bearing_capacity import fellenius_strip, terzaghi_strip
 
 from ..base.checks import BaseChecks
+from ..base.loaded import LoadedBase
 from ..base.lower_ground import consolidation_unchecked
 from ..result import Row
 from .inputs import Footing
 
 _NO_TILT = "No tilt is worked out: give each layer under it E or E_oed."
+_LONG_WALL = 4
+"""L/B from which a footing is a long wall too."""
+_ELASTIC = "EN 1997-1 F.2"
 _SAME_TILT = 1.03
 """The most by which the lifting of a base may raise its tilt, and still be left out."""
 _PRESSED_ALL_OVER = 0.1
 """The part of an eccentricity inside a base that is sure to lie within its core."""
 
 
-def _tilt(checked: BaseChecks, size: tuple[float, float], elastic: tuple[float, float]) -> float:
-    """The greatest, in rad. A strip turns only about its length."""
-    base = checked.base
-    turns = [
-        M
-        * settlement.tilt_per_moment(base.soil, base.depth, sides, elastic, circular=base.circular)
-        for M, sides in ((checked.design.My, size), (checked.design.Mx, size[::-1]))
-        if sides[0] < math.inf
-    ]
-    return float(np.linalg.norm(turns, axis=0).max())
+def _tilt(footing: Footing, loaded: LoadedBase, elastic: tuple[float, float]) -> Any:
+    """In rad, by combination. A strip turns only about its length."""
+    base, size = loaded.base, footing.rectangle
+    turns = []
+    for axis, M, sides in (("y", loaded.design.My, size), ("x", loaded.design.Mx, size[::-1])):
+        turn = 0.0
+        if sides[0] < math.inf:
+            turn = unless_zero(
+                M
+                * settlement.tilt_per_moment(
+                    base.soil, base.depth, sides, elastic, circular=base.circular
+                )
+            )
+        turn = step(turn, f"omega_{axis}", f"rotation about {axis}", "rad")
+        turns.append(tagged(turn, axis, f"about {axis}"))
+    return magnitude(*turns)
+
+
+def _influence_factor(footing: Footing) -> float:
+    B, L = sorted(footing.sizes)
+    if footing.diameter:
+        Is = constant(settlement.CIRCLE_FACTOR, like=B)
+    else:
+        ratio = L / B if math.inf > L else constant(settlement.STRIP_RATIO, like=B)
+        Is = settlement.settlement_factor(step(ratio, "n_LB", "length over width"))
+    return step(
+        constant(Is, like=B), "I_s", "influence factor of settlement", clause="Jelušič (2021)"
+    )
+
+
+def _settlements(
+    at: Place, footing: Footing, *, V: float, elastic: tuple[float, float] | None, deep: float
+) -> Row:
+    """In m, with what they come from. `deep` is what soft layers add further down."""
+    area, (B, L) = footing.base().area, sorted(footing.sizes)
+    q = step(V / area, "q", "mean pressure under the base", "kPa")
+    row: Row = {}
+    if elastic:
+        E, nu = elastic
+        Is = _influence_factor(footing)
+        if footing.beta_z and math.inf > L:
+            s, clause = V * (1 - nu**2) / (E * footing.beta_z * sqrt(area)), "Whitman and Richart"
+        else:
+            s, clause = q * B * (1 - nu**2) * Is / E, _ELASTIC
+        s = step(s, "s_e", "elastic settlement", "m", clause=clause)
+        deep = at.given(
+            deep,
+            "s_deep",
+            "what softer layers add further down",
+            "m",
+            source="the integral of the stress at 2:1 that the mean modulus leaves out, times "
+            "1/E − 1/E_m, down to where the stress is a fifth of the overburden (EN 1997-1 6.6.2)",
+        )
+        row |= {"E": E, "Is": Is, "settlement": s + unless_zero(deep)}
+    if L >= _LONG_WALL * B:
+        long = settlement.of_long_wall(footing.soil, footing.depth, q, footing.sizes)
+        if long is not None:
+            long = step(long, "s_w", "settlement of a long wall, by the empirical rule", "m")
+            row |= {"settlement_long_wall": long} | ({} if elastic else {"settlement": long})
+    return row
+
+
+def _movements(footing: Footing, checked: BaseChecks) -> tuple[Row, list[Check]]:
+    """Its settlement and tilt, where the ground has what they need. EN 1997-1:2004, 6.6.2."""
+    heaviest = int(checked.design.V.argmax())
+    V, elastic = float(checked.design.V[heaviest]), footing.stiffness(long_term=True)
+    pressed = (footing.soil, footing.depth, V, footing.rectangle)
+    deep = (elastic and settlement.of_deep_layers(*pressed, elastic)) or 0.0
+    row = _settlements(EVERYWHERE, footing, V=V, elastic=elastic, deep=deep)
+    settles = row.get("settlement", 0.0)
+
+    def settling(at: Place) -> Sides:
+        shown, s = footing.given(at), settles
+        if at.shown:
+            load, moduli = checked.loaded(at).design.V, shown.stiffness(long_term=True)
+            s = _settlements(at, shown, V=load, elastic=moduli, deep=deep)["settlement"]  # type: ignore[arg-type]
+        return Sides(
+            demand=step(1000 * s, "s", "settlement", "mm"),
+            capacity=step(1000 * shown.settlement_limit, "s_lim", "its limit", "mm"),
+        )
+
+    def tilting(at: Place) -> Sides:
+        shown = footing.given(at)
+        moduli = shown.stiffness(long_term=True) if at.shown else elastic
+        assert moduli is not None
+        return Sides(
+            demand=step(1000 * _tilt(shown, checked.loaded(at), moduli), "omega", "tilt", "mrad"),
+            capacity=step(1000 * shown.tilt_limit, "omega_lim", "its limit", "mrad"),
+        )
+
+    fields: Row = {"part": footing.name, "case": "characteristic", "clause": "EN 1997-1 6.6.2"}
+    checks = [Comparison(settling).at((heaviest,), check="settlement", unit="mm", **fields)]
+    if elastic:
+        tilts = Comparison(tilting)
+        most = int(tilts.sides.demand.argmax())
+        checks.append(tilts.at((most,), check="tilt", unit="mrad", **fields))
+        row["tilt"] = checks[-1].demand / 1000
+    return row, [check for check in checks if check.demand > 0]
 
 
 def in_service(footing: Footing, checked: BaseChecks) -> tuple[Row, list[Check]]:
     """`checked` holds the characteristic loads."""
     base, soil, D = checked.base, footing.soil, footing.depth
-    (B, L), V, row = sorted(base.size), float(checked.design.V.max()), checked.row
-    q, elastic = V / base.area, footing.stiffness(long_term=True)
-    if elastic:
-        give = (1 - elastic[1] ** 2) / elastic[0]
-        ratio = L / B if math.inf > L else settlement.STRIP_RATIO
-        Is = settlement.CIRCLE_FACTOR if base.circular else settlement.settlement_factor(ratio)
-        row |= {"E": elastic[0], "Is": Is, "settlement": q * B * give * Is}
-        if footing.beta_z and math.inf > L:
-            row["settlement"] = V * give / (footing.beta_z * base.area**0.5)
-        row["settlement"] += (
-            settlement.of_deep_layers(soil, D, V, footing.rectangle, elastic) or 0.0
-        )
-        row["tilt"] = _tilt(checked, footing.rectangle, elastic)
-    if L >= 4 * B and (long := settlement.of_long_wall(soil, D, q, base.size)) is not None:
-        row |= {"settlement_long_wall": long} | ({} if elastic else {"settlement": long})
+    B, V, row = min(base.size), float(checked.design.V.max()), checked.row
+    movements, checks = _movements(footing, checked)
+    row |= movements
     layer, overburden = checked.layer, float(soil.effective_stress(D))
     if footing.terzaghi:
         gamma = (float(soil.effective_stress(D + B)) - overburden) / B
@@ -61,20 +144,6 @@ def in_service(footing: Footing, checked: BaseChecks) -> tuple[Row, list[Check]]
         row["q_fellenius"] = fellenius_strip(layer.cu, float(soil.total_stress(D)), D, B)
     pressures = [base.contact(V, My / V, Mx / V) for V, My, Mx in _extremes(checked) if V > 0]
     row |= {"V": V, "q_max": max((p.q_max for p in pressures if p), default=None)}
-    limits = {"settlement": (footing.settlement_limit, "mm"), "tilt": (footing.tilt_limit, "mrad")}
-    checks = [
-        Check(
-            part=footing.name,
-            check=key,
-            case="characteristic",
-            clause="EN 1997-1 6.6.2",
-            demand=1000 * row[key],
-            capacity=1000 * limit,
-            unit=unit,
-        )
-        for key, (limit, unit) in limits.items()
-        if row.get(key, 0) > 0
-    ]
     return row, checks
 
 

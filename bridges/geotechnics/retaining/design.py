@@ -296,7 +296,11 @@ def retaining_wall_design(
         try:
             solved[name] = case.checked(shaking if name == "seismic" else None)
         except NoEquilibrium as error:
-            checks.append(impossible(wall.name, "earth pressure", name, "9.5", str(error)))
+            checks.append(
+                impossible(
+                    wall.name, "earth pressure", name, "9.5", str(error), shows=case.angles_of_fill
+                )
+            )
             continue
         checks += solved[name].all()
         rows.append({"case": name} | case.row | solved[name].row)

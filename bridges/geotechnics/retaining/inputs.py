@@ -1,14 +1,17 @@
 """One `[[retaining_walls]]` entry. x runs from the toe into the fill."""
 
-import math
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from copy import copy
+from typing import Annotated, ClassVar, Literal
 
 from loads.earth.actions import GroundLoads
 from loads.earth.quake import Quake
 from models.core.errors import Problem
 from models.core.inputs import derived
 from models.core.quantities import Flag, Measure, Name, Share
+from models.core.working import Place, step
+from models.core.working.notation import label_of
+from models.core.working.scalars import radians, tan, unless_zero
 from models.geotechnics.soils import Soil, SoilRef
 
 from .. import inputs
@@ -25,6 +28,28 @@ class RetainingWall(BaseOptions):
 
     It may be an abutment.
     """
+
+    notation: ClassVar = {
+        **BaseOptions.notation,
+        "height": ("h", "height of the wall above the ground in front"),
+        "depth": ("D", "depth of the underside below that ground"),
+        "overdig": ("Delta_a", "unplanned excavation in front"),
+        "crest": ("b_c", "width of the crest"),
+        "front_batter": ("b_f", "front batter"),
+        "back_batter": ("b_b", "back batter"),
+        "width": ("B", "width of the base"),
+        "toe": ("b_t", "length of the toe"),
+        "stem": ("b_s", "thickness of the stem"),
+        "base_thickness": ("t_b", "thickness of the base slab"),
+        "unit_weight": ("gamma_con", "unit weight of the wall"),
+        "slope": ("beta", "slope of the fill"),
+        "surcharge": ("q_k", "surcharge on the fill"),
+        "surcharge_psi2": ("psi_2_q", "part of the surcharge that is present in an earthquake"),
+        "wall_friction": ("k_w", "wall friction over the friction angle"),
+        "length": ("L", "length of the wall"),
+    }
+    table: ClassVar[str] = "retaining_walls"
+    """Where a bridge file describes it."""
 
     name: Name = "wall"
     soil: SoilRef
@@ -133,13 +158,37 @@ class RetainingWall(BaseOptions):
         lacking = list(self.fill.ground_problems("fill", "a wall", 0, self.back_height))
         yield from lacking or slope_problems(self.slope, self.fill, self.back_height)
 
+    def _source_of(self, key: str) -> str:
+        source = f"{self.table}.{key} of {self.name}"
+        if key == "surcharge" and self.support:
+            return f"{source}, or else from [traffic]"
+        return source if key in self.model_fields_set else f"{source}, by default"
+
+    def given(self, at: Place) -> "RetainingWall":
+        """As `at.inputs`, with its soils too. A key that is zero stays a plain number."""
+        if not at.shown:
+            return self
+        twin = copy(self)
+        for key, name in self.notation.items():
+            if value := getattr(self, key):
+                unit = "°" if key == "slope" else label_of(RetainingWall, key).unit
+                vars(twin)[key] = at.given(value, *name, unit, source=self._source_of(key))
+        vars(twin).update(
+            soil=self.soil.given(at, f"{self.table}.soil"),
+            fill=self.fill.given(at, f"{self.table}.fill", subscript="f", whose="the fill"),
+        )
+        return twin
+
     def without_variable_loads(self) -> "RetainingWall":
         permanent = [load for load in self.loads if load.kind == "permanent"]
         return self.replace(surcharge=0.0, loads=permanent)
 
     @property
     def B(self) -> float:
-        return self.width or self.front_batter + (self.crest or 0) + self.back_batter
+        if self.width:
+            return self.width
+        width = self.front_batter + (self.crest or 0) + self.back_batter
+        return step(width, "B", "width of the base", "m")
 
     @property
     def wet_fill(self) -> Soil:
@@ -156,16 +205,30 @@ class RetainingWall(BaseOptions):
 
     @property
     def total_height(self) -> float:
-        return self.height + self.depth
+        return step(self.height + self.depth, "H", "height of the wall above its underside", "m")
 
     @property
     def heel(self) -> float:
-        return self.B - self.toe - self.stem if self.stem else 0.0
+        heel = self.B - self.toe - self.stem if self.stem else 0.0
+        return step(heel, "b_h", "length of the heel", "m")
+
+    @property
+    def rise(self) -> float:
+        """Of the fill over the heel."""
+        rise = unless_zero(self.heel * tan(radians(self.slope)))
+        return step(rise, "Delta_H", "rise of the fill over the heel", "m")  # type: ignore[no-any-return]
 
     @property
     def back_height(self) -> float:
         """Of the plane that the thrust acts on."""
-        return self.total_height + self.heel * math.tan(math.radians(self.slope))
+        if not (rise := self.rise):
+            return self.total_height
+        return step(self.total_height + rise, "H_v", "height of the virtual back", "m")
+
+    @property
+    def top_offset(self) -> float:
+        """From the centre of the base to the middle of the top, towards the toe."""
+        return self.B / 2 - self.top[0] - (self.stem or self.crest or 0) / 2
 
     @property
     def top(self) -> tuple[float, float]:

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import replace
-from functools import reduce
-from itertools import pairwise, product
+from functools import cache, partial, reduce
+from itertools import product
 
 import numpy as np
-import shapely
 
 from loads.earth.actions import (
     NO_ALTERNATIVES,
@@ -15,17 +15,31 @@ from loads.earth.actions import (
     Alternatives,
     Combos,
     combos,
+    given_load,
     joined,
     source_of,
 )
 from loads.earth.coefficients import ACTIVE, Coefficients, at_rest, coefficients
-from loads.earth.pressure import Pressure, crack_water, retained, water_pressure
+from loads.earth.factors import given_factors
+from loads.earth.pieces import (
+    Piece,
+    Thrust,
+    crack_pieces,
+    resultant,
+    retained_pieces,
+    water_pieces,
+    with_tag,
+)
+from loads.earth.pressure import Pressure
 from loads.earth.quake import MOST_WALL_FRICTION, Quake, SeismicThrust, seismic_thrust, westergaard
 from models.core.checks import Check
+from models.core.working import EVERYWHERE, Place, least, step, tagged
+from models.core.working.scalars import angle_step, atan, radians, tan, total, unless_zero
 from models.geotechnics.approaches import PartialFactors, in_degrees
 from models.geotechnics.soils import Soil, SoilLayer
 
 from ..base.checks import BaseChecks
+from ..base.loaded import given_kh
 from ..base.shape import Base
 from ..base.uplift import uplift_check
 from ..base.wall import Behind, WallBaseChecks
@@ -34,8 +48,17 @@ from ..bridge_loads.seat import Seat
 from ..earthquake import SLIDES, Shaking
 from ..result import Row
 from .inputs import RetainingWall
+from .weights import (
+    Weight,
+    as_source,
+    front_and_uplift,
+    of_fill,
+    of_soil_on_toe,
+    of_surcharge,
+    of_wall,
+)
 
-_NO_AREA = 1e-9  # m²
+_OF_FILL = ("f", "in the fill")
 
 
 class WallCase:
@@ -45,6 +68,7 @@ class WallCase:
         short_term: Whether the layers of the fill that have both strengths count by cu.
         foundation: The weight per metre of what the wall stands on, in place of that of its own
             base slab. It is the first source.
+        at: If it is shown, `wall` and `f` hold terms, and so do the sources.
     """
 
     def __init__(
@@ -56,12 +80,15 @@ class WallCase:
         short_term: bool = False,
         *,
         foundation: ActionComponent | None = None,
+        at: Place = EVERYWHERE,
     ) -> None:
+        self.at = at
         self.foundation = foundation
         self.wall, self.case, self.f, self.deck = wall, case, f, deck
         self.short_term = short_term
-        self.beta = math.radians(wall.slope)
-        self.eta = math.atan(wall.back_batter / wall.total_height)
+        self.beta = radians(wall.slope)
+        eta = unless_zero(atan(wall.back_batter / wall.total_height))
+        self.eta = angle_step(eta, "eta", "lean of the wall's back from the vertical")
         self.H, self.warnings = wall.back_height, list[str]()
         self.row: Row = {}
         self.cracked_to_base = False
@@ -69,171 +96,133 @@ class WallCase:
         self.fill = wall.wet_fill
         if self.fill.water_depth is not None:
             # Over the heel the ground lies higher, and the water does not.
-            self.fill = self.fill.dug_to(0, self.fill.water + self.H - wall.total_height)
+            self.fill = self.fill.dug_to(0, self.fill.water + wall.rise)
+
+    def given(self, at: Place) -> "WallCase":
+        """The same case with the terms of a working, if one is being written."""
+        if not at.shown:
+            return self
+        return WallCase(
+            self.wall.given(at),
+            self.case,
+            given_factors(at, self.f, self.case),
+            self.deck,
+            self.short_term,
+            foundation=self.foundation,
+            at=at,
+        )
 
     def angles(self, layer: SoilLayer) -> tuple[float, float]:
-        phi, fraction = self.f.strength(layer, self.short_term)[0], self.wall.wall_friction
+        """The design φ and δ of a layer of the fill, in rad."""
+        phi = tagged(self.f.strength(layer, self.short_term)[0], *_OF_FILL)
+        fraction = self.wall.wall_friction
         if fraction is None and self.wall.stem:
             return phi, min(self.beta, phi)
         fraction = 2 / 3 if fraction is None else fraction
         if self.case == "seismic":
-            fraction = min(fraction, MOST_WALL_FRICTION)
-        return phi, min(self.f.angle(fraction * (layer.phi or 0)), phi)
+            fraction = least(fraction, MOST_WALL_FRICTION)
+        delta = self.f.angle(fraction * (layer.phi or 0), "delta_d", "design wall friction")
+        return phi, min(delta, phi)
 
     def law(self, layer: SoilLayer, _: float = 0) -> tuple[Coefficients, float]:
-        phi, c = self.f.strength(layer, self.short_term)
+        phi, delta = self.angles(layer)
         if self.wall.method == "at_rest":
-            return at_rest(phi, self.beta, layer.OCR or 1), 0.0
-        return coefficients(self.wall.method, ACTIVE, *self.angles(layer), self.beta, self.eta), -c
+            return with_tag(at_rest(phi, self.beta, layer.OCR or 1), *_OF_FILL), 0.0
+        K = coefficients(self.wall.method, ACTIVE, phi, delta, self.beta, self.eta)
+        c = self.f.strength(layer, self.short_term)[1]
+        return with_tag(K, *_OF_FILL), -tagged(c, *_OF_FILL)
+
+    def _cracks(self, fill: Soil, earth: list[Piece]) -> list[Piece]:
+        return list(crack_pieces(fill, earth, slope=tan(self.eta))) if self.wall.crack_water else []
 
     def in_cracks(self, fill: Soil, earth: Pressure) -> Pressure:
         """The water in the cracks that an earth pressure leaves, normal to the wall's back."""
-        water = crack_water(fill, earth).times(1.0 if self.wall.crack_water else 0.0)
-        return replace(water, slope=water.slope + math.tan(self.eta))
+        return Pressure.of(self._cracks(fill, earth.pieces))
 
-    def _pressure(self, surcharge: float) -> Pressure:
-        """Of the fill and of the water in its cracks."""
-        earth = retained(self.fill, self.H, self.law, surcharge)
-        return earth.beside(self.in_cracks(self.fill, earth))
-
-    def _thrust(
-        self, name: str, force: float, down: float, moments: tuple[float, float]
-    ) -> ActionComponent:
-        """`moments` are of the two parts times their heights."""
-        Vx = moments[1] * math.tan(self.eta) - down * self.wall.B / 2
-        return ActionComponent(name, down, force, My=moments[0], Vx=Vx, ground=True)
-
-    def _of(self, name: str, p: Pressure, less: Pressure | None = None) -> ActionComponent:
-        gross, other = (
-            np.array([x.force, x.downward, x.moment(self.H), x.moment(self.H, True)])
-            for x in (p, less or p.times(0))
+    def _pressure(self, surcharge: float) -> tuple[Thrust, Thrust, list[Piece]]:
+        """The thrusts of the fill and of the water in its cracks, and the pieces of that water."""
+        suffix, what = ("q", "the surcharged fill") if surcharge else ("", "the fill")
+        earth = retained_pieces(self.fill, self.H, self.law, surcharge, name=f"a{suffix}")
+        cracks = self._cracks(self.fill, earth)
+        return (
+            resultant(earth, depth=self.H, name=f"a{suffix}", what=what),
+            resultant(cracks, depth=self.H, name=f"c{suffix}", what="the water in the cracks"),
+            cracks,
         )
-        force, down, *moments = (gross - other).tolist()
-        return self._thrust(name, force, down, (moments[0], moments[1]))
 
-    def _weights(self, q: float) -> Iterator[tuple[ActionComponent, float]]:
-        """With the height of each. `q` is a surcharge that counts as one."""
-        wall, shape = self.wall, shapely.Polygon(self.wall.outline)
-        if self.foundation:
-            shape -= shapely.box(0, 0, wall.B, wall.base_thickness or 0)
-        W, (x, y) = wall.unit_weight * shape.area, shape.centroid.coords[0]
-        yield (
-            ActionComponent("wall" if self.foundation else "weight", W, Vx=W * (wall.B / 2 - x)),
-            y,
+    def _thrust(self, name: str, thrust: Thrust) -> ActionComponent:
+        """Its downward part acts on the wall's back."""
+        on_batter = unless_zero(thrust.downward_moment * tan(self.eta))
+        Vx = on_batter - unless_zero(thrust.downward * self.wall.B / 2)
+        return ActionComponent(
+            name, V=thrust.downward, Hx=thrust.force, My=thrust.moment, Vx=Vx, ground=True
         )
+
+    def _weights(self, q: float) -> dict[str, list[Weight]]:
+        """By the name of their source, the wall first. `q` is a surcharge that counts as one."""
+        wall = self.wall
+        own = list(of_wall(wall, with_slab=not self.foundation))
+        weights = {"wall" if self.foundation else "weight": own}
         if wall.heel > 0:
-            stem, b = wall.total_height - (wall.base_thickness or 0), wall.heel
-            open_water = wall.wet_fill.pore_pressure(0)
-            block = b * float(wall.wet_fill.total_stress(stem) - open_water)
-            wedge = b * (self.H - wall.total_height) / 2 * (wall.fill.layers[0].gamma or 0)
-            Vx = block * (b / 2 - wall.B / 2) + wedge * (b / 3 - wall.B / 2)
-            y = (
-                block * (wall.total_height - stem / 2)
-                + wedge * (2 * wall.total_height + self.H) / 3
-            ) / (block + wedge)
-            yield ActionComponent("fill", block + wedge, Vx=Vx, ground=True), y
+            weights["fill"] = list(of_fill(wall))
             if q:
-                yield self._on_heel(q), (wall.total_height + self.H) / 2
+                weights["surcharge on the heel"] = [of_surcharge(wall, q)]
+        return weights
 
-    def _on_heel(self, q: float) -> ActionComponent:
-        V, x = q * self.wall.heel, (self.wall.heel - self.wall.B) / 2
-        return ActionComponent("surcharge on the heel", V, Vx=V * x, ground=True)
+    def _each_weight(self, q: float) -> list[Weight]:
+        return [weight for weights in self._weights(q).values() for weight in weights]
 
     def _on_toe(self, gravity: float) -> list[ActionComponent]:
-        """The ground that lies on its toe or its battered face, without the water in that.
-
-        EN 1997-1:2004, 6.5.2.1(3). `gravity` is the factor on weights in an earthquake.
-        """
-        wall, front = self.wall, base_of(self.wall)
-        ahead = shapely.box(0, 0, wall.top[0], front.depth) - shapely.Polygon(wall.outline)
-        if not wall.toe_soil or ahead.area < _NO_AREA:
-            return []
-        V = Vx = 0.0
-        for top, bottom in pairwise(front.soil.levels(0, front.depth).tolist()):
-            part = ahead & shapely.box(0, front.depth - bottom, wall.B, front.depth - top)
-            if part.area:
-                stress = front.soil.effective_stress(bottom) - front.soil.effective_stress(top)
-                weight = gravity * part.area * float(stress) / (bottom - top)
-                V += weight
-                Vx += weight * (wall.B / 2 - part.centroid.x)
-        return [ActionComponent("soil on the toe", V, Vx=Vx, ground=True)]
-
-    def _water_on_top(self, head: float) -> tuple[float, float]:
-        """V and Vx of open water above the wall; `head` is that in front, above the underside.
-
-        It weighs on the crest and over the heel, less what a slope displaces of it.
-        """
-        wall, top = self.wall, self.wall.total_height
-        behind = top - wall.wet_fill.water
-        if behind < top + 1e-6:
-            return 0.0, 0.0
-        front, back = wall.top
-        V = wall.soil.gamma_water * (back - front) * max(min(head, behind) - top, 0)
-        Vx = V * (wall.B - front - back) / 2
-        over_heel = wall.heel * float(wall.wet_fill.pore_pressure(0))
-        V += over_heel
-        Vx += over_heel * (wall.heel - wall.B) / 2
-        if top < self.H:
-            slope = shapely.Polygon([(back, top), (wall.B, top), (wall.B, self.H)])
-            displaced = slope & shapely.box(back, top, wall.B, behind)
-            lift = wall.wet_fill.gamma_water * displaced.area
-            V -= lift
-            Vx -= lift * (wall.B / 2 - displaced.centroid.x)
-        return V, Vx
+        """`gravity` is the factor on weights in an earthquake."""
+        weights = of_soil_on_toe(self.at, self.wall, base_of(self.wall))
+        shaken = [weight._replace(V=gravity * weight.V) for weight in weights]
+        return [as_source("soil on the toe", shaken)] if shaken else []
 
     def _water(self) -> ActionComponent:
-        """Behind, in front, on the toe, and under the base, where it is linear between the two."""
-        wall, behind = self.wall, water_pressure(self.fill, self.H)
-        back = self._of("water", replace(behind, slope=behind.slope + math.tan(self.eta)))
-        u_back = float(self.fill.pore_pressure(self.H))
-        u_front = float(wall.soil.pore_pressure(wall.depth))
-        head, uplift = u_front / wall.soil.gamma_water, wall.B * (u_back + u_front) / 2
-        # Open water above the wall and its fill has nothing to press on.
-        wet = min(head, self.H)
-        u_top = wall.soil.gamma_water * (head - wet)
-        front = (u_front + u_top) * wet / 2
-        front_moment = (u_front + 2 * u_top) * wet**2 / 6
-        on_top, top_moment = self._water_on_top(head)
-        Vx = back.Vx + (u_back - u_front) * wall.B**2 / 12
-        ahead = shapely.box(0, 0, wall.top[0], head) - shapely.Polygon(wall.outline)
-        on_toe = wall.soil.gamma_water * ahead.area
-        Vx += on_toe * (wall.B / 2 - ahead.centroid.x) if on_toe else 0.0
-        # Only the uplift of the water in front is in the undrained resistance.
+        """Behind, in front, on the wall and under its base."""
+        pieces = water_pieces(self.fill, self.H, slope=tan(self.eta))
+        thrust = resultant(pieces, depth=self.H, name="w", what="the water behind")
+        back = self._thrust("water", thrust)
+        rest = front_and_uplift(self.at, self.wall, u_back=pieces[0].lower if pieces else 0.0)
+        forces = ("V", "Hx", "My", "Vx", "buoyancy")
         return replace(
-            back,
-            V=back.V + on_toe + on_top - uplift,
-            Hx=back.Hx - front,
-            My=back.My - front_moment,
-            Vx=Vx + top_moment,
-            buoyancy=u_front * wall.B,
+            back, **{key: total((getattr(back, key), getattr(rest, key))) for key in forces}
         )
 
     def sources(
         self, quake: Shaking | None, up: bool, present: float = 0.0
     ) -> list[ActionComponent]:
         """`present` is the surcharge in the earthquake."""
-        wall, H, q = self.wall, self.H, self.wall.surcharge
-        earth, K = retained(self.fill, H, self.law, present), self.law(self.fill.layer_at(0))[0]
-        self.row = {"phi_fill": in_degrees(self.angles(self.fill.layer_at(0))[0]), "Ka": K.K}
+        wall, top = self.wall, self.fill.layer_at(0)
+        earth, in_cracks, cracks = self._pressure(present)
+        self.row = {"phi_fill": in_degrees(self.angles(top)[0]), "Ka": self.law(top)[0].K}
         self.row |= {"Ea": math.hypot(earth.force, earth.downward)}
-        if (in_cracks := self.in_cracks(self.fill, earth)).force:
+        if in_cracks.force:
             self.row["P_crack"] = in_cracks.force
-            self.cracked_to_base |= bool(in_cracks.at(np.array([H - 1e-6])).any())
-        weights, thrust = list(self._weights(present)), self._pressure(present)
+            self.cracked_to_base |= bool(Pressure.of(cracks).at(np.array([self.H - 1e-6])).any())
         actions = [self.foundation] if self.foundation else []
-        actions += [*(source for source, _ in weights), self._of("thrust", thrust)]
+        for number, (name, weights) in enumerate(self._weights(present).items()):
+            actions.append(as_source(name, weights, ground=number > 0))
+        thrust = earth.plus(in_cracks)
+        actions.append(self._thrust("thrust", thrust))
         if (water := self._water()).V or water.Hx:
             actions.append(water)
-        if q and not quake:
-            actions.append(replace(self._of("surcharge", self._pressure(q), thrust), variable=True))
-            if wall.heel > 0:
-                actions.append(replace(self._on_heel(q), variable=True))
+        if wall.surcharge and not quake:
+            actions += (replace(source, variable=True) for source in self._surcharges(thrust))
         if quake:
-            actions.append(self._shaken(quake, up, weights, present))
-        x = self._seat_offset
-        return actions + [
-            source_of(load, n, wall.total_height, x) for n, load in enumerate(wall.loads, 1)
-        ]
+            actions.append(self._shaken(quake, up, present))
+        for number, load in enumerate(wall.loads, 1):
+            load = given_load(self.at, load, number, per_metre=True)
+            actions.append(source_of(load, number, wall.total_height, wall.top_offset))
+        return actions
+
+    def _surcharges(self, without: Thrust) -> Iterator[ActionComponent]:
+        """What it adds to the thrust, and its weight on the heel."""
+        q = self.wall.surcharge
+        earth, in_cracks, _ = self._pressure(q)
+        yield self._thrust("surcharge", earth.plus(in_cracks).less(without))
+        if self.wall.heel > 0:
+            yield as_source("surcharge on the heel", [of_surcharge(self.wall, q)])
 
     def added_thrust(
         self, fill: Soil, height: float, quake: Quake, up: bool, q: float
@@ -243,34 +232,34 @@ class WallCase:
         )
         if self.wall.method != "at_rest":
             return added
-        force = quake.kh * (float(fill.total_stress(height)) + q) * height  # EN 1998-5:2004, E.9
+        force = quake.kh * (fill.total_stress_at(height) + q) * height
+        meaning = "seismic increase of the thrust on a rigid wall"
+        force = step(force, "Delta_P_d", meaning, "kN/m", clause="EN 1998-5 E.9")
         return replace(added, horizontal=force, downward=0.0, moment=force * height / 2)
 
-    def _shaken(
-        self, shaking: Shaking, up: bool, weights: list[tuple[ActionComponent, float]], q: float
-    ) -> ActionComponent:
+    def _shaken(self, shaking: Shaking, up: bool, q: float) -> ActionComponent:
         """The added thrust, the free water, and the inertia of the wall and what is on its heel."""
         quake = shaking.wall
-        added, kv = self.added_thrust(self.fill, self.H, quake, up, q), quake.kv * (-1 if up else 1)
+        added = self.added_thrust(self.fill, self.H, quake, up, q)
         if added.unbounded:
             self.warnings.append(SLIDES)
         self.row |= {"kh": quake.kh, "K_seismic": added.K, "P_seismic": added.horizontal}
-        thrust = self._thrust(
-            "earthquake",
-            added.horizontal,
-            added.downward,
-            (added.moment, added.downward * self.H / 2),
-        )
+        down = step(unless_zero(added.downward), "Delta_P_v", "its downward part", "kN/m")
+        thrust = Thrust(added.horizontal, down, added.moment, down * self.H / 2)
+        source = self._thrust("earthquake", thrust)
         water, lever = self.free_water(shaking)
         if water:
             self.row["P_free_water"] = water
-        W, Vx, Wy = np.sum([(s.V, s.Vx, s.V * y) for s, y in weights], axis=0).tolist()
+        weights = self._each_weight(q)
+        W = step(total(each.V for each in weights), "W_E", "shaken weight", "kN/m")
+        kv = -quake.kv if up else quake.kv
+        tipping = quake.kh * total(each.V * each.y for each in weights)
         return replace(
-            thrust,
-            V=thrust.V + kv * W,
-            Hx=thrust.Hx + quake.kh * W + water,
-            My=thrust.My + quake.kh * Wy + water * lever,
-            Vx=thrust.Vx + kv * Vx,
+            source,
+            V=total((source.V, kv * W)),
+            Hx=total((source.Hx, quake.kh * W, water)),
+            My=total((source.My, tipping, water * lever)),
+            Vx=total((source.Vx, kv * total(each.V * each.x for each in weights))),
         )
 
     def free_water(self, shaking: Shaking) -> tuple[float, float]:
@@ -285,21 +274,18 @@ class WallCase:
 
     def shaken_weight(self) -> tuple[float, float]:
         """Of the wall and the fill on its heel in kN/m, and its height above the underside in m."""
-        weights, heights = np.array([(source.V, y) for source, y in self._weights(0)]).T
-        return float(weights.sum()), float(np.average(heights, weights=weights))
-
-    @property
-    def _seat_offset(self) -> float:
-        """From the centre of the base to the middle of the top, towards the toe, in m."""
-        return (self.wall.B - sum(self.wall.top)) / 2
+        weights = self._each_weight(0)
+        whole = total(each.V for each in weights)
+        return whole, total(each.V * each.y for each in weights) / whole
 
     def seat(self, deck: DeckLoads) -> Seat:
         """The middle of the wall's top."""
         return Seat(
             height=self.wall.total_height,
-            offset=self._seat_offset,
+            offset=self.wall.top_offset,
             sense=deck.towards_span,
             length=self.wall.length or 1.0,
+            working=lambda at: self.given(at).seat(deck),
         )
 
     def deck_on_top(self) -> Alternatives:
@@ -307,6 +293,36 @@ class WallCase:
         if not self.deck:
             return NO_ALTERNATIVES
         return self.deck.choices(self.case, replace(self.seat(self.deck), height=0.0, offset=0.0))
+
+    def _all_sources(
+        self, quake: Shaking | None, *, up: bool, surcharged: bool
+    ) -> tuple[list[ActionComponent], list[ActionComponent]]:
+        """Those that always act, and the soil on the toe."""
+        present = self.wall.surcharge_psi2 * self.wall.surcharge if surcharged else 0.0
+        gravity = quake.wall.gravity(up) if quake else 1.0
+        return self.sources(quake, up, present), self._on_toe(gravity)
+
+    def _with_working(
+        self, quake: Shaking | None, *, up: bool, surcharged: bool
+    ) -> tuple[list[ActionComponent], list[ActionComponent]]:
+        """`_all_sources`, each of which can give its formulas later."""
+        sources, on_toe = self._all_sources(quake, up=up, surcharged=surcharged)
+
+        def written(at: Place) -> list[ActionComponent]:
+            shaking = quake and _given_shaking(at, quake)
+            always, toe = self.given(at)._all_sources(shaking, up=up, surcharged=surcharged)
+            return [*always, *toe]
+
+        once = cache(written)
+
+        def one(index: int, at: Place) -> ActionComponent:
+            return once(at)[index]
+
+        every = [
+            source if source is self.foundation else replace(source, working=partial(one, index))
+            for index, source in enumerate([*sources, *on_toe])
+        ]
+        return every[: len(sources)], every[len(sources) :]
 
     def combinations(self, quake: Shaking | None) -> Combos:
         """With the vertical earthquake both ways, and the surcharge in it there and not.
@@ -318,12 +334,12 @@ class WallCase:
         choices = (
             self.deck.choices(self.case, self.seat(self.deck)) if self.deck else NO_ALTERNATIVES
         )
-        surcharges = dict.fromkeys((0.0, wall.surcharge_psi2 * wall.surcharge))
+        surcharges = (False, True) if wall.surcharge_psi2 * wall.surcharge else (False,)
         parts, rows = [], []
-        for q, up in product(surcharges, (False, True)) if quake else [(0.0, False)]:
-            sources = self.sources(quake, up, q)
+        for surcharged, up in product(surcharges, (False, True)) if quake else [(False, False)]:
+            sources, on_toe = self._with_working(quake, up=up, surcharged=surcharged)
             parts.append(combos(sources, self.f, choices, bool(quake)))
-            if on_toe := self._on_toe(quake.wall.gravity(up) if quake else 1.0):
+            if on_toe:
                 parts.append(combos([*sources, *on_toe], self.f, choices, bool(quake)))
             rows.append(self.row)
         self.row = max(rows, key=lambda row: row.get("P_seismic", 0))
@@ -343,15 +359,20 @@ class WallCase:
             self.cracked_to_base |= short.cracked_to_base
         return loads
 
+    def _behind(self, *, shaken: bool) -> Behind:
+        wall = self.wall
+        return Behind(
+            effective=self.fill.effective_stress_at(self.H) + unless_zero(self._slope_load()),
+            water=self.fill.pore_pressure_at(self.H),
+            variable=wall.surcharge * (wall.surcharge_psi2 if shaken else 1),
+            working=lambda at: self.given(at)._behind(shaken=shaken),
+        )
+
     def checked(self, quake: Shaking | None) -> BaseChecks:
         wall = self.wall
         loads = self.in_both_terms(quake)
         kh = quake.ground.kh if quake else 0.0
-        behind = Behind(
-            effective=float(self.fill.effective_stress(self.H)) + self._slope_load(),
-            water=float(self.fill.pore_pressure(self.H)),
-            variable=wall.surcharge * (wall.surcharge_psi2 if quake else 1),
-        )
+        behind = self._behind(shaken=bool(quake))
         return WallBaseChecks(
             wall.name, self.case, base_of(wall), loads, self.f, behind=behind, kh=kh
         )
@@ -361,11 +382,18 @@ class WallCase:
 
         The wall and the fill on its heel hold it; other soil and the wall friction do not.
         """
+
+        def forces(at: Place) -> tuple[float, float]:
+            case = self.given(at)
+            return -case._water().V, total(weight.V for weight in case._each_weight(0))
+
+        water, weight = forces(EVERYWHERE)
         return uplift_check(
             self.wall.name,
             factors=factors,
-            water=-self._water().V,
-            weight=sum(source.V for source, _ in self._weights(0)),
+            water=water,
+            weight=weight,
+            working=forces,
             loads=self.wall.loads,
             deck=self.deck_on_top(),
             per_metre=True,
@@ -373,7 +401,28 @@ class WallCase:
 
     def _slope_load(self) -> float:
         """The mean weight of the slope over a width as great as the wall's height, in kPa."""
-        return (self.fill.layers[0].gamma or 0) * self.H * math.tan(self.beta) / 2
+        return (self.fill.layers[0].gamma or 0) * self.H * tan(self.beta) / 2
+
+    def angles_of_fill(self, at: Place) -> Iterator[float]:
+        """As terms: those that decide whether the fill can stand."""
+        case = self.given(at)
+        yield from (case.beta, case.eta)
+        for number, stratum in enumerate(case.fill.strata(0.0, case.H, dry=True), 1):
+            for angle in case.angles(stratum.layer):
+                yield tagged(angle, str(number), f"from {stratum.top:.3g} m deep")
+
+
+def _given_shaking(at: Place, shaking: Shaking) -> Shaking:
+    """With terms for the coefficients of the wall and of the ground."""
+    wall, ground = copy(shaking.wall), copy(shaking.ground)
+    sources = {"kh": "ag·S/(g·r) of [seismic]", "kv": "its vertical part"}
+    for key, name in Quake.notation.items():
+        source = f"{sources[key]}, EN 1998-5 7.3.2.2"
+        if shaking.typed:
+            source = f"retaining_walls.seismic.{key}"
+        vars(wall)[key] = unless_zero(at.given(getattr(wall, key), *name, source=source))
+    vars(ground)["kh"] = given_kh(at, ground.kh)
+    return replace(shaking, wall=wall, ground=ground)
 
 
 def has_short_term(wall: RetainingWall) -> bool:
@@ -383,10 +432,14 @@ def has_short_term(wall: RetainingWall) -> bool:
 
 def base_of(wall: RetainingWall) -> Base:
     soil = wall.soil.dug_to(wall.overdig, wall.wet_soil.water_depth)
+    depth = wall.depth - wall.overdig
+    if wall.overdig:
+        depth = step(depth, "D_d", "depth of the underside after that excavation", "m")
     return Base(
-        soil,
-        (wall.B, wall.length or math.inf),
-        wall.depth - wall.overdig,
+        soil=soil,
+        size=(wall.B, wall.length or math.inf),
+        depth=depth,
         per_metre=True,
+        working=lambda at: base_of(wall.given(at)),
         **wall.options,
     )
