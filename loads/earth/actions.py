@@ -40,16 +40,15 @@ class GroundLoad(Input):
     V: Force = 0.0
     """Vertical force, positive downwards."""
     Hx: Force = 0.0
-    """Horizontal force along x, which is the first size of a footing and points to the toe of a
-    wall."""
+    """Horizontal force along x: across a strip, and towards the toe of a wall."""
     Hy: Force = 0.0
     """Horizontal force along y."""
     height: Annotated[float, Measure("a height", "m", 0, 300, ("mm",))] = 0.0
     """Of the horizontal forces, above the top of the foundation."""
     Mx: SignedMoment = 0.0
-    """Moment about x. A positive one tips the base as a positive `Hy` does."""
+    """Moment about x. A positive one presses the edge at +y down."""
     My: SignedMoment = 0.0
-    """Moment about y. A positive one tips the base as a positive `Hx` does."""
+    """Moment about y. A positive one presses the edge at +x down."""
     psi0: Share = 0.7
     """The part of a variable load that is present while another leads."""
     psi2: Share = 0.3

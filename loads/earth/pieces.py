@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from models.core.working import greatest, step, tagged
-from models.core.working.scalars import is_term, tan, total, unless_zero
+from models.core.working.scalars import is_term, subtotalled, tan, total, unless_zero
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.soils import Soil, SoilLayer
 
@@ -18,6 +18,8 @@ Law = Callable[[SoilLayer, float], tuple[Coefficients, float]]
 """From a layer and a depth in it, to its coefficients and its cohesion, negative if active."""
 
 _NO_PRESSURE = 1e-9  # kPa
+_SUMS = (("P", "kN/m"), ("P_v", "kN/m"), ("M", "kNm/m"), ("M_v", "kNm/m"))
+"""The symbol and the unit of each part of a `Thrust`."""
 
 
 class Piece(NamedTuple):
@@ -58,22 +60,36 @@ class Thrust(NamedTuple):
         return Thrust(*(own - unless_zero(part) for own, part in zip(self, other, strict=True)))
 
 
+def _of_piece(piece: Piece, *, depth: float, index: str, what: str) -> Thrust:
+    force = piece.force
+    if shown := is_term(force):
+        where = f"{what} from {piece.top:.3g} to {piece.bottom:.3g} m deep"
+        force = step(force, f"P_{index}", f"horizontal force of {where}", "kN/m")
+    moment = piece.own_moment + unless_zero(force * (depth - piece.bottom))
+    if shown:
+        meaning = f"moment of {where}, about the level {depth:.3g} m deep"
+        moment = step(moment, f"M_{index}", meaning, "kNm/m")
+    downward, of_downward = unless_zero(force * piece.slope), unless_zero(moment * piece.slope)
+    if shown:
+        downward = step(downward, f"P_v_{index}", f"downward force of {where}", "kN/m")
+        of_downward = step(of_downward, f"M_v_{index}", "that force times its height", "kNm/m")
+    return Thrust(force, downward, moment, of_downward)
+
+
 def resultant(pieces: Iterable[Piece], *, depth: float, name: str, what: str) -> Thrust:
     """With moments about a depth in m. `what` says in words whose pressure it is."""
     pressed = [piece for piece in pieces if piece.upper or piece.lower]
     parts = []
     for number, piece in enumerate(pressed, 1):
-        force, own_moment = piece.force, piece.own_moment
-        if shown := is_term(force):
-            index = f"{name}_{number}" if pressed[1:] else name
-            where = f"{what} from {piece.top:.3g} to {piece.bottom:.3g} m deep"
-            force = step(force, f"P_{index}", f"horizontal force of {where}", "kN/m")
-        moment = own_moment + unless_zero(force * (depth - piece.bottom))
-        if shown:
-            meaning = f"its moment about the level {depth:.3g} m deep"
-            moment = step(moment, f"M_{index}", meaning, "kNm/m")
-        parts.append((force, force * piece.slope, moment, moment * piece.slope))
-    return Thrust(*(total(part[column] for part in parts) for column in range(4)))
+        index = f"{name}_{number}" if pressed[1:] else name
+        parts.append(_of_piece(piece, depth=depth, index=index, what=what))
+    columns = zip(*parts, strict=True) if parts else [()] * len(_SUMS)
+    return Thrust(
+        *(
+            subtotalled(column, f"{symbol}_{name}", what, unit)
+            for column, (symbol, unit) in zip(columns, _SUMS, strict=True)
+        )
+    )
 
 
 def earth_pieces(

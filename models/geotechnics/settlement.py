@@ -14,6 +14,7 @@ from .soils import Soil
 _TILT = ((0.1, 0.2, 0.5, 1, 1.5, 2), (1.59, 2.29, 3.33, 3.70, 4.12, 4.38))
 _SETTLEMENT = ((1, 0.95), (2, 1.30), (5, 1.83))
 """L/B and Is."""
+_IS = ("I_s", "influence factor of settlement")
 CIRCLE_FACTOR = 0.85
 STRIP_RATIO = 10.0
 """L/B for the elastic settlement of a strip, which has no limit of its own."""
@@ -24,9 +25,11 @@ def settlement_factor(ratio: float) -> float:
     for (low, at_low), (high, at_high) in pairwise(_SETTLEMENT):
         if ratio <= high:
             along = log(ratio / low) / log(constant(high / low, like=ratio))
-            return at_low + unless_zero((at_high - at_low) * along)  # type: ignore[no-any-return]
+            Is = constant(at_low + unless_zero((at_high - at_low) * along), like=ratio)
+            return step(Is, *_IS, clause="Jelušič (2021)", after=[ratio])
     rest = (1 + ratio**3 - (1 + ratio**2) ** 1.5) / (3 * ratio)
-    return 2 * (_asinh(ratio) + ratio * _asinh(1 / ratio) + rest) / math.pi
+    Is = 2 * (_asinh(ratio) + ratio * _asinh(1 / ratio) + rest) / math.pi
+    return step(Is, *_IS, clause="Schleicher")
 
 
 def _asinh(x: float) -> float:
@@ -85,7 +88,7 @@ def tilt_per_moment(
         It = 6 * constant(math.pi / 4, like=B) ** 1.5
     else:
         It = constant(tilt_factor(math.inf), like=B) if math.isinf(L) else tilt_factor(L / B)
-    It = step(It, "I_t", "influence factor of tilt", clause="Jelušič (2021)")
+    It = step(It, "I_t", "influence factor of tilt", clause="elastic half-space, rigid base")
     reach = step(It * B / 5, "z_t", "depth that a moment strains", "m")
     near_the_base = mean_of(soil, depth, reach, "long_term", -1) or E
     if near_the_base != E:

@@ -17,7 +17,7 @@ from ..core.quantities import Flag, Measure, Name, Share
 from ..core.references import by_name
 from ..core.tables import Array
 from ..core.working import Place, least, renamed, step
-from ..core.working.scalars import is_term, total
+from ..core.working.scalars import is_term, symbol_of, total
 
 UnitWeight = Annotated[float, Measure("a unit weight", "kN/m³", 3, 35, ("N/m3",))]
 Modulus = Annotated[float, Measure("a subgrade modulus", "kN/m³", 0, 1e9, ("N/m3",))]
@@ -151,6 +151,9 @@ class SoilLayer(Input):
     def given(self, at: Place, table: str, *, subscript: str, whose: str) -> "SoilLayer":
         """As `at.inputs`, with a subscript on each symbol, and `whose` after each meaning."""
         twin = at.inputs(self, table)
+        if at.shown and self.poisson is None:
+            source = f"{table}.poisson, by default"
+            vars(twin)["poisson"] = at.given(self.nu, *self.notation["poisson"], source=source)
         for key, (symbol, meaning) in self.notation.items():
             if is_term(value := getattr(twin, key)):
                 symbol = f"{symbol}_{subscript}" if subscript else symbol
@@ -398,8 +401,8 @@ class Soil(Input):
         strata, end, water = [], 0.0, math.inf if dry else self.water
         for number, layer in enumerate(self.layers, 1):
             end = end + (layer.thickness or 0) if number < len(self.layers) else math.inf
-            if number > 1 and end < bottom and is_term(end):
-                end = step(end, f"z_{number}", f"depth of the bottom of layer {number}", "m")
+            if number > 1 and end < bottom and (thickness := symbol_of(layer.thickness)):
+                end = step(end, f"z{thickness[1:]}", "depth of the bottom of that layer", "m")
             if end <= top + _SAME_DEPTH:
                 continue
             is_last = end >= bottom - _SAME_DEPTH

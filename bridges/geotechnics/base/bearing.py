@@ -8,7 +8,7 @@ import numpy as np
 
 from models.core.tables import Array, Mask
 from models.core.working import least, step, tagged
-from models.core.working.scalars import angle_step, unless_zero
+from models.core.working.scalars import angle_step, named, unless_zero
 from models.geotechnics.bearing_capacity import drained_bearing, undrained_bearing
 
 from .loaded import LIFTED, OUTSIDE, LoadedBase
@@ -155,7 +155,7 @@ class BearingPlane:
         terms = drained_bearing(
             strength=(phi, c),
             q=self._q,
-            gamma=step(gamma, "gamma_prime", meaning, "kN/m³"),
+            gamma=named(gamma, "gamma_prime", meaning, "kN/m³"),
             sizes=(effective.B, effective.L),
             pressures=(effective.V, effective.H, self._angle_of_H(effective)),
             area=self._area_of_forces(effective),

@@ -200,6 +200,7 @@ class BaseChecks:
                 continue
             check = self._sliding(plane, lower=None, undrained=undrained)
             on_base.append(check)
+            self.row[_key("H_sliding", undrained)] = check.demand
             self.row[_key("R_sliding", undrained)] = check.capacity
             if not undrained and self.base.friction > 0 and self.layer.phi_cv is None:
                 self.on_peak.add(depth)

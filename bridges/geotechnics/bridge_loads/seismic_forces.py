@@ -14,7 +14,7 @@ from models.core.directions import DIRECTIONS
 from models.core.tables import Array
 from models.core.units import GRAVITY
 from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import total, unless_zero
+from models.core.working.scalars import named, total, unless_zero
 from seismic.linear.combination import directions_100_30
 from seismic.study import SeismicStudy
 
@@ -79,7 +79,7 @@ class _Row(NamedTuple):
             direction: given(peak, f"E{direction[0]}", f"the {direction} earthquake", _OF_PEAKS)
             for direction, peak in self.peaks.items()
         }
-        peak = step(
+        peak = named(
             _with_leading(peaks, self.leading),
             f"{name.stem}_E",
             "the same, with 30 % of the directions that do not lead",

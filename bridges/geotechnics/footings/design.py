@@ -76,8 +76,7 @@ def _ultimate(footing: Footing, case: BaseChecks, code: Eurocode) -> list[Check]
 
 
 def smallest_width(footing: Footing, code: Eurocode, deck: DeckLoads | None) -> float | None:
-    """Its first size, in steps of 5 cm and with its proportions kept, at which every
-    check passes."""
+    """Its least size along x, in steps of 5 cm and with its proportions kept, that passes."""
 
     def passes(steps: int) -> bool:
         resized = footing.scaled(steps * _STEP / footing.sizes[0])
@@ -105,7 +104,7 @@ def smallest_width(footing: Footing, code: Eurocode, deck: DeckLoads | None) -> 
 def _size_warnings(
     footing: Footing, *, smallest: float | None, deck: DeckLoads | None
 ) -> Iterator[str]:
-    """Of the `smallest` first size in m, whose search leaves the bridge's model as it is."""
+    """Of the `smallest` size along x in m, whose search leaves the bridge's model as it is."""
     if smallest is None:
         yield f"No size up to {_LARGEST:g} m passes every check."
         return

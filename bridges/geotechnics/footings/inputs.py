@@ -8,8 +8,8 @@ from loads.earth.actions import ActionComponent, GroundLoads
 from models.core.errors import Problem
 from models.core.quantities import Flag, Measure, Movement, Name
 from models.core.units import GRAVITY
-from models.core.working import Place, greatest, least, step
-from models.core.working.scalars import radians, sqrt, unless_zero
+from models.core.working import Place, greatest, least, renamed, step
+from models.core.working.scalars import named, radians, sqrt, unless_zero
 from models.geotechnics import settlement
 from models.geotechnics.soils import SoilRef
 
@@ -30,7 +30,6 @@ class Footing(BaseOptions):
         "thickness": ("t", "thickness of the slab"),
         "depth": ("D", "depth of the underside"),
         "unit_weight": ("gamma_con", "unit weight of the concrete"),
-        "tilt": ("alpha", "tilt of the base, in degrees"),
         "beta_z": ("beta_z", "shape factor of Whitman and Richart"),
         "settlement_limit": ("s_max", "allowed settlement"),
         "tilt_limit": ("omega_max", "allowed tilt"),
@@ -113,7 +112,10 @@ class Footing(BaseOptions):
         if not at.shown:
             return self
         twin = at.inputs(self, "footings")
-        vars(twin).update(soil=self.soil.given(at, "footings.soil"), tilt=unless_zero(twin.tilt))
+        vars(twin).update(
+            soil=self.soil.given(at, "footings.soil"),
+            tilt=unless_zero(renamed(twin.tilt, "alpha", "tilt of the base", "°")),
+        )
         for key, symbol, whose in (("size", "B", "footing"), ("column", "c", "column")):
             if sides := getattr(self, key):
                 source = f"footings.{key} of {self.name}"
@@ -250,8 +252,8 @@ class Footing(BaseOptions):
             return None
         nu = settlement.mean_of(self.soil, self.depth, reach, "nu") or 0.0
         return (
-            step(E, "E_m", "mean modulus over the depth of influence", "kPa"),
-            step(nu, "nu_m", "mean Poisson's ratio over that depth"),
+            named(E, "E_m", "mean modulus over the depth of influence", "kPa"),
+            named(nu, "nu_m", "mean Poisson's ratio over that depth"),
         )
 
     @property

@@ -50,12 +50,9 @@ def _influence_factor(footing: Footing) -> float:
     B, L = sorted(footing.sizes)
     if footing.diameter:
         Is = constant(settlement.CIRCLE_FACTOR, like=B)
-    else:
-        ratio = L / B if math.inf > L else constant(settlement.STRIP_RATIO, like=B)
-        Is = settlement.settlement_factor(step(ratio, "n_LB", "length over width"))
-    return step(
-        constant(Is, like=B), "I_s", "influence factor of settlement", clause="Jelušič (2021)"
-    )
+        return step(Is, "I_s", "influence factor of settlement, of a disc", clause=_ELASTIC)
+    ratio = L / B if math.inf > L else constant(settlement.STRIP_RATIO, like=B)
+    return settlement.settlement_factor(step(ratio, "n_LB", "length over width"))
 
 
 def _settlements(
@@ -119,13 +116,16 @@ def _movements(footing: Footing, checked: BaseChecks) -> tuple[Row, list[Check]]
         )
 
     fields: Row = {"part": footing.name, "case": "characteristic", "clause": "EN 1997-1 6.6.2"}
-    checks = [Comparison(settling).at((heaviest,), check="settlement", unit="mm", **fields)]
+    checks = []
+    if settles > 0:
+        checks.append(Comparison(settling).at((heaviest,), check="settlement", unit="mm", **fields))
     if elastic:
         tilts = Comparison(tilting)
         most = int(tilts.sides.demand.argmax())
-        checks.append(tilts.at((most,), check="tilt", unit="mrad", **fields))
-        row["tilt"] = checks[-1].demand / 1000
-    return row, [check for check in checks if check.demand > 0]
+        row["tilt"] = float(tilts.sides.demand[most]) / 1000
+        if row["tilt"] > 0:
+            checks.append(tilts.at((most,), check="tilt", unit="mrad", **fields))
+    return row, checks
 
 
 def in_service(footing: Footing, checked: BaseChecks) -> tuple[Row, list[Check]]:

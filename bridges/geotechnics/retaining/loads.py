@@ -415,7 +415,10 @@ class WallCase:
 def _given_shaking(at: Place, shaking: Shaking) -> Shaking:
     """With terms for the coefficients of the wall and of the ground."""
     wall, ground = copy(shaking.wall), copy(shaking.ground)
-    sources = {"kh": "ag·S/(g·r) of [seismic]", "kv": "its vertical part"}
+    sources = {
+        "kh": "ag·S/(g·r) of [seismic]",
+        "kv": "k_h times 0.5, or 0.33 for a spectrum of type 2",
+    }
     for key, name in Quake.notation.items():
         source = f"{sources[key]}, EN 1998-5 7.3.2.2"
         if shaking.typed:

@@ -36,6 +36,11 @@ def is_term(*values: object) -> bool:
     return Term in map(type, values)
 
 
+def symbol_of(value: object) -> str:
+    """That of a step; empty for anything else."""
+    return value.label.symbol if isinstance(value, Term) and value.label else ""
+
+
 def angle_step(
     angle: float, symbol: str, meaning: str, *, clause: str = "", after: Iterable[object] = ()
 ) -> float:

@@ -101,7 +101,7 @@ class _Listing:
                 continue
             shared = set.intersection(*(set(self.tags[key]) for key in keys))
             for key in keys:
-                tags = [tag for tag in self.tags[key] if tag not in shared]
+                tags = [tag for tag in dict.fromkeys(self.tags[key]) if tag not in shared]
                 subscripts = [subscript for subscript, _ in tags]
                 stem = name = "_".join([symbol.rstrip("_"), *subscripts]) if tags else symbol
                 repeat = 1
