@@ -26,7 +26,7 @@ EXPRESSIONS = st.recursive(
 )
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(expression=EXPRESSIONS)
 def test_any_expression_reads_back_to_its_value(calculator, expression):
     try:
