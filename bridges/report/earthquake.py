@@ -32,8 +32,8 @@ _FITS = {
 def action(model: SeismicModel) -> Iterator[Block]:
     s, data = model.seismic, model.to_dict()
     yield Text(
-        f"ag = {s.ag / GRAVITY:.3f} g = {s.ag:.3f} m/s², "
-        f"S = {s.S:g}, TB = {s.TB:g} s, TC = {s.TC:g} s, TD = {s.TD:g} s, "
+        f"a_g = {s.ag / GRAVITY:.3f} g = {s.ag:.3f} m/s², "
+        f"S = {s.S:g}, T_B = {s.TB:g} s, T_C = {s.TC:g} s, T_D = {s.TD:g} s, "
         f"ξ = {100 * s.damping:g} %, η = {s.eta:.2f}, β = {s.beta:g}; "
         f"q = {model.q('longitudinal'):g} along the bridge and "
         f"{model.q('transverse'):g} across it. The mass is {number(data['total_mass'])} t, "
@@ -42,17 +42,18 @@ def action(model: SeismicModel) -> Iterator[Block]:
     )
     for axis, (T, damping) in model.isolation.items():
         yield Text(
-            f"The isolators give {T:.2f} s and {damping:.1%} of damping in the {axis} direction."
+            f"In the {axis} direction the isolators give an effective period of {T:.2f} s and an "
+            f"effective damping of {damping:.1%}."
         )
     yield figure("Horizontal spectra, EN 1998-1 3.2.2.", s.plot, height=2.1)
     if model.bridge.piers:
         yield table(
-            "Axial force of the piers, and their EI in the linear analyses over the gross one.",
+            "Axial force of the piers, and their effective stiffness in the linear analyses.",
             data["piers"],
             _NAME,
             ("segments", "Segments", 0),
             ("N", "N at the base [kN]", 0),
-            *((f"stiffness_{axis}", axis.capitalize(), 3) for axis in DIRECTIONS),
+            *((f"stiffness_{axis}", f"EI over gross EI, {axis}", 3) for axis in DIRECTIONS),
         )
     if (hinges := data["hinges"])["name"]:
         places = zip(*(hinges[key] for key in ("name", "end", "direction", "sense")), strict=True)
@@ -62,18 +63,19 @@ def action(model: SeismicModel) -> Iterator[Block]:
             for name, end, axis, sense in places
         ]
         yield table(
-            "Hinges, in kNm, m and rad. θ is the chord rotation over the shear span L.",
+            "Plastic hinges, in kNm, m and rad, with curvatures φ in 1/m. θ is the chord "
+            "rotation over the shear span L_s.",
             hinges | {"name": labels},
             ("name", "Hinge", None),
-            ("shear_span", "L", 2),
-            ("L_pl", "Lpl", 2),
-            ("M_cr", "Mcr", 0),
-            ("M_y", "My", 0),
-            ("M_u", "Mu", 0),
-            ("phi_y", "φy", 5),
-            ("phi_u", "φu", 4),
-            ("theta_y", "θy", 4),
-            ("theta_u", "θu", 4),
+            ("shear_span", "L_s", 2),
+            ("L_pl", "L_pl", 2),
+            ("M_cr", "M_cr", 0),
+            ("M_y", "M_y", 0),
+            ("M_u", "M_u", 0),
+            ("phi_y", "φ_y", 5),
+            ("phi_u", "φ_u", 4),
+            ("theta_y", "θ_y", 4),
+            ("theta_u", "θ_u", 4),
             ("failure", "Failure", None),
         )
 
@@ -92,36 +94,37 @@ def modal(modes: Modes) -> Iterator[Block]:
     yield figure(caption, *plots, columns=2, height=1.35)
     rows = np.union1d(np.arange(6), np.flatnonzero(shares.max(axis=1) > 0.005))
     yield table(
-        "The first modes, and those with over 0.5 % of the mass. modal.csv has them all.",
+        "Effective modal masses of the first modes, and of those with over 0.5 % of the mass. "
+        "`modal.csv` has them all.",
         some_rows(modes.to_dict(), rows.tolist()),
         ("mode", "Mode", 0),
         ("period", "Period [s]", 3),
         ("mass_longitudinal", "Along [t]", 1),
         ("mass_transverse", "Across [t]", 1),
         ("mass_vertical", "Vertical [t]", 1),
-        ("cumulative_longitudinal", "Sum along", ".1%"),
-        ("cumulative_transverse", "Sum across", ".1%"),
+        ("cumulative_longitudinal", "Cumulative along", ".1%"),
+        ("cumulative_transverse", "Cumulative across", ".1%"),
     )
 
 
 def spectrum(response: SpectrumResponse) -> Iterator[Block]:
     yield Text(
         "Each quantity is combined over the modes by CQC; rigid modes add with their signs, at no "
-        "less than ag·S. Forces come from the design spectrum and displacements from the elastic "
+        "less than a_g·S. Forces come from the design spectrum and displacements from the elastic "
         "one. Pile forces are those of the worst pile, and are not raised for capacity design."
     )
     plots = (partial(response.plot, quantity=q) for q in ("V", "M"))
     yield figure("Forces at the base of each support.", *plots, columns=2, height=2.2)
     for direction in DIRECTIONS:
         yield table(
-            f"The {direction} earthquake alone. The deck moves by up to "
+            f"The {direction} earthquake alone. The deck's greatest displacement is "
             f"{1000 * response.deck(direction)['d'].max():.1f} mm.",
             response.supports(direction),
             _NAME,
             ("V", "V [kN]", 0),
             ("M", "M [kNm]", 0),
             ("V_bearings", "Bearing V [kN]", 0),
-            ("d_top", "Top moves [mm]", "mm"),
+            ("d_top", "Top displacement [mm]", "mm"),
             ("d_bearings", "Bearing travel [mm]", "mm"),
             *_PILES,
         )
@@ -136,20 +139,20 @@ def spectrum(response: SpectrumResponse) -> Iterator[Block]:
         )
     combined = response.combined()
     yield table(
-        "Gravity with 100 % of the leading direction and 30 % of the others, at the "
-        "base, in kN and "
-        "kNm.",
+        "First-order forces at the base, in kN and kNm: gravity with 100 % of the leading "
+        "component and 30 % of the others. The design of the piers adds second-order moments and "
+        "capacity design.",
         combined,
         _NAME,
         ("leading", "Leading", None),
-        ("N_min", "N min", 0),
-        ("N_max", "N max", 0),
+        ("N_min", "N_min", 0),
+        ("N_max", "N_max", 0),
         ("V_longitudinal", "V along", 0),
         ("M_longitudinal", "M along", 0),
         ("V_transverse", "V across", 0),
         ("M_transverse", "M across", 0),
-        ("N_pile_min", "Pile N min", 0),
-        ("N_pile", "Pile N max", 0),
+        ("N_pile_min", "Pile N_min", 0),
+        ("N_pile", "Pile N_max", 0),
         ("M_pile", "Pile M", 0),
     )
 

@@ -1,25 +1,26 @@
 """The chapter on the design of the piers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from models.core.checks import Check, worst_first
-from models.core.tables import Table
+from models.core.tables import Table, from_rows
 from seismic.design.result import PierDesign
 
+from ..output.formatting import utilisation_text
 from .blocks import Block, Column, Text, figure, some_rows, table
 
 _PIER: tuple[Column, ...] = (("name", "Pier", None), ("direction", "Direction", None))
 _SECTION: tuple[Column, ...] = (("part", "Section", None), ("direction", "Direction", None))
 _WAYS = {"longitudinal": "along", "transverse": "across"}
 _SHEAR = (
-    ("V_C", "VC", 0),
+    ("V_C", "V_C", 0),
     ("V_resultant", "Resultant", 0),
-    ("gamma_Bd", "γBd", 2),
-    ("V_Rd_c", "VRd,c", 0),
-    ("V_Rd_s", "VRd,s", 0),
-    ("V_Rd_max", "VRd,max", 0),
+    ("gamma_Bd", "γ_Bd", 2),
+    ("V_Rd_c", "V_Rd,c", 0),
+    ("V_Rd_s", "V_Rd,s", 0),
+    ("V_Rd_max", "V_Rd,max", 0),
 )
 
 
@@ -51,50 +52,54 @@ def _bending(result: PierDesign, *, second_order: bool) -> Iterator[Block]:
     checks = worst_first(check for check in result.checks if check.check == "biaxial bending")
     diagrams = {diagram.part: diagram for diagram in result.diagrams}
     yield figure(
-        "Design resistance of the most used sections under their permanent axial force, with "
-        "their design moments.",
+        "The most utilised sections: the design moments of the governing case, and the interaction "
+        "curve at its axial force. A point outside the curve fails.",
         *(diagrams[check.part].plot for check in checks[:2]),
         columns=2,
     )
     yield Text(
-        "In each direction M = MG + ME + M drag + ΔM. MG is permanent, ME is 100 % of the leading "
-        "component of the earthquake with 30 % of the others, and M drag is what bearings that "
-        "slide or give add. The check is of the resultant of the two, against MRd at the same "
-        "ratio of moments and the same N. pier_design_bending.csv has every section."
+        "In each direction M = M_G + M_E + M_drag + ΔM. M_G is permanent, M_E is 100 % of the "
+        "leading component of the earthquake with 30 % of the others, M_drag comes from sliding "
+        "or flexible bearings, and ΔM is the second-order moment. M_Ed is the resultant of the two "
+        "directions, and M_Rd the resistance at the same axial force and the same ratio of the "
+        "two moments. `pier_design_bending.csv` has every section."
     )
     sections = _shown_sections(result, checks)
     failing = {check.part for check in checks if not check.passed}
+    utilisations = {check.part: utilisation_text(check.utilisation) for check in checks}
+    failed = [part in failing for part in sections["part"]]
     yield table(
         "Biaxial bending of one column in kN and kNm: the worst case of each pier, and of each "
         "section that fails.",
-        sections,
+        sections | {"utilisation": [utilisations[part] for part in sections["part"]]},
         *_SECTION,
         ("leading", "Leading", None),
-        ("N", "N", 0),
-        ("M_permanent", "MG", 0),
-        ("M_seismic", "ME", 0),
-        ("M_drag", "M drag", 0),
+        ("N", "N_Ed", 0),
+        ("M_permanent", "M_G", 0),
+        ("M_seismic", "M_E", 0),
+        ("M_drag", "M_drag", 0),
         ("M_second_order", "ΔM", 0),
         ("M_total", "M", 0),
-        ("M_resultant", "Resultant", 0),
-        ("M_Rd", "MRd", 0),
-        failed=[part in failing for part in sections["part"]],
+        ("M_resultant", "M_Ed", 0),
+        ("M_Rd", "M_Rd", 0),
+        ("utilisation", "Utilisation", None),
+        failed=failed,
     )
     if not second_order:
         yield Text("ΔM is left out, since seismic.second_order is false.")
         return
     yield table(
-        "Their second-order moments, ΔM = N·(f·dEd + e). N is no less than the permanent force. "
-        "dEd is the design displacement within the shear span, and e comes from the travel and "
-        "the friction of the bearings, and from the roll of the deck. Unless it is given, f is the "
-        "greater of (1 + q)/2 and 1/(1 − N/Ncr). From N/Ncr = 1 on the pier buckles, and MRd "
-        "is 0.",
+        "Their second-order moments, ΔM = N·(k_II·d_Ed + e). N is no less than the permanent "
+        "force. d_Ed is the design displacement within the shear span, and e comes from the travel "
+        "and the friction of the bearings, and from the roll of the deck. Unless it is given, k_II "
+        "is the greater of (1 + q)/2 and 1/(1 − N/N_cr). From N/N_cr = 1 on the pier buckles, and "
+        "M_Rd is 0.",
         sections,
         *_SECTION,
         ("N_second_order", "N [kN]", 0),
-        ("N_over_N_cr", "N/Ncr", 3),
-        ("second_order_factor", "f", 3),
-        ("d_Ed", "dEd [mm]", "mm"),
+        ("N_over_N_cr", "N/N_cr", 3),
+        ("second_order_factor", "k_II", 3),
+        ("d_Ed", "d_Ed [mm]", "mm"),
         ("eccentricity", "e [mm]", "mm"),
         ("M_second_order", "ΔM [kNm]", 0),
     )
@@ -103,51 +108,86 @@ def _bending(result: PierDesign, *, second_order: bool) -> Iterator[Block]:
 def _capacity_design(result: PierDesign) -> Iterator[Block]:
     rows = _worded(result.piers)
     yield table(
-        "Capacity design at the base of one column in kNm and m, under one direction alone. "
-        "MEd = MG + ME, and M0 is the overstrength moment. Lh is the length to be detailed, and "
-        "M above acts beyond it. The foundation takes ME times the factor min(q, M0/ME), the drag, "
-        "and M added, which brings it up to the moment for which the pier is checked.",
+        "Capacity design at the base of one column, in kNm and m. These are no checks of bending. "
+        "M_0 is the overstrength moment, L_h the length to be detailed as a hinge, and M_C the "
+        "capacity design moment at its end. The foundation takes the seismic moment times k_C, "
+        "which is q or, for a ductile pier, M_0/M_E if that is less; M_drag; and M_add, which "
+        "brings it up to the moment for which the pier is checked.",
         rows,
         *_PIER,
-        ("eta_k", "ηk", 3),
-        ("shear_span", "Ls", 2),
-        ("q_allowed", "q allowed", 2),
-        ("M_Ed", "MEd", 0),
-        ("M_Rd", "MRd", 0),
-        ("M_0", "M0", 0),
-        ("detailed_length", "Lh", 2),
-        ("M_above", "M above", 0),
-        ("capacity_factor", "Factor", 2),
-        ("M_foundation_added", "M added", 0),
+        ("eta_k", "η_k", 3),
+        ("shear_span", "L_s", 2),
+        ("q_allowed", "q_max", 2),
+        ("M_0", "M_0", 0),
+        ("detailed_length", "L_h", 2),
+        ("M_above", "M_C at L_h", 0),
+        ("capacity_factor", "k_C", 2),
+        ("M_foundation_added", "M_add", 0),
     )
+
+
+def _shear_elsewhere(checks: Sequence[Check], piers: Sequence[str]) -> Iterator[Block]:
+    """The checks of the sections above the base, which the rows of the base do not show."""
+    above = [check for check in checks if check.part not in piers]
+    crushing = {(check.part, check.case): check for check in above if check.check == "web crushing"}
+    pairs = [(c, crushing[c.part, c.case]) for c in above if c.check == "pier shear"]
+    if not pairs:
+        return
+    rows = [
+        {
+            "part": shear.part,
+            "direction": shear.case,
+            "V_C": shear.demand,
+            "V_Rd": shear.capacity,
+            "V_Rd_max": struts.capacity,
+            "utilisation": utilisation_text(worst_first([shear, struts])[0].utilisation),
+        }
+        for shear, struts in pairs
+    ]
+    yield table(
+        "Shear of each section above the base in kN, with V_Rd = max(V_Rd,c, V_Rd,s).",
+        _worded(from_rows(rows)),
+        *_SECTION,
+        ("V_C", "V_C", 0),
+        ("V_Rd", "V_Rd", 0),
+        ("V_Rd_max", "V_Rd,max", 0),
+        ("utilisation", "Utilisation", None),
+        failed=[not (shear.passed and struts.passed) for shear, struts in pairs],
+    )
+
+
+def _shear(result: PierDesign) -> Iterator[Block]:
+    rows = _worded(result.piers)
     yield Text(
-        "The elastic shear is VG + q·VE, with 30 % of what the other components of the earthquake "
-        "give in that direction. VC is V drag plus the elastic shear or, in a ductile pier, the "
-        "shear that goes with M0 if that is less: M0/Ls, the M0 of both ends over the height, "
-        "VE·M0/ME or that of a push, whichever is greatest. A round column of limited ductility "
-        "is also checked for the resultant, with that direction leading."
+        "The elastic shear is V_el = V_G + q·V_E, with 30 % of what the other components of the "
+        "earthquake give in that direction. The design shear V_C is V_drag plus V_el or, in a "
+        "ductile pier, the shear at overstrength if that is less: the greatest of M_0/L_s, the M_0 "
+        "of both ends over the height, V_E·M_0/M_E and that of a push. A round column of limited "
+        "ductility is also checked for the resultant, with that direction leading."
     )
     yield table(
-        "Shear at the base of one column in kN. The resistances are divided by γBd.",
+        "Shear at the base of one column in kN. The resistances are divided by γ_Bd. V_C may "
+        "exceed neither V_Rd,max nor the greater of V_Rd,c and V_Rd,s.",
         rows,
         *_PIER,
-        ("V_permanent", "VG", 0),
-        ("V_E", "VE", 0),
-        ("V_elastic", "Elastic", 0),
-        ("V_drag", "V drag", 0),
+        ("V_permanent", "V_G", 0),
+        ("V_E", "V_E", 0),
+        ("V_elastic", "V_el", 0),
+        ("V_drag", "V_drag", 0),
         *_SHEAR,
         failed=_fails_in_shear(rows),
     )
     if (above := result.shear_above)["name"]:
         yield table(
-            "Shear higher up, where it is greater, in kN. VC grows as the elastic shear does.",
+            "Shear higher up, where it is greater, in kN. V_C grows as the elastic shear does.",
             _worded(above),
             *_PIER,
-            ("level", "Level (m)", 1),
-            ("V_elastic", "Elastic", 0),
+            ("level", "Level [m]", 1),
+            ("V_elastic", "V_el", 0),
             *_SHEAR,
             failed=_fails_in_shear(above),
         )
+    yield from _shear_elsewhere(result.checks, result.piers["name"])
 
 
 def piers(result: PierDesign, *, second_order: bool = True) -> Iterator[Block]:
@@ -155,16 +195,17 @@ def piers(result: PierDesign, *, second_order: bool = True) -> Iterator[Block]:
         return
     yield from _bending(result, second_order=second_order)
     yield from _capacity_design(result)
+    yield from _shear(result)
     if result.piles["name"]:
         last = {name: i for i, name in enumerate(result.piles["name"])}
         yield table(
             "A corner pile of each group under capacity design, in kN and kNm. "
-            "pier_design_piles.csv has every pile.",
+            "`pier_design_piles.csv` has every pile.",
             some_rows(result.piles, list(last.values())),
             ("name", "Pier", None),
-            ("N_permanent", "N permanent", 0),
-            ("N_max", "N max", 0),
-            ("N_min", "N min", 0),
+            ("N_permanent", "N_G", 0),
+            ("N_max", "N_max", 0),
+            ("N_min", "N_min", 0),
             ("V", "V", 0),
             ("M", "M", 0),
         )

@@ -123,8 +123,8 @@ def test_the_report_rebuilds_each_failing_demand_of_bending():
         return [[float("".join(row[key].split())) for key in headings] for row in rows]
 
     for part, check in failing.items():
-        first = map(sum, numbers(moments, part, "MG", "ME", "M drag"))
-        terms = numbers(sways, part, "N [kN]", "f", "dEd [mm]", "e [mm]")
+        first = map(sum, numbers(moments, part, "M_G", "M_E", "M_drag"))
+        terms = numbers(sways, part, "N [kN]", "k_II", "d_Ed [mm]", "e [mm]")
         second = (load * (f * d + e) / 1000 for load, f, d, e in terms)
         totals = map(sum, zip(first, second, strict=True))
         assert math.hypot(*totals) == approx(check.demand, rel=1e-3)
