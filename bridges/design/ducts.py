@@ -80,7 +80,7 @@ def _taken(at: Place, *, count: Array, diameter: float, share: float) -> Array:
     source = "the tendons, at the level where their ducts take most"
     return (
         at.given(share, "k_duct", f"factor on the diameter of {kind}", source=_CLAUSE)
-        * at.given(count, "n_duct", "ducts side by side in the web", source=source)
+        * at.given(count, "n_duct", "ducts side by side, per web", source=source)
         * at.given(diameter, "phi_duct", "outer diameter of a duct", "m", source="the tendons")
     )
 

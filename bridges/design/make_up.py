@@ -28,7 +28,7 @@ from ..launching.result import Extreme
 _CLAUSE = "EN 1990 Eq. (6.10)"
 _EXTREMES = {1: "max", -1: "min"}
 _MOMENT = MOMENT._replace(symbol="M_ULS")
-_WEB_SHEAR = EffectName("V_web", "shear of the worst web, scaled to all webs", "kN", "V_web_Ed")
+_WEB_SHEAR = EffectName("V_web", "equivalent shear of the worst web", "kN", "V_web_Ed")
 
 
 class MakeUp(Protocol):

@@ -68,6 +68,7 @@ class Truss:
             self._axial_stress(self.N[0], "sigma_cp", "mean compression"),
             self._axial_stress(self.N[1], "sigma_cp_max", "greatest mean compression"),
         )
+        self.strut_strength = self._strut_strength()
         self.chord = self._weaker_chord()
 
     def _widths(self) -> tuple[Array, Array]:
@@ -135,13 +136,12 @@ class Truss:
             clause="EN 1992-1-1 (6.31)",
         )
 
-    def strut_resistances(self, *, cot_theta: Array | float) -> tuple[Array, Array]:
-        """V_Rd,max in kN and T_Rd,max in kNm. Eqs. (6.9) and (6.30).
+    def _strut_strength(self) -> Array:
+        """αcw·fcd in MPa.
 
         αcw is the lesser of those of the two axial forces, and above 1 only with tendons.
         """
         fcd = self.code.fcd_shear(self.state.concrete)
-        nu = self.code.nu(self.state.concrete)
         cap = np.where(self.P > 0, self.code.alpha_cw_max, 1.0)
         alpha_cw = lesser(
             *(
@@ -149,7 +149,11 @@ class Truss:
                 for sigma_cp in self.sigma_cp
             )
         )
-        strength = np.maximum(alpha_cw, _NEXT_TO_NOTHING) * fcd
+        return np.maximum(alpha_cw, _NEXT_TO_NOTHING) * fcd
+
+    def strut_resistances(self, *, cot_theta: Array | float) -> tuple[Array, Array]:
+        """V_Rd,max in kN and T_Rd,max in kNm. Eqs. (6.9) and (6.30)."""
+        nu, strength = self.code.nu(self.state.concrete), self.strut_strength
         return (
             shear.VRd_max(bw=self.bw, z=self.chord.z, nu=nu, fcd=strength, cot_theta=cot_theta),
             shear.TRd_max(t_ef=self.wall, Ak=self.Ak, nu=nu, fcd=strength, cot_theta=cot_theta),
