@@ -51,7 +51,9 @@ def test_the_report_of_each_example(opened, results_of, example, calculator, nam
     for html, result in printed:
         value = float(result.split()[1].replace("−", "-").replace("∞", "inf"))
         # The result has four digits, and the numbers put in give it within 0.05 %.
-        assert calculator(html) == pytest.approx(value, rel=1.1e-3, abs=1e-9), html
+        # Terms that cancel to zero have at most twelve digits.
+        expected = pytest.approx(value, rel=1.1e-3) if value else pytest.approx(0, abs=1e-6)
+        assert calculator(html) == expected, html
 
 
 @pytest.fixture(scope="module")
