@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Annotated, Literal, get_args
+from typing import Annotated, ClassVar, Literal, get_args
 
 import numpy as np
 from pydantic import Field
@@ -12,6 +12,8 @@ from ..core.inputs import Input
 from ..core.quantities import Factor, Measure, Share
 from ..core.tables import Array
 from ..core.units import MPA
+from ..core.working import EVERYWHERE, Place, least, step
+from ..core.working.scalars import exp
 from .soils import UnitWeight
 
 Rule = Literal["minimum", "statistical"]
@@ -21,27 +23,46 @@ STRENGTHS = (0.1, 60.0)
 Strength = Annotated[float, Measure("a strength", "MPa", *STRENGTHS, ("kPa",))]
 GroutModulus = Annotated[float, Measure("a modulus", "MPa", 50, 60_000, ("GPa", "kPa"))]
 _MOST = 10.0  # MPa: no more of a strength counts in a resistance
+_DIN = "DIN 4093"
+_FMK = ("f_m_k", "characteristic strength of the grout")
 _USUAL_MODULI = (100, 1200)  # E over the strength, from grouted clay to grouted gravel
 
 
-def characteristic_strength(cylinders: Sequence[float], rule: Rule = "minimum") -> float:
-    least = 4 if rule == "minimum" else 10
-    if len(cylinders) < least:
+def characteristic_strength(
+    cylinders: Sequence[float], rule: Rule = "minimum", *, at: Place = EVERYWHERE
+) -> float:
+    """Of tested cylinders, in MPa."""
+    fewest = 4 if rule == "minimum" else 10
+    if len(cylinders) < fewest:
         other = ', or use rule = "minimum", which needs 4' * (len(cylinders) >= 4)
         raise InputError(
             f'has {len(cylinders)} cylinders, and the rule "{rule}" needs at least '
-            f"{least}. Test {least - len(cylinders)} more{other}."
+            f"{fewest}. Test {fewest - len(cylinders)} more{other}."
         )
     if min(cylinders) <= 0:
         raise InputError("has a strength that is not positive. Check it.")
+
+    def of_tests(value: float, symbol: str, meaning: str, unit: str = "") -> float:
+        return at.given(float(value), symbol, meaning, unit, source="the grout's cylinders")
+
     if rule == "statistical":
-        return min(math.exp(np.log(cylinders).mean() - 1.28 * np.log(cylinders).std(ddof=1)), _MOST)
-    mean = float(np.mean(cylinders))
-    return min(*cylinders, mean * float(np.interp(mean, [4, 12], [0.6, 0.75])), _MOST)
+        logs = np.log(cylinders)
+        mean = of_tests(logs.mean(), "m_ln", "mean of the logarithms of the strengths")
+        deviation = of_tests(logs.std(ddof=1), "s_ln", "their standard deviation")
+        strength = least(exp(mean - 1.28 * deviation), _MOST)
+    else:
+        weakest = of_tests(min(cylinders), "f_m_min", "strength of the weakest cylinder", "MPa")
+        mean = of_tests(float(np.mean(cylinders)), "f_m_mean", "mean strength", "MPa")
+        share = np.interp(mean, [4, 12], [0.6, 0.75])
+        share = step(
+            share if at.shown else float(share), "alpha_m", "share of the mean", clause=_DIN
+        )
+        strength = least(weakest, mean * share, _MOST)
+    return step(strength, *_FMK, "MPa", clause=_DIN)  # type: ignore[no-any-return]
 
 
 def design_strength(fmk: float, gamma_m: float = 1.5) -> float:
-    return 0.85 * fmk / gamma_m
+    return step(0.85 * fmk / gamma_m, "f_m_d", "design strength of the grout", "MPa", clause=_DIN)
 
 
 def fracture_energy(fcm: float, grain: float = 0.032) -> float:
@@ -59,6 +80,13 @@ class Grout(Input):
 
     The checks count at most 10 MPa of it.
     """
+
+    notation: ClassVar = {
+        "E": ("E", "Young's modulus of the grout"),
+        "fc": ("f_c", "compressive strength of the grout"),
+        "gamma_m": ("gamma_m", "partial factor on the strength of the grout"),
+        "compression_share": ("k_c", "share of the design strength that bending may use"),
+    }
 
     E: GroutModulus
     """Young's modulus."""
@@ -105,6 +133,13 @@ class Grout(Input):
                 f"{longest:.2f} m.",
             )
 
+    def given(self, at: Place, table: str = "grout") -> "Grout":
+        """As `at.inputs`, with the formulas of a strength that comes from cylinders."""
+        twin = at.inputs(self, table)
+        if at.shown and self.cylinders:
+            vars(twin)["fc"] = characteristic_strength(self.cylinders, self.rule, at=at)
+        return twin
+
     @property
     def strength(self) -> float:
         """That of its laws, which must not crack or yield sooner than the grout does."""
@@ -113,7 +148,9 @@ class Grout(Input):
     @property
     def fmk(self) -> float:
         """That of its resistances."""
-        return min(self.strength, _MOST)
+        if self.cylinders:
+            return self.strength
+        return step(least(self.strength, _MOST), *_FMK, "MPa", clause=_DIN)  # type: ignore[no-any-return]
 
     @property
     def fmd(self) -> float:

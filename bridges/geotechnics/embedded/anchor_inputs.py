@@ -1,12 +1,13 @@
 """A row of grouted anchors, as a file describes it."""
 
-import math
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Count, Factor, Flag, Measure, Name, SteelArea
+from models.core.working import step
+from models.core.working.scalars import is_term, radians, sin, total
 from models.geotechnics.soils import Soil, SoilRef
 from models.materials import StrandStrength
 
@@ -14,6 +15,7 @@ from ..inputs import Coefficient, Depth, Dip, Length, Pressure
 
 PerMetre = Annotated[float, Measure("a force per metre", "kN/m", 0, 1e4, ("N/m",))]
 Bore = Annotated[float, Measure("a bore", "m", 0.03, 1, ("mm", "cm"))]
+_LEAST_DROP = 1e-6  # m: it gives a level bond a stretch of ground to lie in.
 
 
 class Anchor(Input):
@@ -22,6 +24,30 @@ class Anchor(Input):
     The pull-out resistance comes from one of `n`, `K` and `skin_friction`, or else from the soil's
     `cu` times its `alpha`, which is 0.45 by default.
     """
+
+    notation: ClassVar = {
+        "force": ("F_h_d", "design horizontal force per metre of wall"),
+        "service_force": ("F_h_k", "characteristic horizontal force per metre of wall"),
+        "seismic_force": ("F_h_E", "horizontal force per metre of wall in the earthquake"),
+        "service_factor": ("gamma_serv", "factor on the characteristic force"),
+        "depth": ("z_a", "depth of the anchor head"),
+        "toe_depth": ("z_toe", "depth of the wall's toe"),
+        "spacing": ("s_a", "spacing of the anchors"),
+        "inclination": ("alpha_a", "inclination of the anchor below the horizontal"),
+        "free_length": ("L_free", "free length"),
+        "bond_length": ("L_b", "bond length"),
+        "bore": ("D", "diameter of the grouted body"),
+        "area": ("A_t", "area of one strand or bar"),
+        "fpk": ("f_pk", "characteristic tensile strength of the tendon"),
+        "fp01k": ("f_p01k", "0.1 % proof stress of the tendon"),
+        "n": ("n", "pull-out resistance per metre over tan φ′, for a bore of 0.1 m"),
+        "K": ("K", "pressure on the grout over the vertical effective stress"),
+        "skin_friction": ("tau_k", "characteristic skin friction"),
+        "grout_strength": ("f_g", "strength of the grout"),
+        "water_cement": ("wc", "water-cement ratio"),
+        "cover": ("c", "cover of grout over the tendon"),
+        "clearance": ("a", "distance from the bond to other foundations"),
+    }
 
     name: Name = "anchor"
     wall: Name | None = None
@@ -103,8 +129,16 @@ class Anchor(Input):
             yield from self.ground_problems(self.soil, self.depth or 0)
 
     def bond_depths(self, head: float) -> tuple[float, float]:
-        dip, start = math.sin(math.radians(self.inclination)), self.free_length or 0
-        return head + dip * start, head + dip * (start + self.bond_length) + 1e-6
+        """Of the two ends of its bond in m, for the depth of its head."""
+        dip, start = sin(radians(self.inclination)), self.free_length or 0
+        top = total((head, dip * start))
+        bottom = total((head, dip * (start + self.bond_length)))
+        if not is_term(bottom):
+            bottom += _LEAST_DROP
+        return (
+            step(top, "z_top", "depth at which the bond starts", "m"),
+            step(bottom, "z_bot", "depth at which the bond ends", "m"),
+        )
 
     def ground_problems(self, soil: Soil, head: float) -> Iterator[Problem]:
         if self.skin_friction is None:

@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 import bridges
-from bridges.geotechnics.embedded.anchors import slip_plane
+from bridges.geotechnics.embedded.anchor_ground import slip_plane
 from models import Eurocode
 from models.geotechnics.soils import Soil
 
