@@ -9,7 +9,7 @@ from models.core.errors import AnalysisError
 from ..actions.declaration import deck_actions
 from ..earthquake.declaration import PIER_DESIGN, seismic_study
 from ..launching.declaration import LAUNCH_PRESTRESS, launch_model
-from ..output.formatting import number
+from ..output.formatting import number, utilisation_text
 from ..project.project import Project
 from ..report.blocks import Chapter
 from ..running.analysis import Analysis, Headline, Needs, Reporting, Run, shared
@@ -99,7 +99,7 @@ def _main_figures(work: GroundResult) -> Iterator[str]:
         if check.utilisation is None:
             yield f"{check.check} has no capacity"
         else:
-            yield f"{check.check} uses {check.utilisation:.0%}"
+            yield f"{check.check}, utilisation {utilisation_text(check.utilisation)}"
 
 
 def _headline(works: GroundWorks) -> Iterator[Headline]:

@@ -24,5 +24,5 @@ def load_signs() -> Figure:
     return Figure(
         Markup(svg),
         "Positive loads. Under a pier x runs along the bridge; on a wall or an abutment it points "
-        "to the toe.",
+        "to the toe, which is on the left of its section.",
     )

@@ -100,7 +100,7 @@ class Combination:
         symbol, meaning, unit = FORCES[key]
         symbol, meaning = f"{symbol}_{item.number}", f"{item.source.name}: {meaning}"
         if is_term(value):
-            return named(value, symbol, meaning, unit + self.per)  # type: ignore[no-any-return]
+            return named(value, symbol, meaning, unit + self.per)
         return self.at.given(value, symbol, meaning, unit + self.per, source=item.source.origin)
 
     @cached_property
@@ -117,7 +117,7 @@ class Combination:
         meaning = f"{self.kind} {meaning} from the bridge, at the underside"
         if value and not is_term(value):
             return self.at.given(value, symbol, meaning, unit + self.per, source="the bridge")
-        return named(value, symbol, meaning, unit + self.per)  # type: ignore[no-any-return]
+        return named(value, symbol, meaning, unit + self.per)
 
     def _terms(self, key: str) -> Iterator[float]:
         for item in self._present:

@@ -35,12 +35,12 @@ class Piece(NamedTuple):
     @property
     def force(self) -> float:
         """In kN/m."""
-        return total((self.upper, self.lower)) * (self.bottom - self.top) / 2  # type: ignore[no-any-return]
+        return total((self.upper, self.lower)) * (self.bottom - self.top) / 2
 
     @property
     def own_moment(self) -> float:
         """About its bottom, in kNm/m."""
-        return total((2 * self.upper, self.lower)) * (self.bottom - self.top) ** 2 / 6  # type: ignore[no-any-return]
+        return total((2 * self.upper, self.lower)) * (self.bottom - self.top) ** 2 / 6
 
 
 class Thrust(NamedTuple):

@@ -57,7 +57,7 @@ def _inclination_exponent(ratio: Array, angle: Array) -> Array:
     m_B = step((2 + ratio) / (1 + ratio), "m_B", "exponent across the base", clause=_DRAINED)
     m_L = step((2 * ratio + 1) / (1 + ratio), "m_L", "exponent along the base", clause=_DRAINED)
     m = unless_zero(m_L * np.sin(angle) ** 2) + m_B * np.cos(angle) ** 2
-    return step(m, "m", "exponent of the inclination factors", clause=_DRAINED)  # type: ignore[no-any-return]
+    return step(m, "m", "exponent of the inclination factors", clause=_DRAINED)
 
 
 def drained_bearing(

@@ -39,8 +39,8 @@ def _asinh(x: float) -> float:
 def tilt_factor(ratio: float) -> float:
     """It for L/B, with B in the plane of rotation. Below the table it goes with the root of L/B."""
     if ratio > 2:
-        return np.interp(1 / ratio, [0, 0.5], [5.10, 4.38])  # type: ignore[no-any-return]
-    return np.interp(ratio, *_TILT) * sqrt(min(ratio / 0.1, 1))  # type: ignore[no-any-return]
+        return np.interp(1 / ratio, [0, 0.5], [5.10, 4.38])
+    return np.interp(ratio, *_TILT) * sqrt(min(ratio / 0.1, 1))
 
 
 def influence_depth(B: float, L: float) -> float:
@@ -57,7 +57,7 @@ def mean_of(soil: Soil, top: float, depth: float, key: str, power: float = 1.0) 
     if None in values:
         return None
     if len(set(values)) == 1:
-        return values[0]  # type: ignore[no-any-return]
+        return values[0]
     parts = []
     for number, (stratum, value) in enumerate(zip(strata, values, strict=True), 1):
         upper, lower = (unless_zero(1 - unless_zero((z - top) / depth)) for z in stratum[:2])
@@ -66,7 +66,7 @@ def mean_of(soil: Soil, top: float, depth: float, key: str, power: float = 1.0) 
             weight = step(weight, f"w_{number}", f"weight of the layer at {stratum.top:.3g} m")
         parts.append(weight / value if power == -1 else weight * value**power)
     weighted = subtotalled(parts, f"S_{key}", "weighted sum over the layers")
-    return 1 / weighted if power == -1 else weighted ** (1 / constant(power, like=weighted))  # type: ignore[no-any-return]
+    return 1 / weighted if power == -1 else weighted ** (1 / constant(power, like=weighted))
 
 
 def tilt_per_moment(

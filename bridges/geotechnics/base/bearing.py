@@ -59,7 +59,7 @@ class BearingPlane:
     @property
     def _below(self) -> float:
         """The depth of the plane under the base, in m."""
-        return unless_zero(self.plane.depth - self.loaded.base.depth)  # type: ignore[no-any-return]
+        return unless_zero(self.plane.depth - self.loaded.base.depth)
 
     def _overburden(self, depth: float, symbol: str, where: str) -> float:
         soil = self.plane.soil
@@ -180,7 +180,7 @@ class BearingPlane:
         load = self._load(self.loaded.design)
         excess = unless_zero(np.maximum(self._ground_above(load) - np.abs(load), 0))
         meaning = "weight of the ground beyond the load, taken off both sides"
-        return step(excess, "Delta_W", meaning, self.loaded.design.unit)  # type: ignore[no-any-return]
+        return step(excess, "Delta_W", meaning, self.loaded.design.unit)
 
     def bearing(self, *, tilt: float) -> Bearing:
         """The design load and resistance of each combination. EN 1997-1:2004, 6.5.2.

@@ -18,7 +18,7 @@ _OF_KH = "ag·S/g of [seismic], or the work's own seismic.kh"
 
 
 def given_kh(at: Place, kh: float) -> float:
-    return unless_zero(at.given(kh, "k_h_g", "acceleration of the ground over g", source=_OF_KH))  # type: ignore[no-any-return]
+    return unless_zero(at.given(kh, "k_h_g", "acceleration of the ground over g", source=_OF_KH))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -26,7 +26,7 @@ def net_passive(loaded: LoadedBase, *, undrained: bool, down_to: float) -> float
     )
     net = face * greatest(passive / loaded.factors.passive - active, 0)
     meaning = "design passive resistance, less the active thrust opposite"
-    return step(net, "R_p_d", meaning, base.unit("kN"))  # type: ignore[no-any-return]
+    return step(net, "R_p_d", meaning, base.unit("kN"))
 
 
 def level_quake(kh: float) -> Quake:

@@ -31,7 +31,7 @@ def _pull(
 
     def written() -> float:
         worst, shown = Place((int(V.argmin()),)), given_factors(at, factors, "UPL")
-        return Combination(worst, combined, shown, per_metre=per_metre).total("V")  # type: ignore[no-any-return]
+        return Combination(worst, combined, shown, per_metre=per_metre).total("V")
 
     return -at.derived(float(V.min()), written)
 

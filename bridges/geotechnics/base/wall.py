@@ -94,7 +94,7 @@ class WallBaseChecks(BaseChecks):
                 force = step(force, f"P_u_{number}", f"added thrust {where}", "kN/m")
                 force = tagged(force, f"u{number}", where)
             forces.append(force)
-        return subtotalled(forces, "P_u", "added thrust under the base", "kN/m")  # type: ignore[no-any-return]
+        return subtotalled(forces, "P_u", "added thrust under the base", "kN/m")
 
     def _on_plane(
         self, loaded: LoadedBase, layer: SoilLayer, depth: float, *, undrained: bool

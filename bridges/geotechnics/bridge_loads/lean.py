@@ -8,7 +8,7 @@ import numpy as np
 
 from models.core.tables import Array
 from models.core.working import Place, step
-from models.core.working.scalars import unless_zero
+from models.core.working.scalars import total, unless_zero
 from models.structure.piers import Pier
 
 from ...actions.deck_actions import DeckActions
@@ -19,6 +19,7 @@ from .foot_forces import HX, HY, MX, MY, V
 _LEAST_BAR_RATIO = 0.002  # Below it the nominal stiffness does not apply: 5.8.7.2(2).
 _BETA = math.pi**2 / 8  # Eq. (5.29) for a constant moment, the worst distribution.
 _OF_BUCKLING = "the pier's buckling load, with its nominal stiffness and all creep"
+_OF_CURVATURE = "the pier by nominal curvature, EN 1992-1-1 5.8.8: the greatest of its ULS cases"
 _LEAST_FORCE = 1.0  # kN
 _SAME_LENGTH = 1e-3  # m
 
@@ -64,6 +65,21 @@ def _load_over_buckling(sway: Sway, N: Array) -> Array:
     loads = np.append(N, sway.N.max())
     ratios = loads / column.buckling_load(N=loads, phi_ef=np.full_like(loads, column.phi))
     return np.maximum(ratios[:-1], ratios[-1])
+
+
+def by_nominal_curvature(sway: Sway, eccentricity: float) -> float:
+    """One of `foot_eccentricities` in m, as a term: the sum of its three parts."""
+    axis = "xy"[sway.axis]
+    travel, imperfection = sway.travel["ULS"], sway.imperfection(FOOT)
+    parts = (
+        (travel, "e_t", "travel of the bearings", "the structural model"),
+        (imperfection, "e_i", "imperfection", "the pier, EN 1992-1-1 5.2"),
+        (eccentricity - travel - imperfection, "e_2", "second-order eccentricity", _OF_CURVATURE),
+    )
+    return total(
+        Place(()).given(value, f"{symbol}_{axis}", meaning, "m", source=source)
+        for value, symbol, meaning, source in parts
+    )
 
 
 def by_nominal_stiffness(at: Place, pier: Pier, sway: Sway, forces: Sequence[Any]) -> Any:

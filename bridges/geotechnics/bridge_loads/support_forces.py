@@ -17,15 +17,11 @@ from models.geotechnics.approaches import PartialFactors
 
 from ...actions.deck_actions import DeckActions
 from ...piers.second_order import foot_eccentricities, pier_sways
-from .foot_forces import BASE_FORCES, NAMES, FootForces, V, given_lean, lean_name
-from .lean import by_nominal_stiffness
+from .foot_forces import BASE_FORCES, NAMES, FootForces, V, lean_name
+from .lean import by_nominal_curvature, by_nominal_stiffness
 
 _ON_SET_B = ("DA1-1", "DA2", "DA2*", "DA3")
 """The cases whose structural actions have set B of EN 1990:2002, Table A2.4."""
-_BY_CURVATURE = (
-    "the pier by nominal curvature (EN 1992-1-1 5.8.8): the travel of its bearings, its "
-    "imperfection and its second-order deflection, at the foot"
-)
 _SAME_FORCE = 1e-6  # kN
 
 
@@ -173,9 +169,10 @@ class SupportForces:
 
         def lean(row: int, axis: int) -> float:
             if by_curvature[axis] <= by_stiffness[row, axis]:
-                return given_lean(by_curvature[axis], axis, source=_BY_CURVATURE)
+                eccentricity = by_nominal_curvature(sways[axis], float(by_curvature[axis]))
+                return step(eccentricity, *lean_name(axis), clause="EN 1992-1-1 5.8.8")
             terms = forces.written(row, factored=True)
             eccentricity = by_nominal_stiffness(Place((row,)), pier, sways[axis], terms)
-            return step(eccentricity, *lean_name(axis), clause="EN 1992-1-1 5.8.7")  # type: ignore[no-any-return]
+            return step(eccentricity, *lean_name(axis), clause="EN 1992-1-1 5.8.7")
 
         return forces.leaning(np.minimum(by_stiffness, by_curvature), lean)

@@ -193,7 +193,7 @@ class Footing(BaseOptions):
         cover = step(self.depth - self.thickness, "h_c", "depth of the fill on the slab", "m")
         fill = self.soil.total_stress_at(cover, below=0.0)
         fill = step(fill, "sigma_c", "weight of that fill, with its water", "kPa")
-        return unless_zero(self.unit_weight * column * cover) + (area - column) * fill  # type: ignore[no-any-return]
+        return unless_zero(self.unit_weight * column * cover) + (area - column) * fill
 
     def _parts(self, base: Base) -> tuple[float, float]:
         """The weight of the slab, and that of the column and the fill on it, without free water."""

@@ -216,7 +216,7 @@ class RetainingWall(BaseOptions):
     def rise(self) -> float:
         """Of the fill over the heel."""
         rise = unless_zero(self.heel * tan(radians(self.slope)))
-        return step(rise, "Delta_H", "rise of the fill over the heel", "m")  # type: ignore[no-any-return]
+        return step(rise, "Delta_H", "rise of the fill over the heel", "m")
 
     @property
     def back_height(self) -> float:

@@ -19,24 +19,18 @@ from loads.earth.actions import (
     joined,
     source_of,
 )
-from loads.earth.coefficients import ACTIVE, Coefficients, at_rest, coefficients
 from loads.earth.factors import given_factors
 from loads.earth.pieces import (
-    Piece,
     Thrust,
-    crack_pieces,
     resultant,
-    retained_pieces,
     water_pieces,
-    with_tag,
 )
 from loads.earth.pressure import Pressure
-from loads.earth.quake import MOST_WALL_FRICTION, Quake, SeismicThrust, seismic_thrust, westergaard
+from loads.earth.quake import Quake, westergaard
 from models.core.checks import Check
-from models.core.working import EVERYWHERE, Place, least, step, tagged
-from models.core.working.scalars import angle_step, atan, radians, tan, total, unless_zero
+from models.core.working import EVERYWHERE, Place, step, tagged
+from models.core.working.scalars import tan, total, unless_zero
 from models.geotechnics.approaches import PartialFactors, in_degrees
-from models.geotechnics.soils import Soil, SoilLayer
 
 from ..base.checks import BaseChecks
 from ..base.loaded import given_kh
@@ -48,6 +42,7 @@ from ..bridge_loads.seat import Seat
 from ..earthquake import SLIDES, Shaking
 from ..result import Row
 from .inputs import RetainingWall
+from .thrust import WallThrust
 from .weights import (
     Weight,
     as_source,
@@ -58,10 +53,8 @@ from .weights import (
     of_wall,
 )
 
-_OF_FILL = ("f", "in the fill")
 
-
-class WallCase:
+class WallCase(WallThrust):
     """Sources are about the centre of the base, with their x towards the toe.
 
     Args:
@@ -82,21 +75,14 @@ class WallCase:
         foundation: ActionComponent | None = None,
         at: Place = EVERYWHERE,
     ) -> None:
+        super().__init__(wall, case, f, short_term=short_term)
         self.at = at
         self.foundation = foundation
-        self.wall, self.case, self.f, self.deck = wall, case, f, deck
-        self.short_term = short_term
-        self.beta = radians(wall.slope)
-        eta = unless_zero(atan(wall.back_batter / wall.total_height))
-        self.eta = angle_step(eta, "eta", "lean of the wall's back from the vertical")
-        self.H, self.warnings = wall.back_height, list[str]()
+        self.deck = deck
+        self.warnings = list[str]()
         self.row: Row = {}
         self.cracked_to_base = False
         """Whether the water in a crack reaches the underside, once it is checked."""
-        self.fill = wall.wet_fill
-        if self.fill.water_depth is not None:
-            # Over the heel the ground lies higher, and the water does not.
-            self.fill = self.fill.dug_to(0, self.fill.water + wall.rise)
 
     def given(self, at: Place) -> "WallCase":
         """The same case with the terms of a working, if one is being written."""
@@ -110,52 +96,6 @@ class WallCase:
             self.short_term,
             foundation=self.foundation,
             at=at,
-        )
-
-    def angles(self, layer: SoilLayer) -> tuple[float, float]:
-        """The design φ and δ of a layer of the fill, in rad."""
-        phi = tagged(self.f.strength(layer, self.short_term)[0], *_OF_FILL)
-        fraction = self.wall.wall_friction
-        if fraction is None and self.wall.stem:
-            return phi, min(self.beta, phi)
-        fraction = 2 / 3 if fraction is None else fraction
-        if self.case == "seismic":
-            fraction = least(fraction, MOST_WALL_FRICTION)
-        delta = self.f.angle(fraction * (layer.phi or 0), "delta_d", "design wall friction")
-        return phi, min(delta, phi)
-
-    def law(self, layer: SoilLayer, _: float = 0) -> tuple[Coefficients, float]:
-        phi, delta = self.angles(layer)
-        if self.wall.method == "at_rest":
-            return with_tag(at_rest(phi, self.beta, layer.OCR or 1), *_OF_FILL), 0.0
-        K = coefficients(self.wall.method, ACTIVE, phi, delta, self.beta, self.eta)
-        c = self.f.strength(layer, self.short_term)[1]
-        return with_tag(K, *_OF_FILL), -tagged(c, *_OF_FILL)
-
-    def _cracks(self, fill: Soil, earth: list[Piece]) -> list[Piece]:
-        return list(crack_pieces(fill, earth, slope=tan(self.eta))) if self.wall.crack_water else []
-
-    def in_cracks(self, fill: Soil, earth: Pressure) -> Pressure:
-        """The water in the cracks that an earth pressure leaves, normal to the wall's back."""
-        return Pressure.of(self._cracks(fill, earth.pieces))
-
-    def _pressure(self, surcharge: float) -> tuple[Thrust, Thrust, list[Piece]]:
-        """The thrusts of the fill and of the water in its cracks, and the pieces of that water."""
-        suffix, what = ("q", "the surcharged fill") if surcharge else ("", "the fill")
-        earth = retained_pieces(self.fill, self.H, self.law, surcharge, name=f"a{suffix}")
-        cracks = self._cracks(self.fill, earth)
-        return (
-            resultant(earth, depth=self.H, name=f"a{suffix}", what=what),
-            resultant(cracks, depth=self.H, name=f"c{suffix}", what="the water in the cracks"),
-            cracks,
-        )
-
-    def _thrust(self, name: str, thrust: Thrust) -> ActionComponent:
-        """Its downward part acts on the wall's back."""
-        on_batter = unless_zero(thrust.downward_moment * tan(self.eta))
-        Vx = on_batter - unless_zero(thrust.downward * self.wall.B / 2)
-        return ActionComponent(
-            name, V=thrust.downward, Hx=thrust.force, My=thrust.moment, Vx=Vx, ground=True
         )
 
     def _weights(self, q: float) -> dict[str, list[Weight]]:
@@ -223,19 +163,6 @@ class WallCase:
         yield self._thrust("surcharge", earth.plus(in_cracks).less(without))
         if self.wall.heel > 0:
             yield as_source("surcharge on the heel", [of_surcharge(self.wall, q)])
-
-    def added_thrust(
-        self, fill: Soil, height: float, quake: Quake, up: bool, q: float
-    ) -> SeismicThrust:
-        added = seismic_thrust(
-            fill, height, self.angles, self.beta, self.eta, quake, up, ACTIVE, q, self.f.cu
-        )
-        if self.wall.method != "at_rest":
-            return added
-        force = quake.kh * (fill.total_stress_at(height) + q) * height
-        meaning = "seismic increase of the thrust on a rigid wall"
-        force = step(force, "Delta_P_d", meaning, "kN/m", clause="EN 1998-5 E.9")
-        return replace(added, horizontal=force, downward=0.0, moment=force * height / 2)
 
     def _shaken(self, shaking: Shaking, up: bool, q: float) -> ActionComponent:
         """The added thrust, the free water, and the inertia of the wall and what is on its heel."""

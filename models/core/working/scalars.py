@@ -14,7 +14,7 @@ _TERMS_IN_A_LINE = 8
 
 def _keeping_terms(plain: Callable[[float], float], traced: np.ufunc) -> Callable[[float], float]:
     def function(value: float) -> float:
-        return traced(value) if type(value) is Term else plain(value)  # type: ignore[no-any-return]
+        return traced(value) if type(value) is Term else plain(value)
 
     return function
 
