@@ -10,7 +10,6 @@ from models.frame.ageing import pier_creep_coefficient
 from models.resistance.cracked_biaxial import CrackedSection
 from models.sections.section import Section
 from models.structure.piers import Pier
-from seismic.design.laps import lap_share
 
 from ..actions.deck_actions import DeckActions
 from .bending import Bending, axial_check, most_used, worst_bending
@@ -104,10 +103,7 @@ class _Pier:
         bending: list[Bending] = []
         shear: list[Shear] = []
         for forces in sections:
-            anchored = lap_share(self.pier, situation.code) if forces.level == 0 else 1.0
-            design = DesignSection(
-                forces=forces, sways=sways, situation=situation, anchored=anchored
-            )
+            design = DesignSection(forces=forces, sways=sways, situation=situation)
             bending.append(worst_bending(design))
             shear += shears(design)
         return Strength(bending=bending, shear=shear)

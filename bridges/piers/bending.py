@@ -129,7 +129,9 @@ class Bending:
             return Sides(self.M_Ed, self.M_Rd)
         design = self.design.shown(at, brief="V")
         M = [each.design for each in _Alternatives.of(self.forces).moments(design)]
-        return Sides(_resultant(*M), self.surface.working(at, design.code, N=design.values.N, M=M))
+        N, anchored = design.values.N, design.anchored
+        M_Rd = self.surface.working(at, design.code, anchored=anchored, N=N, M=M)
+        return Sides(_resultant(*M), M_Rd)
 
     def check(self, part: str, name: str) -> Check:
         return Comparison(self._sides).at(
@@ -190,9 +192,8 @@ def axial_check(part: str, design: DesignSection) -> Check:
     forces = design.forces
 
     def compare(at: Place) -> Sides:
-        N = forces.axial(at)
-        code = design.situation.inputs(at)
-        N_Rd = axial_resistances(forces.section, code, anchored=design.anchored, at=at)
+        N, here = forces.axial(at), design.shown(at, brief="V")
+        N_Rd = axial_resistances(forces.section, here.code, anchored=here.anchored, at=at)
         return Sides(
             demand=step(np.abs(N), "N_Ed_abs", "size of the axial force", "kN"),
             capacity=np.where(N < 0, N_Rd.tension, N_Rd.compression),

@@ -22,15 +22,6 @@ _STEPS = 60
 _CLAUSE = "EN 1992-1-1 6.1"
 
 
-def anchorage(at: Place, anchored: float) -> float:
-    """The fraction of fyd that the bars can develop. It is a term only if it is less than 1."""
-    if anchored == 1:
-        return anchored
-    meaning = "fraction of the yield strength that the lapped bars develop"
-    source = "pier.lap_length over the design lap length of EN 1992-1-1 8.7.3"
-    return at.given(anchored, "k_lap", meaning, source=source)
-
-
 class AxialResistances(NamedTuple):
     """To N alone, in kN. Both are positive."""
 
@@ -47,7 +38,7 @@ def axial_resistances(
     concrete, steel = at.inputs(section.concrete), at.inputs(section.steel)
     sizes = Dimensions(section, at)
     Ac, As = sizes.given(section.moments.A, "A_c", "gross area of the section", "m²"), sizes.As
-    fyd = anchorage(at, anchored) * code.fyd(steel)
+    fyd = anchored * code.fyd(steel)
     eps_c2, _, _ = design_law(concrete)
     compression = MPA * (Ac * code.fcd(concrete) + As * least(fyd, steel.E * eps_c2))
     return AxialResistances(
@@ -97,17 +88,20 @@ class ResistanceSurface:
             resistance[near] += weight[near] * curve.resistance(*M[near].T)
         return resistance
 
-    def working(self, at: Place, code: Eurocode, *, N: Array, M: Sequence[Array]) -> float:
-        """`M_Rd` of one case as a term. `code`, N and the two moments are terms as well."""
+    def working(
+        self, at: Place, code: Eurocode, *, anchored: float, N: Array, M: Sequence[Array]
+    ) -> float:
+        """`M_Rd` of one case as a term. Its other arguments are terms as well."""
         states, weights, forces = [], [], []
         for curve, (weight,) in self._neighbours(np.array([float(N)])):
             if state := curve.state(*map(float, M)):
-                states.append(replace(state, code=code))
+                # The lap is listed below with its own steps, and not as a bare number.
+                states.append(replace(state, code=code, anchored=1.0))
                 weights.append(weight)
                 forces.append(curve.N)
         if np.isclose(sum(weights), 1, rtol=1e-9):
-            return UltimateState.between(states, weights).resistance(at, after=[N, *M])
-        limits = axial_resistances(self.section, code, anchored=self.anchored, at=at)
+            return UltimateState.between(states, weights).resistance(at, after=[N, *M, anchored])
+        limits = axial_resistances(self.section, code, anchored=anchored, at=at)
         after = [N, tagged(limits.tension if N < 0 else limits.compression, "N", "for N alone")]
         meaning = "design resistance to bending"
         if not states:

@@ -20,7 +20,6 @@ from models.sections.webs import tube
 
 from .dimensions import Dimensions
 from .forces import SUBSCRIPTS, SectionForces, in_direction
-from .resistance import anchorage
 from .situations import DesignSection
 
 _LEVER_ARM = 0.9  # Of the effective depth.
@@ -198,7 +197,7 @@ def _without_links(design: DesignSection, *, bw: float, d: float, Asl: float) ->
     return shear.VRd_c(
         bw=bw,
         d=d,
-        Asl=anchorage(at, design.anchored) * Asl,
+        Asl=design.anchored * Asl,
         sigma_cp=step(
             sigma_cp, "sigma_cp", "mean axial stress", "MPa", clause="EN 1992-1-1 6.2.2(1)"
         ),

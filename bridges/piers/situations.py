@@ -6,8 +6,9 @@ from functools import cached_property
 
 from loads.combinations import Combination
 from models.codes.eurocode import Eurocode
-from models.core.working import EVERYWHERE, Place
+from models.core.working import EVERYWHERE, Place, tagged
 from models.sections.section import Section
+from seismic.design.laps import lap_share
 
 from .forces import Brief, CaseForces, SectionForces
 from .resistance import ResistanceSurface
@@ -55,8 +56,6 @@ class DesignSection:
     sways: Sequence[Sway]
     """Along and across the bridge, with the material factors of the situation."""
     situation: Situation
-    anchored: float
-    """The fraction of fyd that the bars can develop."""
     at: Place = EVERYWHERE
     brief: Brief = "V"
 
@@ -75,6 +74,13 @@ class DesignSection:
     @cached_property
     def values(self) -> CaseForces:
         return self.forces.values(self.at, brief=self.brief)
+
+    @cached_property
+    def anchored(self) -> float:
+        """The fraction of fyd that the bars can develop. Only those at the base may be lapped."""
+        if self.forces.level > 0:
+            return 1.0
+        return tagged(lap_share(self.sways[0].pier, self.code, self.at), "lap", "for the lap")
 
     @cached_property
     def surface(self) -> ResistanceSurface:

@@ -61,7 +61,7 @@ def test_an_impact_names_the_accidental_factors(checked):
 
 
 def test_the_stresses_of_a_buckled_pier_say_that_they_are_nominal(checked):
-    pushed = {"supports.P1.pier.effective_length": {"longitudinal": 90}}
+    pushed = {"supports.P1.pier.effective_length": {"longitudinal": 90}, "deck.weight": 560}
     result = checked(pushed, "[temperature]\nshade = [-20, 40]\n")
     failed = [check for check in result.piers[0].in_service if not check.passed]
     assert failed
