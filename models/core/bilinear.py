@@ -13,6 +13,16 @@ def up_to(x: Array, y: Array, end: float) -> tuple[Array, Array]:
     return np.append(x[keep], end), np.append(y[keep], np.interp(end, x, y))
 
 
+def hardening_knee(*, end: float, last: float, area: float, slope: float) -> float:
+    """x at the knee of two branches that enclose `area` and stop at the point (`end`, `last`)."""
+    return (2 * area - last * end) / (slope * end - last)
+
+
+def flat_knee(*, end: float, area: float, strength: float) -> float:
+    """x at the knee, for a flat top at a given strength. EN 1998-1:2004, Eq. (B.6)."""
+    return 2 * (end - area / strength)
+
+
 def hardening_yield(x: Array, y: Array, slope: float) -> float | None:
     """x at the knee, for a given first slope and a second branch that ends where the curve does.
 
@@ -21,7 +31,7 @@ def hardening_yield(x: Array, y: Array, slope: float) -> float | None:
     gap = slope * x[-1] - y[-1]
     if gap <= 1e-9 * abs(y[-1]):
         return None
-    knee = float((2 * np.trapezoid(y, x) - y[-1] * x[-1]) / gap)
+    knee = float(hardening_knee(end=x[-1], last=y[-1], area=np.trapezoid(y, x), slope=slope))
     return knee if 0 < knee < x[-1] else None
 
 
@@ -29,8 +39,3 @@ def flat_yield_for_slope(x: Array, y: Array, slope: float) -> float | None:
     """x at the knee, for a given first slope and a flat top; None if the area does not fit."""
     square = x[-1] ** 2 - 2 * np.trapezoid(y, x) / slope
     return float(x[-1] - math.sqrt(square)) if square >= 0 else None
-
-
-def flat_yield_for_strength(x: Array, y: Array, strength: float) -> float:
-    """x at the knee, for a flat top at a given strength. EN 1998-1:2004, Eq. (B.6)."""
-    return float(2 * (x[-1] - np.trapezoid(y, x) / strength))

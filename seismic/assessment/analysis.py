@@ -6,6 +6,7 @@ modal response. The piers have the law of Annex A, to which their limits belong.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from loads.spectrum import Spectrum
@@ -13,12 +14,15 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check, worst_first
 from models.core.progress import Progress
 from models.core.tables import Array, from_rows
+from models.core.working import Place, Sides
 from models.opensees.push import STRENGTH_LOSS
 
 from ..design.movements import has_movement_limits
+from ..pushover.action import Action
 from ..pushover.bents import SwungHinges
 from ..pushover.bounded import BearingBound
-from ..pushover.demands import CurveReading, Envelope, envelopes
+from ..pushover.demands import CurveReading
+from ..pushover.envelopes import Envelope, envelopes
 from ..pushover.laws import annex_a_hinge, annex_a_laws
 from ..pushover.result import PUSHOVER, Capacity, Pushover
 from .gathered import Gathered
@@ -59,6 +63,14 @@ def _failures(curves: Sequence[CurveReading], ag: float) -> Iterator[PartCapacit
                 )
 
 
+def _cannot_start(at: Place) -> Sides:
+    source = "pushover with the stiffness of Annex A"
+    return Sides(
+        at.given(1.0, "n_fail", "pushovers of this case that cannot start", source=source),
+        at.given(0.0, "n_lim", "number that may fail", source="EN 1998-3 A.3.2.4"),
+    )
+
+
 def _instability(unstable: dict[str, str]) -> tuple[list[PartCapacity], list[Check]]:
     """A bridge that cannot be pushed with the softer piers of Annex A has no capacity."""
     parts = [
@@ -67,13 +79,12 @@ def _instability(unstable: dict[str, str]) -> tuple[list[PartCapacity], list[Che
         for state in LIMIT_STATES
     ]
     checks = [
-        Check(
+        Check.of(
+            _cannot_start,
             part="bridge",
             check="target displacement",
             case=f"{COLLAPSE}, {name}",
             clause="EN 1998-3 A.3.2.4",
-            demand=1.0,
-            capacity=0.0,
             reason=f"With the stiffness of Annex A: {reason}",
         )
         for name, reason in unstable.items()
@@ -121,7 +132,12 @@ def _assessed(
     pier = swung.model.bridge.piers[envelope.support]
     laws = [envelope.law, *(annex_a_hinge(hinge, code) for hinge in swung.of(envelope))]
     limits = [hinge_limits(law, pier, envelope.level, settings, code) for law in laws]
-    return AssessedHinge(envelope, limits[0], tuple(zip(laws[1:], limits[1:], strict=True)))
+    return AssessedHinge(
+        envelope,
+        limits[0],
+        swung=tuple(zip(laws[1:], limits[1:], strict=True)),
+        swung_force=lambda at, column: swung.axial_force(at, envelope, column),
+    )
 
 
 def assess(
@@ -140,6 +156,7 @@ def assess(
     """
     model, scales = nominal.model, settings.scales
     bridge, ag = model.bridge, model.seismic.ag
+    actions = {state: Action(model.seismic, partial(settings.scale, state)) for state in scales}
     gathered = Gathered(annex_a_laws(model), pushovers[0].settings, scales[COLLAPSE])
     for bound in bounds:
         gathered.add(bound, progress)
@@ -155,10 +172,10 @@ def assess(
     known = ag * max((reading.end_scale for reading in curves), default=0.0)
     for hinge in hinges:
         parts += [part for part in hinge.parts(ag) if part.ag <= known]
-        checks += hinge.checks(scales)
+        checks += hinge.checks(actions)
     parts += _failures(curves, ag)
     checks += [
-        reading.target_check(scales[COLLAPSE], case=f"{COLLAPSE}, {reading.capacity.name}")
+        reading.target_check(actions[COLLAPSE], case=f"{COLLAPSE}, {reading.capacity.name}")
         for reading in curves
     ]
     for index, described in enumerate(bridge.lines):

@@ -13,7 +13,8 @@ from models.curvature.result import MomentCurvature
 from models.resistance.piers import shear_web
 from models.sections.section import Section
 
-from ..hinges.member import POOR_DETAILING, Member, member_of
+from ..hinges.member import Member, member_of
+from ..hinges.rotations import POOR_DETAILING
 
 Failure = Literal["flexure", "shear", "flexure-shear"]
 

@@ -1,16 +1,20 @@
 """The action that takes a hinge to each limit state, and its checks. EN 1998-3:2005, A.3."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from models.core.checks import Check, worst_first
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, Sides, step, tagged
 
 from ..hinges.hinge import Hinge
-from ..pushover.demands import Envelope, HingeDemand, first_crossing
+from ..pushover.action import Action
+from ..pushover.demands import HingeDemand, first_crossing
+from ..pushover.envelopes import Envelope
 from .estimate import best_estimate
 from .limit_states import HingeLimits, annex_e_rotation
 from .result import PartCapacity
@@ -19,6 +23,7 @@ from .settings import COLLAPSE, LIMIT_STATES
 LEEWARD, WINDWARD = ", leeward", ", windward"
 """End the case of a column of a bent whose compression rises, and falls."""
 _LARGE_ROTATION = 1e3  # At which the shear resistance has long stopped falling.
+_of_frame = partial(tagged, subscript="fr", phrase="in the frame")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +33,12 @@ class AssessedHinge:
     """Under the permanent axial force."""
     swung: tuple[tuple[Hinge, HingeLimits], ...] = ()
     """Of the leeward and the windward column, if the pier is a bent."""
+    swung_force: Callable[[Place, int], float] | None = None
+    """The axial force of one of those, by its index."""
+
+    def _outer_column(self, at: Place, number: int) -> HingeLimits:
+        N = self.swung_force(at, number) if at.shown and self.swung_force else None
+        return self.swung[number][1].shown_at(at, N)
 
     @property
     def rotations(self) -> dict[str, float]:
@@ -35,38 +46,63 @@ class AssessedHinge:
         columns = (self.limits, *(limits for _, limits in self.swung))
         return {state: min(column.rotations[state] for column in columns) for state in LIMIT_STATES}
 
-    def shears(self, scale: Array) -> dict[str, tuple[Array, Array]]:
-        """The demand and the resistance in kN at each scale, by what ends the name of the case.
+    @property
+    def _columns(self) -> dict[str, int | None]:
+        """By what ends the name of its case, the index of each column in `swung`."""
+        sides = (LEEWARD if hinge.N > self.envelope.law.N else WINDWARD for hinge, _ in self.swung)
+        return {"": None} | {side: number for number, side in enumerate(sides)}
+
+    def _shear(self, at: Place, column: int | None, *, theta: Any, V: Any) -> Sides:
+        """The demand and the resistance in kN, from the rotation and the shear of the frame.
 
         In a bent the axial force swings as the moment grows, up to yield. The shear of the stronger
         column grows with its strength, and that of the weaker one is limited by it.
         """
-        law, theta, V = self.envelope.law, self.envelope.theta(scale), self.envelope.V(scale)
-        span = self.limits.span(theta, V)
-        steady, grown = self.limits.shear(theta, span), np.clip(theta / law.theta_y, 1e-9, 1)
-        by_case = {"": (V, steady)}
-        for hinge, limits in self.swung:
-            strength = 1 + grown * (hinge.M_y / law.M_y - 1)
-            by_case[LEEWARD if hinge.N > law.N else WINDWARD] = (
-                V * np.where(strength > 1, strength, np.minimum(strength / grown, 1)),
-                steady + grown * (limits.shear(theta, span) - steady),
-            )
-        return by_case
+        limits = self.limits.shown_at(at)
+        span = limits.span(theta, V, at)
+        steady = limits.shear(theta, span)
+        if column is None:
+            return Sides(V, steady)
+        outer, law = self._outer_column(at, column), self.envelope.law.shown_at(at)
+        assert outer.law
+        of_outer = partial(tagged, subscript="col", phrase="of the outer column")
+        grown = np.clip(theta / _of_frame(law.theta_y), 1e-9, 1)
+        grown = step(grown, "r_N", "part of the swing of the axial force that is reached")
+        strength = 1 + grown * (of_outer(outer.law.M_y) / law.M_y - 1)
+        strength = step(strength, "r_col", "strength of the outer column over that in the frame")
+        V = V * np.where(strength > 1, strength, np.minimum(strength / grown, 1))
+        resistance = steady + grown * (of_outer(outer.shear(theta, span)) - steady)
+        return Sides(
+            step(V, "V_E_out", "shear in the outer column", "kN"),
+            step(resistance, "V_R_out", "its resistance with that part of the swing", "kN"),
+        )
 
-    def _shear_checks(self, state: str, scale: float) -> Iterator[Check]:
+    def shears(self, scale: Array) -> dict[str, Sides]:
+        """The demand and the resistance in kN at each scale, by what ends the name of the case."""
+        theta, V = self.envelope.theta(scale), self.envelope.V(scale)
+        return {
+            side: self._shear(EVERYWHERE, column, theta=theta, V=V)
+            for side, column in self._columns.items()
+        }
+
+    def _shear_under(self, action: Action, column: int | None, at: Place) -> Sides:
+        """The greatest shear, with the ductility of the greatest rotation."""
+        theta, V = self.envelope.under(at, action)
+        return self._shear(at, column, theta=_of_frame(theta), V=_of_frame(V))
+
+    def _shear_checks(self, state: str, action: Action) -> Iterator[Check]:
         """Of the column with the greatest shear, and of the worst if that is another."""
-        case = f"{state}, {self.envelope.greatest_shear(scale).case}"
+        case = f"{state}, {self.envelope.greatest_shear(action.scale).case}"
         checks = [
-            Check(
+            Check.of(
+                partial(self._shear_under, action, column),
                 part=self.envelope.part,
                 check="cyclic shear",
-                case=case + column,
+                case=case + side,
                 clause="EN 1998-3 A.3.3",
-                demand=float(V),
-                capacity=float(resistance),
                 unit="kN",
             )
-            for column, (V, resistance) in self.shears(np.array(scale)).items()
+            for side, column in self._columns.items()
         ]
         greatest, worst = max(checks, key=lambda check: check.demand), worst_first(checks)[0]
         yield greatest
@@ -77,7 +113,7 @@ class AssessedHinge:
         """`ag` is that of the scale 1. A failure in shear counts for every limit state."""
         envelope, scales = self.envelope, self.envelope.scales
         theta = envelope.theta(scales)
-        excess = np.max([V - resistance for V, resistance in self.shears(scales).values()], axis=0)
+        excess = np.max([V.demand - V.capacity for V in self.shears(scales).values()], axis=0)
         brittle = first_crossing(scales, excess)
 
         def part(state: str, mode: str, scale: float, source: HingeDemand) -> PartCapacity:
@@ -94,33 +130,44 @@ class AssessedHinge:
             if brittle is not None:
                 yield part(state, "cyclic shear", brittle, envelope.greatest_shear(brittle))
 
-    def checks(self, scales: dict[str, float]) -> Iterator[Check]:
-        """`scales` are those of the limit states."""
+    def _rotation(self, state: str, action: Action, at: Place) -> Sides:
+        """In a bent, the limit is the least of its columns."""
+        theta = self.envelope.under(at, action).theta
+        columns = (self.limits, *(limits for _, limits in self.swung))
+        number = int(np.argmin([column.rotations[state] for column in columns]))
+        limits = self._outer_column(at, number - 1) if number else self.limits.shown_at(at)
+        return Sides(_of_frame(theta), limits.rotations[state])
+
+    def _lap(self, at: Place) -> Sides:
+        member = self.limits.shown_at(at).member
+        assert member
+        return Sides(member.lap_needed, member.lap)
+
+    def checks(self, actions: Mapping[str, Action]) -> Iterator[Check]:
+        """`actions` are those of the limit states."""
         envelope = self.envelope
-        for state, scale in scales.items():
-            yield Check(
+        for state, action in actions.items():
+            yield Check.of(
+                partial(self._rotation, state, action),
                 part=envelope.part,
                 check="chord rotation",
-                case=f"{state}, {envelope.greatest_rotation(scale).case}",
+                case=f"{state}, {envelope.greatest_rotation(action.scale).case}",
                 clause="EN 1998-3 A.3.2",
-                demand=float(envelope.theta(scale)),
-                capacity=self.rotations[state],
                 unit="rad",
             )
-        member, state = self.limits.member, COLLAPSE
+        member = self.limits.member
         if member is None:
             return
-        yield from self._shear_checks(state, scales[state])
+        yield from self._shear_checks(COLLAPSE, actions[COLLAPSE])
         if member.lap:
             fraction = member.lap / member.lap_needed
             reason = f"The plastic rotation capacity is cut to {fraction:.0%}."
-            yield Check(
+            yield Check.of(
+                self._lap,
                 part=envelope.part,
                 check="lap splice",
                 case=envelope.direction,
                 clause="EN 1998-3 A.3.2.2",
-                demand=member.lap_needed,
-                capacity=member.lap,
                 unit="m",
                 reason=reason if fraction < 1 else None,
             )

@@ -3,15 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from models.codes.eurocode import Eurocode
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, greatest, least, step, tagged
 from models.structure.piers import Pier
 
 from ..hinges.hinge import Hinge
-from ..hinges.member import GAMMA_EL_CURVATURE, Member, member_of
+from ..hinges.member import Member, member_of
+from ..hinges.rotations import AT_FAILURE, AT_YIELD, GAMMA_EL_CURVATURE
+from ..hinges.section_terms import SectionTerms
 from .settings import AssessmentSettings
 
 MOVEMENT_STATES = {
@@ -21,6 +25,8 @@ MOVEMENT_STATES = {
     "seat length": "NC",
 }
 """The limit state that the loss of each belongs to."""
+_ROUND_OFF = 1e-12
+_JUST_SHORT = 0.9999
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +39,17 @@ class HingeLimits:
     law: Hinge | None = None
     level: float = 0.0
     """Of the hinge above the pier's base, in m."""
+    rules: "tuple[Pier, AssessmentSettings, Eurocode] | None" = None
+    """What they were worked out with."""
 
-    def span(self, theta: Array, V: Array) -> Array | None:
+    def shown_at(self, at: Place, N: float | None = None) -> "HingeLimits":
+        """The same as terms, if the place is shown. `N` is the term of the axial force."""
+        if not (at.shown and self.law and self.rules):
+            return self
+        pier, settings, code = self.rules
+        return hinge_limits(self.law.shown_at(at, N), pier, self.level, settings, code, at)
+
+    def span(self, theta: Any, V: Any, at: Place = EVERYWHERE) -> Array | None:
         """M/V in m: at least the shear span of the law, and at most the way down to the base.
 
         Over a base that turns, the point of contraflexure lies lower than the law has it.
@@ -42,10 +57,14 @@ class HingeLimits:
         """
         if self.law is None or self.level <= self.law.shear_span:
             return None
-        lever = self.law.moment(theta) / np.maximum(np.abs(V), 1e-9)
-        return np.clip(lever, self.law.shear_span, self.level)
+        meaning, source = "moment of the hinge", "its law, at that chord rotation"
+        M = self.law.moment(np.asarray(theta))
+        M = at.given(M, "M_h", meaning, "kNm", source=source, after=[theta])
+        level = at.given(self.level, "z_h", "height of the hinge", "m", source="the pier")
+        span = np.clip(M / np.maximum(np.abs(V), 1e-9), self.law.shear_span, level)
+        return step(span, "L_V_E", "shear span of the demand", "m", clause="EN 1998-3 A.3.3.1")
 
-    def shear(self, theta: Array, span: Array | None = None) -> Array:
+    def shear(self, theta: Any, span: Array | None = None) -> Array:
         """The resistance in kN at these chord rotations, by default with the law's shear span."""
         if self.resistance is None:
             return np.full(np.shape(theta), np.inf)
@@ -54,29 +73,50 @@ class HingeLimits:
 
 def annex_e_rotation(hinge: Hinge) -> float:
     """The ultimate chord rotation of EN 1998-2, Annex E, which has no shear or slip at yield."""
-    return hinge.theta_u - hinge.theta_added
+    meaning = "ultimate chord rotation by EN 1998-2, without shear and slip"
+    theta = hinge.theta_u - hinge.theta_added
+    return step(theta, "theta_u_E", meaning, "rad", clause="EN 1998-2 E.3.2")
 
 
 def hinge_limits(
-    hinge: Hinge, pier: Pier, level: float, settings: AssessmentSettings, code: Eurocode
+    hinge: Hinge,
+    pier: Pier,
+    level: float,
+    settings: AssessmentSettings,
+    code: Eurocode,
+    at: Place = EVERYWHERE,
 ) -> HingeLimits:
     """Of a hinge from `annex_a_laws`. No limit lies past the corner of the law that it names."""
-    member = None
+    of_law, member = partial(tagged, subscript="law", phrase="of the hinge's law"), None
     if hinge.curve:
         member = member_of(
             hinge.curve,
             hinge.shear_span,
-            confidence=settings.confidence_factor,
+            confidence=settings.confidence(at),
             detailed=settings.seismic_detailing,
             lap=pier.lap_length if level == 0 else None,
             eurocode=code,
+            terms=SectionTerms(at, hinge.curve, hinge.N),
         )
         theta_y, theta_u = member.theta_y, member.theta_u
     else:
-        theta_y, theta_u = hinge.theta_y, max(hinge.theta_u / GAMMA_EL_CURVATURE, hinge.theta_y)
+        meaning = "factor for a primary member"
+        gamma_el = at.given(GAMMA_EL_CURVATURE, "gamma_el", meaning, source="EN 1998-3 A.3")
+        theta_y, theta_u = hinge.theta_y, greatest(hinge.theta_u / gamma_el, hinge.theta_y)
+    if hinge.theta_y < theta_y * (1 - _ROUND_OFF):
+        theta_y = least(theta_y, of_law(hinge.theta_y))
+    theta_y = step(theta_y, "theta_DL", "chord rotation of DL", "rad", clause=AT_YIELD)
     # Annex E may end the hinge before a rotation of EN 1998-3 is reached.
-    theta_y = min(theta_y, hinge.theta_y)
-    theta_u = max(min(theta_u, annex_e_rotation(hinge) * (1 - 1e-4)), theta_y)
-    rotations = {"DL": theta_y, "SD": 0.75 * theta_u, "NC": theta_u}
-    resistance = partial(member.shear, code=code) if member else None
-    return HingeLimits(rotations, member, resistance, law=hinge, level=level)
+    theta_u = greatest(least(theta_u, _JUST_SHORT * of_law(annex_e_rotation(hinge))), theta_y)
+    meaning = "chord rotation of NC, which stays short of the hinge's failure"
+    theta_u = step(theta_u, "theta_NC", meaning, "rad", clause=AT_FAILURE)
+    clause = "EN 1998-3 A.3.2.3"
+    damaged = step(0.75 * theta_u, "theta_SD", "chord rotation of SD", "rad", clause=clause)
+    return HingeLimits(
+        rotations={"DL": theta_y, "SD": damaged, "NC": theta_u},
+        member=member,
+        resistance=partial(member.shear, code=code) if member else None,
+        law=hinge,
+        level=level,
+        rules=(pier, settings, code),
+    )

@@ -1,11 +1,12 @@
 """The `[assessment]` table."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure
+from models.core.working import EVERYWHERE, Place, step
 
 LIMIT_STATES = ("DL", "SD", "NC")
 """Damage limitation, significant damage and near collapse."""
@@ -16,6 +17,8 @@ _Years = Annotated[float, Measure("a return period in years", "", 10, 20_000)]
 class AssessmentSettings(Input):
     """An assessment by EN 1998-3: what is known of the bridge, and the action of each limit
     state."""
+
+    notation: ClassVar = {"hazard_exponent": ("k_H", "exponent of the hazard curve")}
 
     knowledge_level: Literal["KL1", "KL2", "KL3"] = "KL2"
     """How well the bridge is known: limited, normal or full. It sets `confidence_factor`."""
@@ -36,8 +39,24 @@ class AssessmentSettings(Input):
         if list(self.return_periods) != sorted(self.return_periods):
             yield Problem("return_periods", "do not rise. Give those of DL, SD and NC in turn.")
 
+    def scale(self, limit_state: str, at: Place = EVERYWHERE) -> float:
+        """The action of a limit state over that of 475 years. EN 1998-1:2004, 2.1(4)."""
+        years = self.return_periods[LIMIT_STATES.index(limit_state)]
+        source = "assessment.return_periods"
+        source += ", by default" * ("return_periods" not in self.model_fields_set)
+        years = at.given(years, "T_R", f"return period of {limit_state}", "years", source=source)
+        scale: float = (years / 475) ** (1 / at.inputs(self, "assessment").hazard_exponent)
+        meaning = f"action of {limit_state} over that of 475 years"
+        return step(scale, "gamma_LS", meaning, clause="EN 1998-1 2.1(4)")
+
     @property
     def scales(self) -> dict[str, float]:
-        """The action of each limit state over that of 475 years. EN 1998-1:2004, 2.1(4)."""
-        pairs = zip(LIMIT_STATES, self.return_periods, strict=True)
-        return {name: (years / 475) ** (1 / self.hazard_exponent) for name, years in pairs}
+        """The `scale` of each limit state."""
+        return {state: self.scale(state) for state in LIMIT_STATES}
+
+    def confidence(self, at: Place) -> float:
+        """The confidence factor, with the key that gave it."""
+        source = f"assessment.knowledge_level = {self.knowledge_level}, EN 1998-3 Table 3.1"
+        if "confidence_factor" in self.model_fields_set:
+            source = "assessment.confidence_factor"
+        return at.given(self.confidence_factor, "CF", "confidence factor", source=source)

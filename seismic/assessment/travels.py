@@ -11,7 +11,8 @@ from models.core.tables import Array
 from models.structure.bridge import Bridge
 
 from ..design.movements import has_movement_limits
-from ..pushover.demands import CurveReading, TravelDemand, continued
+from ..pushover.action import continued
+from ..pushover.demands import CurveReading, TravelDemand
 from ..pushover.result import OWN_SWAY, PUSHOVER
 
 
@@ -38,6 +39,7 @@ def _demand(
         deck=deck * along,
         tops=tops * along,
         turns=turns,
+        reading=reading,
     )
 
 
@@ -85,6 +87,7 @@ def _together(pushed: TravelDemand, swayed: TravelDemand) -> TravelDemand:
         deck=tabulated(pushed, pushed.deck),
         tops=np.maximum(tabulated(pushed, pushed.tops), tabulated(swayed, swayed.tops)),
         turns=tabulated(pushed, pushed.turns),
+        parts=(pushed, swayed),
     )
 
 

@@ -1,7 +1,9 @@
 """The moment-rotation law of a pier's plastic hinge, by EN 1998-2:2005, Annex E."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from models.core.errors import InputError
 from models.core.size_limits import check_arguments
 from models.core.tables import Array
 from models.core.units import Quantity
+from models.core.working import EVERYWHERE, Compare, Place, Sides, greatest, least, step, tagged
 from models.curvature.result import MomentCurvature
 from models.materials import Steel
 from models.sections.given_hinges import GivenHinge
@@ -20,6 +23,10 @@ from models.sections.section import Section
 from models.structure.piers import Pier
 
 from .member import member_of
+from .rotations import lap_share
+from .section_terms import SectionTerms
+
+_ANNEX_E = "EN 1998-2 E.3.2"
 
 
 def plastic_hinge_length(shear_span: float, fyk: float, bar_diameter: float) -> float:
@@ -34,28 +41,41 @@ def lap_for_yield(bar_diameter: float, fy: float, fc: float) -> float:
 
 def short_pier_factor(shear_span_ratio: float) -> float:
     """λ(αs), which lowers the rotation capacity of a squat pier. EN 1998-2:2005, E.3.2."""
-    return min(math.sqrt(shear_span_ratio / 3), 1.0)
+    factor: float = least((shear_span_ratio / 3) ** 0.5, 1.0)
+    clause = "EN 1998-2 Table 4.1, E.3.2"
+    return step(factor, "lambda_s", "reduction for a short pier", clause=clause)
+
+
+def plastic_rotation(
+    at: Place, *, theta: float, theta_y: float, theta_pu: float, code: Eurocode
+) -> Sides:
+    """From the chord rotation, that of yield, and the plastic one at failure. 4.2.4.4."""
+    demand = step(greatest(theta - theta_y, 0.0), "theta_p_E", "plastic rotation", "rad")
+    capacity = theta_pu / at.inputs(code).gamma_Rp
+    return Sides(demand, step(capacity, "theta_p_d", "design rotation capacity", "rad"))
 
 
 def plastic_rotation_check(
-    part: str,
-    case: str,
-    rotations: tuple[float, float, float],
-    eurocode: Eurocode,
-    reason: str | None,
+    compare: Compare, *, part: str, case: str, reason: str | None = None
 ) -> Check:
-    """`rotations` are the chord rotations of the demand, of yield and of failure."""
-    theta, theta_y, theta_u = rotations
-    return Check(
+    """`compare` ends in `plastic_rotation`."""
+    return Check.of(
+        compare,
         part=part,
         check="plastic rotation",
         case=case,
         clause="EN 1998-2 4.2.4.4",
-        demand=max(theta - theta_y, 0.0),
-        capacity=(theta_u - theta_y) / eurocode.gamma_Rp,
         unit="rad",
         reason=reason,
     )
+
+
+class HingeSite(NamedTuple):
+    """Where a hinge is. `level` is that of its section above the pier's base, in m."""
+
+    pier: Pier
+    direction: Direction
+    level: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +101,57 @@ class Hinge:
     """Of the plastic rotation that a short lap leaves."""
     theta_added: float = 0.0
     """The chord rotation at yield from shear and the slip of the bars. Annex E has none."""
+    site: HingeSite | None = field(default=None, repr=False)
+
+    def shown_at(self, at: Place, N: float | None = None) -> "Hinge":
+        """A twin whose values are terms, if the place is shown. `N` is the term of its force."""
+        if not at.shown or self.site is None:
+            return self
+        pier, direction, level = self.site
+        if N is None:
+            meaning = "axial force in the seismic design situation"
+            N = at.given(self.N, "N", meaning, "kN", source="the frame under gravity")
+        source = "the pier's height and the restraint of its ends"
+        L = at.given(self.shear_span, "L_V", "shear span", "m", source=source)
+        twin = replace(self, N=N, shear_span=L, **self._section_terms(at, N, self.site))
+        if self.theta_added:
+            added = at.given(
+                self.theta_added,
+                "Delta_theta_y",
+                "chord rotation at yield from shear and the slip of the bars",
+                "rad",
+                source="EN 1998-3 A.3.2.4 at mean strengths, less the bending of Annex E",
+            )
+            twin = replace(twin, theta_added=added)
+        if self.curve and self.lap_share < 1:
+            terms = SectionTerms(at, self.curve, N)
+            member = member_of(self.curve, L, lap=pier.lap_length, terms=terms)
+            share = lap_share(lap=member.lap or math.inf, needed=member.lap_needed)
+            twin = replace(twin, lap_share=tagged(share, "m", "at mean strengths"))
+        return with_shear_span(twin, pier, direction, L, level, at)
+
+    def _section_terms(self, at: Place, N: float, site: HingeSite) -> dict[str, Any]:
+        yielding, failing = "yield curvature of the bilinear fit", "moment at failure"
+        if self.curve:
+            terms = SectionTerms(at, self.curve, N)
+            return {
+                "phi_y": terms.solved(self.phi_y, "phi_y", yielding, "1/m"),
+                "M_y": terms.M_y,
+                "phi_u": terms.phi_u,
+                "M_u": terms.solved(self.M_u, "M_u", failing, "kNm"),
+                "depth": terms.effective_depth,
+                "bar_diameter": terms.bar_diameter,
+            }
+        section = site.pier.section_at(site.level)
+        given = partial(at.given, source=f"hinge.{site.direction} of {section.label}")
+        return {
+            "phi_y": given(self.phi_y, "phi_y", yielding, "1/m"),
+            "M_y": given(self.M_y, "M_y", "yield moment", "kNm"),
+            "phi_u": given(self.phi_u, "phi_u", "ultimate curvature", "1/m"),
+            "M_u": given(self.M_u, "M_u", failing, "kNm"),
+            "depth": given(self.depth, "d", "effective depth", "m"),
+            "bar_diameter": given(self.bar_diameter, "d_bL", "diameter of the bars", "m"),
+        }
 
     @property
     def secant_stiffness(self) -> float:
@@ -93,20 +164,22 @@ class Hinge:
 
     @property
     def theta_y(self) -> float:
-        return self.phi_y * self.shear_span / 3 + self.theta_added
+        theta_y = self.phi_y * self.shear_span / 3 + self.theta_added
+        return step(theta_y, "theta_y", "chord rotation at yield", "rad", clause=_ANNEX_E)
 
     @property
     def theta_u(self) -> float:
-        L, squat = self.shear_span, short_pier_factor(self.shear_span / self.depth)
-        plastic = (
-            self.lap_share
-            * squat
-            * (self.phi_u - self.phi_y)
-            * self.L_pl
-            * (1 - self.L_pl / (2 * L))
-        )
+        L, theta_y = self.shear_span, self.theta_y
+        squat = short_pier_factor(L / self.depth)
+        curved = self.lap_share * squat * (self.phi_u - self.phi_y)
+        plastic = curved * self.L_pl * (1 - self.L_pl / (2 * L))
+        plastic = step(plastic, "theta_p_u", "plastic rotation at failure", "rad", clause=_ANNEX_E)
+        theta_u, meaning = theta_y + plastic, "ultimate chord rotation"
         # A brittle section must not come out stiffer after yield than before.
-        return max(self.theta_y + plastic, 1.001 * self.theta_y * max(self.M_u / self.M_y, 1))
+        floor = 1.001 * theta_y * greatest(self.M_u / self.M_y, 1)
+        if floor > theta_u:
+            theta_u, meaning = greatest(theta_u, floor), f"{meaning} of a brittle section"
+        return step(theta_u, "theta_u", meaning, "rad", clause=_ANNEX_E)
 
     def moment(self, theta: Array) -> Array:
         """The greatest moment on the way to these chord rotations, without the cracking corner."""
@@ -191,25 +264,29 @@ def pier_hinge(
     hinge = Hinge(N, pier.height, 0.0, EI, M_cr, phi_y, M_y, phi_u, M_u, depth, bar, curve)
     if curve and pier.lap_length and level == 0:
         needed = member_of(curve, pier.height).lap_needed
-        hinge = replace(hinge, lap_share=min(pier.lap_length / needed, 1))
+        hinge = replace(hinge, lap_share=lap_share(lap=pier.lap_length, needed=needed))
     return with_shear_span(hinge, pier, direction, shear_span or pier.height, level)
 
 
 def with_shear_span(
-    hinge: Hinge, pier: Pier, direction: Direction, L: float, level: float
+    hinge: Hinge, pier: Pier, direction: Direction, L: float, level: float, at: Place = EVERYWHERE
 ) -> Hinge:
-    return replace(hinge, shear_span=L, L_pl=min(_length(hinge, pier, direction, L, level), L))
+    site = HingeSite(pier, direction, level)
+    length = least(_length(at, hinge, site, L), L)
+    length = step(length, "L_p", "length of the plastic hinge", "m", clause=_ANNEX_E)
+    return replace(hinge, shear_span=L, L_pl=length, site=site)
 
 
-def _length(hinge: Hinge, pier: Pier, direction: Direction, L: float, level: float) -> float:
-    section, rule, depth = pier.section_at(level), pier.hinge_length, hinge.depth
+def _length(at: Place, hinge: Hinge, site: HingeSite, L: float) -> float:
+    section, rule = site.pier.section_at(site.level), site.pier.hinge_length
     if not isinstance(rule, str):
-        return rule
+        return at.given(rule, "L_p_0", "given length of the hinge", "m", source="pier.hinge_length")
     if rule == "half_depth":
-        if section.shape is not None:
-            low, high = section.shape.bounds[axis_of(direction) :: 2]
-            depth = high - low
-        return depth / 2
+        if section.shape is None:
+            return hinge.depth / 2
+        low, high = section.shape.bounds[axis_of(site.direction) :: 2]
+        source = f"dimensions of {section.label}"
+        return at.given(float(high - low), "h", "depth of the section", "m", source=source) / 2
     if section.steel is None:
         raise InputError(f"The hinge length needs fyk. Name the steel of {section.label}.")
-    return plastic_hinge_length(L, section.steel.fyk, hinge.bar_diameter)
+    return plastic_hinge_length(L, at.inputs(section.steel).fyk, hinge.bar_diameter)

@@ -1,7 +1,8 @@
-"""Chord rotations and cyclic shear of a concrete member. EN 1998-3:2005, A.3."""
+"""A concrete member as EN 1998-3:2005, A.3 describes it."""
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,18 +12,18 @@ from models.codes.eurocode import Eurocode
 from models.core.directions import axis_of, sign_of
 from models.core.errors import AnalysisError, InputError
 from models.core.tables import Array
-from models.core.units import MPA
+from models.core.working import EVERYWHERE, Place, least, step, tagged
 from models.curvature.result import MomentCurvature
 from models.materials import Concrete, Steel
 from models.resistance.piers import is_round, shear_web, upright
-from models.resistance.shear import VRd_c
 from models.sections.section import Section
 from models.sections.webs import cut
 
-POOR_DETAILING = 1.2
-"""Divides the rotation capacity of a member that is not detailed for earthquakes."""
-GAMMA_EL_CURVATURE = 1.7
-"""γel on an ultimate rotation that comes from the curvature."""
+from .cyclic_shear import cyclic_shear
+from .rotations import AT_FAILURE, full_lap, ultimate_rotation, yield_rotation
+from .section_terms import SectionTerms, axis_offset
+
+_KNOWLEDGE = "EN 1998-3 3.5"
 _WALL = 4  # The depth over the width of the web, above which a member is a wall.
 
 
@@ -73,107 +74,55 @@ class Member:
     """Whether the factors γel of a primary member apply. Without them the values are means."""
     eurocode: Eurocode = field(default_factory=Eurocode)
     """For V_R,c, which tells whether shear cracks come before yield."""
+    at: Place = EVERYWHERE
+    """Where it is shown, its values are terms."""
 
     @property
     def is_wall(self) -> bool:
         return not self.circular and self.h > _WALL * self.bw
 
-    def _gamma(self, value: float) -> float:
-        return value if self.safety else 1.0
+    def gamma_el(self, value: float, symbol: str = "gamma_el") -> float:
+        """The factor γel of a clause, or 1 for mean values."""
+        if not self.safety:
+            return 1.0
+        return self.at.given(value, symbol, "factor for a primary member", source="EN 1998-3 A.3")
 
     @property
     def theta_y(self) -> float:
-        """Eqs. (A.10b) and (A.11b): bending, shear and the slip of the bars."""
-        plain = VRd_c(
-            bw=self.bw,
-            d=self.d,
-            Asl=self.tension_steel,
-            sigma_cp=self.N / self.area / MPA,
-            fck=self.fc,
-            fcd=self.fc,
-            C_Rdc=self.eurocode.C_Rdc_unfactored,
-            k1=self.eurocode.k1_shear,
-            v_min_factor=self.eurocode.v_min_factor,
-        )
-        shift = self.z if self.M_y > self.L * plain else 0
-        shear = 0.0013 if self.is_wall else 0.0014 * (1 + 1.5 * self.h / self.L)
-        slip = self.phi_y * self.bar * self.fy / (8 * math.sqrt(self.fc))
-        return self.phi_y * (self.L + shift) / 3 + shear + slip
+        """The chord rotation at yield."""
+        return yield_rotation(self)
 
     @property
     def lap_needed(self) -> float:
-        """For the full rotation capacity. A.3.2.2(4).
-
-        Stronger bars need a longer lap, so the confidence factor multiplies their mean strength.
-        """
-        fy_mean = self.fy * self.confidence
-        fy = fy_mean * self.confidence
-        return self.bar * fy / ((1.05 + 14.5 * self.lap_confinement) * math.sqrt(self.fc))
+        """For the full rotation capacity."""
+        return full_lap(self)
 
     @property
     def theta_u(self) -> float:
-        """Eqs. (A.1) and (A.3), or (A.4) with (A.9) for a circular section."""
-        lapped = min((self.lap or math.inf) / self.lap_needed, 1)
-        old = 1 if self.detailed else POOR_DETAILING
-        if self.circular:
-            length = min(
-                self.L / 30 + 0.2 * self.h + 0.11 * self.bar * self.fy / math.sqrt(self.fc), self.L
-            )
-            plastic = max(self.phi_u - self.phi_y, 0) * length * (1 - length / (2 * self.L))
-            return max(
-                (self.theta_y + lapped * plastic / old) / self._gamma(GAMMA_EL_CURVATURE),
-                self.theta_y,
-            )
-        nu = self.N / (MPA * self.b * self.h * self.fc)
-        mechanical = self.fy / (self.b * self.d * self.fc)
-        steel = max(0.01, self.compression_steel * mechanical) / max(
-            0.01, self.tension_steel * mechanical
-        )
-        common = min(9, self.L / self.h) ** 0.35 * 25**self.confinement / old
-        whole = 0.016 * 0.3**nu * (steel * self.fc) ** 0.225 * common / self._gamma(1.5)
-        whole *= 0.58 if self.is_wall else 1
-        plastic = 0.0145 * 0.25**nu * steel**0.3 * self.fc**0.2 * common / self._gamma(1.8)
-        plastic *= 0.6 if self.is_wall else 1
-        if self.brittle_steel:
-            whole, plastic = whole / 1.6, plastic / 2
-        return max(min(whole, self.theta_y + lapped * plastic) if self.lap else whole, self.theta_y)
+        """The ultimate chord rotation."""
+        return ultimate_rotation(self)
 
     @property
     def area(self) -> float:
-        return self.core_area or self.bw * self.d
+        area = self.core_area or self.bw * self.d
+        return step(area, "A_c", "area of the web", "m²", clause="EN 1998-3 A.3.3.1")
 
     def shear(
         self, ductility: ArrayLike, code: Eurocode | None = None, *, span: ArrayLike | None = None
     ) -> Array:
-        """V_R in kN at a chord rotation over θy: Eq. (A.12), with (A.15) or (A.16) for the struts.
+        """V_R in kN at a chord rotation over θy.
 
         With `code`, the strengths are divided by its material factors too.
         `span` is M/V in m, where that is not `L`.
         """
-        L = np.asarray(self.L if span is None else span, dtype=float)
-        fc, fyw = self.fc / (code.gamma_c if code else 1), self.fyw / (code.gamma_s if code else 1)
-        mu = np.clip(np.asarray(ductility, dtype=float) - 1, 0, 5)
-        N, A = max(self.N, 0) / MPA, self.area
-        rho, ratio = 100 * (self.tension_steel + self.compression_steel) / A, L / self.h
-        x = self.x if self.x_y is None else self.x_y
-        arch = max(self.h - x, 0) / (2 * L) * min(N, 0.55 * A * fc)
-        concrete = 0.16 * max(0.5, rho) * (1 - 0.16 * np.minimum(5, ratio)) * math.sqrt(fc) * A
-        V, web = arch + (1 - 0.05 * mu) * (concrete + self.links * fyw), self.bw * self.z
-        if self.is_wall:
-            crushing = (
-                0.85 * (1 - 0.06 * mu) * (1 + 1.8 * min(0.15, N / (A * fc))) * math.sqrt(fc) * web
-            )
-            squat = 1 - 0.2 * np.minimum(2, ratio)
-            V = np.minimum(V, crushing * (1 + 0.25 * max(1.75, rho)) * squat)
-        elif self.L / self.h <= 2:
-            crushing = 4 / 7 * (1 - 0.02 * mu) * (1 + 1.35 * N / (A * fc)) * (1 + 0.45 * rho) * web
-            V = np.minimum(
-                V,
-                crushing
-                * math.sqrt(min(40, fc))
-                * np.sin(2 * np.arctan(0.5 / np.minimum(2, ratio))),
-            )
-        return MPA * V / self._gamma(1.15)
+        L = self.L if span is None else _numbers(span)
+        V: Array = cyclic_shear(self, ductility=_numbers(ductility), span=L, code=code)
+        return V
+
+
+def _numbers(values: ArrayLike) -> Array | float:
+    """A single number stays as it is, with any working that it has."""
+    return values if isinstance(values, float) else np.asarray(values, dtype=float)
 
 
 def _ultimate_curvature(curve: MomentCurvature, confidence: float) -> float:
@@ -191,14 +140,9 @@ def _ultimate_curvature(curve: MomentCurvature, confidence: float) -> float:
     return min(weaker.ultimate.curvature, curve.ultimate.curvature)
 
 
-def _axis_offset(curve: MomentCurvature, curvature: float) -> float:
-    """In m, from the centroid to the neutral axis, away from the compressed face."""
-    return float(np.interp(curvature, curve.curvature, curve.centroid_strain)) / curvature
-
-
 def _yield_offset(curve: MomentCurvature, confidence: float) -> float:
-    """`_axis_offset` at first yield, with the strengths over the confidence factor."""
-    offset, section = _axis_offset(curve, curve.first_yield.curvature), curve.section
+    """`axis_offset` at first yield, with the strengths over the confidence factor."""
+    offset, section = axis_offset(curve, curve.first_yield.curvature), curve.section
     if confidence == 1 or curve.N <= 0 or section.steel is None:
         return offset
     # The copies are not validated, since a divided strength may be below that of any real grade.
@@ -214,17 +158,42 @@ def _yield_offset(curve: MomentCurvature, confidence: float) -> float:
         weaker = moment_curvature(weak, curve.N, curve.direction, sense=curve.sense)
     except (AnalysisError, InputError):  # All of it is compressed.
         return math.inf
-    return max(_axis_offset(weaker, weaker.first_yield.curvature), offset)
+    return max(axis_offset(weaker, weaker.first_yield.curvature), offset)
 
 
-def _hoop_pressure(section: Section, axis: int) -> float:
-    """ρsx·fyw of the weakest core in MPa, at the mean strength of its own hoops. Eq. (A.1)."""
-    pressures = (
-        core.ratio(axis) / (1 if core.size else 2) * core.closed * steel.fym
+def _confinement(
+    at: Place, section: Section, axis: int, *, confidence: float, fc: float
+) -> tuple[float, float]:
+    """α·ρsx·fyw/fc of Eq. (A.1), and the same for a lap. Each factor is of the weakest core."""
+    given = partial(at.given, source=f"cores of {section.label}")
+    hoops = [
+        (core.ratio(axis) / (1 if core.size else 2) * core.closed, steel.fym)
         for core in section.cores
         if (steel := core.steel or section.steel)
+    ]
+    ratio, fym = min(hoops, key=math.prod, default=(0.0, 0.0))
+    ratio = given(ratio, "rho_sx", "ratio of closed hoops along the loading")
+    fym = given(fym, "f_yhm", "mean yield strength of those hoops", "MPa")
+    mechanical = ratio * fym / (confidence * fc)
+    mechanical = step(mechanical, "omega_sx", "mechanical ratio of the hoops", clause=AT_FAILURE)
+
+    laws = [law for _, law in section.confined_zones]
+    pairs = [(law.alpha_n, law.alpha_s) for law in laws]
+    alpha_n, alpha_s = min(pairs, key=math.prod, default=(0.0, 0.0))
+    alpha_n = given(alpha_n, "alpha_n", "part of the core that is confined in plan")
+    alpha_s = given(alpha_s, "alpha_s", "part of the core that is confined between hoops")
+    alpha = step(alpha_n * alpha_s, "alpha", "confinement effectiveness", clause="EN 1998-3 (A.2)")
+
+    cores = section.core_images
+    tied = min(
+        (2 * (len(c.gaps_y or [0]) + len(c.gaps_z or [0])) for c in cores if c.size), default=0
     )
-    return min(pressures, default=0.0)
+    held = min(tied * len(cores) / len(section.bar_layout), 1) if tied else 1
+    held = given(held, "r_restr", "part of the lapped bars that a hoop or a tie holds")
+    between = min((law.alpha_s for law in laws), default=0)
+    between = given(between, "alpha_s_l", "part of the lap that is confined between hoops")
+    alpha_l = step(between * held, "alpha_l", "confinement effectiveness at the lap")
+    return alpha * mechanical, alpha_l * mechanical
 
 
 def member_of(
@@ -236,60 +205,78 @@ def member_of(
     lap: float | None = None,
     safety: bool = True,
     eurocode: Eurocode | None = None,
+    terms: SectionTerms | None = None,
 ) -> Member:
-    """From the moment-curvature of its section."""
-    section, axis, sign = curve.section, axis_of(curve.direction), sign_of(curve.sense)
-    web, shape = shear_web(section, curve.direction), upright(section.shape, curve.direction)
+    """From the moment-curvature of its section. With `terms` of that curve it shows its working."""
+    terms = terms or SectionTerms(EVERYWHERE, curve, curve.N)
+    at, section, direction = terms.at, curve.section, curve.direction
+    axis, sign, circular = axis_of(direction), sign_of(curve.sense), is_round(section)
+    web, shape = shear_web(section, direction, at), upright(section.shape, direction)
+    of_web = partial(tagged, subscript="V", phrase="in shear")
     face, h = shape.bounds[2 + sign], web.height
     depths = sign * (face - np.array(section.bar_layout)[:, axis])
     compressed = depths < depths.min() + 0.1 * h
-    fc, fyw = section.concrete.fcm / confidence, web.steel.fym / confidence
-    laws = [law for _, law in section.confined_zones]
-    mechanical = _hoop_pressure(section, axis) / confidence / fc
-    tied = min(
-        (2 * (len(c.gaps_y or [0]) + len(c.gaps_z or [0])) for c in section.core_images if c.size),
-        default=0,
-    )
-    tied_ratio = min(tied * len(section.core_images) / len(depths), 1) if tied else 1
-    peak, d = int(curve.M.argmax()), curve.effective_depth
-    centroid_depth = sign * (face - shape.centroid.y)
-    x_peak, x_yield = (
-        float(np.clip(centroid_depth + offset, 0, h))
-        for offset in (_axis_offset(curve, curve.curvature[peak]), _yield_offset(curve, confidence))
-    )
-    circular, z = is_round(section), float(np.ptp(depths)) or 0.9 * d
+
+    def divided(mean: float, symbol: str, meaning: str, unit: str = "MPa") -> float:
+        return step(mean / confidence, symbol, meaning, unit, clause=_KNOWLEDGE)
+
+    def compressed_zone(offset: float) -> float:
+        return float(np.clip(terms.centroid_depth + offset, 0, float(h)))
+
     steel = section.steel or web.steel
     hoops = [(core.steel or steel).fym for core in section.cores]
-    lever = 0.8 * h if h > _WALL * web.gross_width and not circular else z
+    fc = divided(terms.fcm, "f_c", "strength of the concrete in the assessment")
+    fywm = at.given(web.steel.fym, "f_ywm", "mean strength of the links", "MPa", source="steel.fym")
+    confinement, lap_confinement = _confinement(at, section, axis, confidence=confidence, fc=fc)
+
+    z = float(np.ptp(depths)) or 0.9 * curve.effective_depth
+    z = lever = links_lever = terms.dimension(z, "z", "distance between the outermost bars")
+    if circular:
+        links_lever = 0.9 * of_web(web.depth)
+    elif h > _WALL * web.gross_width:
+        lever = step(0.8 * h, "z_w", "lever arm of a wall", "m", clause="EN 1998-3 A.3.2.4")
+        links_lever = least(z, lever)
+
+    b = float(np.diff(cut(shape, z=face - sign * 0.03 * float(h))).sum())
+    areas, CF = section.bar_areas, float(confidence)
+    x_y = compressed_zone(_yield_offset(curve, CF))
+    phi_u = _ultimate_curvature(curve, CF) if circular else curve.ultimate.curvature
+    weaker = ", with the strengths over the confidence factor" * (CF != 1)
+    phi_1 = terms.solved(curve.first_yield.curvature, "phi_1", "curvature at first yield", "1/m")
     return Member(
         L=shear_span,
         h=h,
-        b=float(np.diff(cut(shape, z=face - sign * 0.03 * h)).sum()),
-        bw=web.gross_width,
-        d=d,
+        b=terms.dimension(b, "b_c", "width of the compressed zone"),
+        bw=terms.dimension(web.gross_width, "b_w", "width of the web, with its cover"),
+        d=terms.effective_depth,
         z=lever,
-        x=x_peak,
-        x_y=x_yield,
-        N=curve.N,
+        x=compressed_zone(axis_offset(curve, curve.curvature[curve.M.argmax()])),
+        x_y=terms.solved(x_y, "x", f"depth of the compressed zone at first yield{weaker}", "m"),
+        N=terms.N,
         fc=fc,
-        fy=steel.fym / confidence,
-        fyw=fyw,
-        fy_core=min(hoops) / confidence if hoops else None,
-        bar=curve.bar_diameter,
-        tension_steel=float(section.bar_areas[~compressed].sum()),
-        compression_steel=float(section.bar_areas[compressed].sum()),
-        links=web.links * (0.9 * web.depth if circular else min(z, lever)),
-        confinement=mechanical * min((law.alpha_n * law.alpha_s for law in laws), default=0),
-        lap_confinement=mechanical * tied_ratio * min((law.alpha_s for law in laws), default=0),
-        phi_y=curve.first_yield.curvature / confidence,
-        phi_u=_ultimate_curvature(curve, confidence) if circular else curve.ultimate.curvature,
-        M_y=curve.bilinear_yield.M,
+        fy=divided(at.inputs(steel).fym, "f_y", "strength of the bars in the assessment"),
+        fyw=divided(fywm, "f_yw", "strength of the links in the assessment"),
+        fy_core=min(hoops) / CF if hoops else None,
+        bar=terms.bar_diameter,
+        tension_steel=terms.dimension(
+            areas[~compressed].sum(), "A_s", "tension and web bars", "m²"
+        ),
+        compression_steel=terms.dimension(
+            areas[compressed].sum(), "A_s_prime", "bars at the compressed face", "m²"
+        ),
+        links=of_web(web.links) * links_lever,
+        confinement=confinement,
+        lap_confinement=lap_confinement,
+        phi_y=divided(phi_1, "phi_y", "yield curvature in the assessment", "1/m"),
+        phi_u=terms.solved(phi_u, "phi_um", f"ultimate curvature{weaker}", "1/m"),
+        M_y=terms.M_y,
         circular=circular,
-        core_area=web.width * web.depth if circular else 0.0,
+        core_area=of_web(web.width * web.depth) if circular else 0.0,
         detailed=detailed and bool(section.cores) and all(core.closed for core in section.cores),
-        lap=lap,
+        lap=lap and at.given(lap, "l_o", "lap of the bars", "m", source="pier.lap_length"),
         confidence=confidence,
         brittle_steel=steel.ductility_class == "A",
         safety=safety,
         eurocode=eurocode or Eurocode(),
+        at=at,
     )

@@ -10,16 +10,18 @@ from models.core.checks import Unchecked
 from models.core.directions import Direction, Sense
 from models.core.errors import AnalysisError, InputError
 from models.core.units import MPA
+from models.core.working import EVERYWHERE, Place, least, step
 from models.frame.mesh import mass_heights
 
 from ..hinges.hinge import Hinge, pier_hinge
 from ..linear.model import SENSES, SeismicModel
-from .demands import Envelope
+from .envelopes import Envelope
 
 _MOST_TENSION = 0.8  # Of the yield force of a column's bars. Past it the bent turns as a whole.
+_STATICS = "statics of the bent"
 
 
-def swing_at_mechanism(model: SeismicModel, index: int) -> float:
+def swing_at_mechanism(model: SeismicModel, index: int, at: Place = EVERYWHERE) -> float:
     """In an outer column once the hinges have yielded, in kN.
 
     The columns' axial forces balance their top moments, and the moment of the deck's inertia about
@@ -35,9 +37,20 @@ def swing_at_mechanism(model: SeismicModel, index: int) -> float:
     bearings = model.bridge.lines[index].bearings
     takes_deck = model.takes_deck(index, "transverse") or bearings.friction
     arm = mass_heights(model.bridge.deck)[index] if takes_deck else 0.0
-    overturning = pier.columns * (top + (base + top) / pier.height * arm)
-    y = pier.column_places
-    return float(overturning * y.max() / (y @ y))
+    y, hinges = pier.column_places, "the hinges under the permanent axial force"
+    base = at.given(base, "M_base", "yield moment at the base of a column", "kNm", source=hinges)
+    top = at.given(top, "M_top", "moment at its top in the mechanism", "kNm", source=hinges)
+    n = at.given(pier.columns, "n", "number of columns", source="pier.columns")
+    H = at.given(pier.height, "H", "height of the pier", "m", source="pier.height")
+    e = at.given(
+        arm, "e", "height of the deck's mass above the top", "m", source="deck.axis_height"
+    )
+    places = "places of the columns"
+    outer = at.given(y.max(), "y_max", "offset of the outer column", "m", source=places)
+    squares = at.given(y @ y, "I_col", "sum of the squares of all offsets", "m²", source=places)
+    swing = n * (top + (base + top) / H * e) * outer / squares
+    meaning = "swing of the axial force in an outer column"
+    return step(swing, "Delta_N", meaning, "kN", clause=_STATICS)
 
 
 class SwungHinges:
@@ -60,14 +73,36 @@ class SwungHinges:
             self._laws[key] = self._worked_out(index, key[1], sense, level)
         return self._laws[key]
 
+    def _forces(self, at: Place, index: int, law: Hinge) -> tuple[float, float]:
+        """In the leeward and the windward column, in kN."""
+        assert law.curve
+        assert law.curve.section.steel
+        section, meaning = law.curve.section, "axial force in the seismic design situation"
+        N = at.given(law.N, "N", meaning, "kN", source="the frame under gravity")
+        source = f"dimensions of {section.label}"
+        bars = at.given(section.bar_areas.sum(), "A_s_tot", "area of all bars", "m²", source=source)
+        most = N + _MOST_TENSION * MPA * at.inputs(law.curve.section.steel).fym * bars
+        swing = swing_at_mechanism(self.model, index, at)
+        if most < swing:
+            meaning = "swing at which the bent turns as a whole"
+            swing = step(least(swing, most), "Delta_N_max", meaning, "kN", clause=_STATICS)
+        swing = swing if at.shown else float(swing)
+        return (
+            step(N + swing, "N_lee", "axial force in the leeward column", "kN", clause=_STATICS),
+            step(N - swing, "N_wind", "axial force in the windward column", "kN", clause=_STATICS),
+        )
+
+    def axial_force(self, at: Place, envelope: Envelope, column: int) -> float:
+        """That of one of the laws `of` an envelope, by its index."""
+        law = self.model.hinge(envelope.support, envelope.direction, envelope.sense, envelope.level)
+        return self._forces(at, envelope.support, law)[column]
+
     def _worked_out(self, index: int, law: Hinge, sense: Sense, level: float) -> tuple[Hinge, ...]:
         pier = self.model.bridge.piers[index]
         level = self.model.section_level(index, "transverse", level)
         section = pier.section_at(level)
         if law.curve is None or section.steel is None:
             return ()
-        tension = _MOST_TENSION * MPA * section.steel.fym * float(section.bar_areas.sum())
-        delta_N = min(swing_at_mechanism(self.model, index), law.N + tension)
         try:
             return tuple(
                 pier_hinge(
@@ -79,7 +114,7 @@ class SwungHinges:
                     level=level,
                     engine=self.model.engine,
                 )
-                for N in (law.N + delta_N, law.N - delta_N)
+                for N in self._forces(EVERYWHERE, index, law)
             )
         except (AnalysisError, InputError):
             return ()

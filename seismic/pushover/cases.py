@@ -14,6 +14,7 @@ from models.structure.bridge import Bridge
 from ..linear.model import SENSES, SeismicModel
 from ..settings import Pattern, PushoverSettings, seismic_problems
 from .hinged import HingeLaws, PlacedHinge, hinged_frame
+from .n2 import participation
 from .result import curve_name
 
 
@@ -93,7 +94,7 @@ def _case(
             f"{frame.model.title}: no mode moves the deck in this direction, so the pattern has "
             'no mass. Use "uniform".'
         )
-    gamma = m_star / float(mass @ shape**2)
+    gamma = participation(m_star=m_star, inertia=float(mass @ shape**2))
     demand = gamma * float(model.seismic.displacement(model.seismic.TD))
     failures = [
         hinge.laws[0].theta_u * model.bridge.lines[hinge.spring.support].height

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,16 +10,19 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Residual, worst_first
 from models.core.progress import Progress, tracked
 from models.core.tables import Array
+from models.core.working import Place, Sides, tagged
 from models.opensees.push import HINGE_FAILURE, STRENGTH_LOSS, Push, Step, push
 
 from ..design.detailing import buckling_warnings
-from ..hinges.hinge import plastic_rotation_check
+from ..hinges.hinge import plastic_rotation, plastic_rotation_check
 from ..linear.model import SENSES, SeismicModel
 from ..settings import PushoverSettings
+from .action import Action
 from .bents import SwungHinges
 from .bounded import BearingBound
 from .cases import PushCase, push_cases
-from .demands import CurveReading, Envelope, envelopes
+from .demands import CurveReading
+from .envelopes import Envelope, envelopes
 from .free_standing_pier import own_sways
 from .result import PUSHOVER, Capacity, HingeEvent, HingeHistory, HingeState, Pushover
 from .warnings import pushover_doubts, pushover_unchecked
@@ -175,6 +179,26 @@ def _states(case: PushCase, rotations: Array, moments: Array) -> Iterator[HingeS
         )
 
 
+def _rotation(
+    envelope: Envelope, swung: SwungHinges, action: Action, code: Eurocode, at: Place
+) -> Sides:
+    """In a bent, the capacity is the least of its columns."""
+    theta = envelope.greatest_rotation(action.scale).under(at, action).theta
+    law = weakest = envelope.law.shown_at(at)
+    plastic = [hinge.theta_u - hinge.theta_y for hinge in (envelope.law, *swung.of(envelope))]
+    if number := int(np.argmin(plastic)):
+        N = swung.axial_force(at, envelope, number - 1)
+        weakest = swung.of(envelope)[number - 1].shown_at(at, N)
+    theta_pu = weakest.theta_u - weakest.theta_y
+    return plastic_rotation(
+        at,
+        theta=theta,
+        theta_y=law.theta_y,
+        theta_pu=tagged(theta_pu, "col", "of the outer column") if number else theta_pu,
+        code=code,
+    )
+
+
 def _checks(
     readings: Sequence[CurveReading],
     hinges: Sequence[Envelope],
@@ -182,8 +206,9 @@ def _checks(
     eurocode: Eurocode,
 ) -> Iterator[Check]:
     """The target, and each hinge under the worst of the curves, its own sway and the modes."""
+    action = Action(swung.model.seismic)
     targets = [
-        reading.target_check(1.0, case=reading.capacity.name)
+        reading.target_check(action, case=reading.capacity.name)
         for reading in readings
         if reading.capacity.analysis == PUSHOVER or reading.capacity.end == STRENGTH_LOSS
     ]
@@ -191,15 +216,14 @@ def _checks(
     yield target
     worst: dict[str, Check] = {}
     for envelope in hinges:
-        demand, law = envelope.greatest_rotation(1.0), envelope.law
-        plastic = min(hinge.theta_u - hinge.theta_y for hinge in (law, *swung.of(envelope)))
+        demand = envelope.greatest_rotation(1.0)
         continued = not target.passed and demand.analysis.startswith(PUSHOVER)
+        reason = "The target lies past the end of the curve, which is continued."
         check = plastic_rotation_check(
-            envelope.part,
-            demand.case,
-            (float(demand.theta(1.0)), law.theta_y, law.theta_y + plastic),
-            eurocode,
-            "The target lies past the end of the curve, which is continued." if continued else None,
+            partial(_rotation, envelope, swung, action, eurocode),
+            part=envelope.part,
+            case=demand.case,
+            reason=reason if continued else None,
         )
         worst[check.part] = worst_first([worst.get(check.part, check), check])[0]
     # Short of the target, a pass proves nothing.

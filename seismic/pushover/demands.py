@@ -1,35 +1,28 @@
-"""What an analysis asks of the hinges and bearings as the action grows, and the envelope of all.
+"""What an analysis asks of the hinges and bearings as the action grows.
 
 A scale is the factor on the action of `[seismic]`.
 """
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from loads.spectrum import Spectrum
 from models.core.checks import Check
-from models.core.directions import Direction, Sense
+from models.core.directions import Direction
 from models.core.tables import Array
-from models.structure.bridge import Bridge
+from models.core.working import Place, Sides
 
-from ..hinges.hinge import Hinge
-from .hinged import HingeLaws
-from .result import ELASTIC_MODAL, OWN_SWAY, PUSHOVER, Capacity, HingeHistory
+from .action import Action, continued
+from .result import Capacity, HingeHistory
 
 SCALES = np.concatenate([[0], np.logspace(-3, 3, 601)])
 """At which a demand that is not linear in the action is tabulated."""
 _TIE = 1e-5  # Demands as close as this are the same, and the first analysis gives the name.
-
-
-def continued(x: ArrayLike, known_x: Array, known: Array) -> Array:
-    """Linear between the known points, and beyond them with the last slope."""
-    slope = (known[-1] - known[-2]) / max(known_x[-1] - known_x[-2], 1e-30)
-    at = np.asarray(x, dtype=float)
-    return np.interp(at, known_x, known) + slope * np.maximum(at - known_x[-1], 0)
 
 
 def first_greatest(values: Sequence[float]) -> int:
@@ -56,10 +49,28 @@ class Demand:
     """They rise from zero."""
 
 
+class Strained(NamedTuple):
+    """The terms of a hinge's chord rotation in rad, and of its shear in kN."""
+
+    theta: float
+    V: float
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class HingeDemand(Demand):
     hinge: HingeHistory
     """With the greatest chord rotation and shear up to each scale."""
+    formulas: Callable[[Place, Action], Strained]
+    """The same under one action, at a place that is shown."""
+
+    def under(self, at: Place, action: Action) -> Strained:
+        if not at.shown:
+            return Strained(float(self.theta(action.scale)), float(self.V(action.scale)))
+        theta, V = self.formulas(at, action)
+        return Strained(
+            action.as_tabulated(at, theta, self.scales, self.hinge.theta),
+            action.as_tabulated(at, V, self.scales, self.hinge.V),
+        )
 
     def theta(self, scale: ArrayLike) -> Array:
         return continued(scale, self.scales, self.hinge.theta)
@@ -78,6 +89,10 @@ class TravelDemand(Demand):
     """The movement of each support's top along the bridge in m, by scale and support."""
     turns: Array
     """Of the deck in plan in rad, likewise."""
+    reading: "CurveReading | None" = None
+    """The curve that it was read from."""
+    parts: tuple["TravelDemand", ...] = ()
+    """The independent demands whose travels it combines."""
 
     def at(self, scale: float, support: int) -> Array:
         """The travel along and across, the movements of the deck and of the top, and the turn."""
@@ -121,17 +136,38 @@ class CurveReading:
     def target(self, scale: float) -> float:
         return float(continued(scale, self.scales, self.d))
 
-    def target_check(self, scale: float, *, case: str) -> Check:
+    def worked_target(self, at: Place, action: Action) -> float:
+        """The target under an action, with the steps of N2 at a place that is shown."""
+        if not at.shown:
+            return self.target(action.scale)
+        direct = self.capacity.worked_n2(at, action).target
+        return action.as_tabulated(at, direct, self.scales, self.d)
+
+    def target_check(self, action: Action, *, case: str) -> Check:
         """The target against the end of the curve."""
-        return Check(
+        return Check.of(
+            lambda at: Sides(self.worked_target(at, action), self.capacity.last_displacement(at)),
             part="bridge",
             check="target displacement",
             case=case,
             clause="EN 1998-1 Annex B",
-            demand=self.target(scale),
-            capacity=float(self.capacity.d[-1]),
             unit="m",
             reason=f"The curve ends by {self.capacity.ending}.",
+        )
+
+    def source(self, action: Action) -> str:
+        """Of what is read from the curve under an action."""
+        beyond = self.target(action.scale) > self.capacity.d[-1]
+        curve = f"capacity curve ({self.capacity.name}) at its target displacement"
+        return curve + ", continued past its end with its last slope" * bool(beyond)
+
+    def _strained(self, hinge: HingeHistory, at: Place, action: Action) -> Strained:
+        """`hinge` goes by scale."""
+        theta, V = (continued(action.scale, self.scales, known) for known in (hinge.theta, hinge.V))
+        read = partial(at.given, source=self.source(action), after=[self.worked_target(at, action)])
+        return Strained(
+            read(float(theta), "theta_E", "chord rotation of the hinge", "rad"),
+            read(float(V), "V_E", "shear at the hinge", "kN"),
         )
 
     def greatest(self, history: Array) -> Array:
@@ -142,85 +178,12 @@ class CurveReading:
         curve = self.capacity
         for hinge in curve.hinges:
             V = np.minimum(self.greatest(hinge.V), hinge.V.max())
+            by_scale = replace(hinge, theta=self.greatest(hinge.theta), V=V)
             yield HingeDemand(
                 analysis=curve.analysis,
                 case=curve.name,
                 direction=curve.direction,
                 scales=self.scales,
-                hinge=replace(hinge, theta=self.greatest(hinge.theta), V=V),
+                hinge=by_scale,
+                formulas=partial(self._strained, by_scale),
             )
-
-
-@dataclass(frozen=True, eq=False)
-class Envelope:
-    """All the demands on one hinge, in one direction of bending."""
-
-    support: int
-    level: float
-    part: str
-    direction: Direction
-    law: Hinge
-    demands: tuple[HingeDemand, ...]
-
-    @property
-    def sense(self) -> Sense:
-        return self.demands[0].hinge.sense
-
-    @property
-    def scales(self) -> Array:
-        return np.unique(np.concatenate([SCALES, *(demand.scales for demand in self.demands)]))
-
-    def theta(self, scale: ArrayLike) -> Array:
-        return np.max([demand.theta(scale) for demand in self.demands], axis=0)
-
-    def V(self, scale: ArrayLike) -> Array:
-        return np.max([demand.V(scale) for demand in self.demands], axis=0)
-
-    def greatest_rotation(self, scale: float) -> HingeDemand:
-        return self.demands[first_greatest([float(d.theta(scale)) for d in self.demands])]
-
-    def greatest_shear(self, scale: float) -> HingeDemand:
-        return self.demands[first_greatest([float(d.V(scale)) for d in self.demands])]
-
-
-def _together(dragged: HingeDemand, shaken: HingeDemand, law: Hinge) -> HingeDemand:
-    """A pier that friction drags while its own mass shakes it. Its strength bounds the shear."""
-    scales = np.unique(np.concatenate([SCALES, dragged.scales, shaken.scales]))
-    theta = dragged.theta(scales) + shaken.theta(scales)
-    beyond_bending = shaken.V(scales) - shaken.hinge.law.shear(shaken.theta(scales))
-    bound = law.shear(theta) + np.maximum(beyond_bending, 0)
-    V = np.minimum(dragged.V(scales) + shaken.V(scales), bound)
-    return replace(
-        dragged,
-        analysis=f"{dragged.analysis} + {shaken.analysis}",
-        case=f"{dragged.case} + {shaken.analysis}",
-        scales=scales,
-        hinge=replace(dragged.hinge, theta=theta, V=V),
-    )
-
-
-def envelopes(bridge: Bridge, laws: HingeLaws, demands: Iterable[HingeDemand]) -> list[Envelope]:
-    """One for each hinge and direction, or two if its laws differ in the two senses.
-
-    The friction of sliding bearings is in the pushover alone, and the mass of the pier under them
-    in the other analyses alone. So there the two are added. The modal response is not added if a
-    spring acts beside the friction, since the pushover has that spring's force already.
-    """
-    groups: dict[tuple[int, float, str, Direction, Hinge], list[HingeDemand]] = {}
-    for demand in demands:
-        hinge, direction = demand.hinge, demand.direction
-        law = laws(hinge.support, direction, hinge.sense, hinge.level)
-        groups.setdefault((hinge.support, hinge.level, hinge.part, direction, law), []).append(
-            demand
-        )
-    enveloped = []
-    for (support, level, part, direction, law), group in groups.items():
-        bearings, sums = bridge.lines[support].bearings, []
-        spring = bearings.stiffness(direction)
-        if bearings.friction and spring < math.inf and not bearings.is_unanchored(direction):
-            added = (OWN_SWAY,) if spring else (OWN_SWAY, ELASTIC_MODAL)
-            pushed = [demand for demand in group if demand.analysis == PUSHOVER]
-            shaken = [demand for demand in group if demand.analysis in added]
-            sums = [_together(one, other, law) for one in pushed for other in shaken]
-        enveloped.append(Envelope(support, level, part, direction, law, (*group, *sums)))
-    return enveloped

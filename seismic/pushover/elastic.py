@@ -7,6 +7,7 @@ spectrum and cracked piers, whatever `q` and `stiffness` the linear analyses hav
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -14,7 +15,6 @@ from models.core.directions import DIRECTIONS, Direction, axis_of
 from models.core.tables import Array
 from models.opensees.linear import gravity_state
 from models.opensees.links import ROTATIONS
-from models.structure.piers import Pier
 from models.structure.supports import Support
 
 from ..hinges.hinge import Hinge
@@ -23,26 +23,10 @@ from ..linear.response import SpectrumResponse, spectrum_response
 from ..settings import has_hinge
 from .demands import SCALES, HingeDemand, TravelDemand
 from .hinged import HingeLaws, hinge_end, hinge_part, top_hinge_level
+from .modal_hinges import HingePair, ModalHinge, ModalPier, node_at
 from .result import ELASTIC_MODAL, HingeHistory
 
 _RELEASED = 1e-3  # Of the stiffness of pads that have slipped. With none, the deck would be loose.
-
-
-def _node(pier: Pier, level: float) -> int:
-    """The nearest to a height in m above the base."""
-    return int(np.abs(pier.levels - level).argmin())
-
-
-def chord_rotation(law: Hinge, *, M: Array, M_E: Array, drift: Array) -> Array:
-    """Of a hinge whose elastic moment is M in kNm, of which M_E is the earthquake's.
-
-    It goes with the moment up to yield. From then on the rest of the pier and its foundation
-    deform no further, so by equal displacements the hinge takes all further `drift`: the elastic
-    movement of the top over its height above the hinge.
-    """
-    after_yield = np.clip((M - law.M_y) / np.maximum(M_E, 1e-30), 0, 1)
-    turned = np.where(after_yield > 0, law.theta_y + after_yield * drift, 0.0)
-    return np.maximum(M / law.M_y * law.theta_y, turned)
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,46 +111,65 @@ class ElasticResponse:
     def hinges(self, direction: Direction) -> Iterator[HingeDemand]:
         for index, pier in self.model.bridge.piers.items():
             if has_hinge(pier, direction):
-                for history in self._pier(index, direction):
-                    yield HingeDemand(
-                        analysis=ELASTIC_MODAL,
-                        case=self._case(direction),
-                        direction=direction,
-                        scales=SCALES,
-                        hinge=history,
-                    )
+                yield from self._pier(index, direction)
 
-    def _pier(self, index: int, direction: Direction) -> Iterator[HingeHistory]:
-        """Forces are by scale, column and level."""
-        pier, name = self.model.bridge.piers[index], self.model.bridge.names[index]
-        dof, axis = ROTATIONS[direction][0], axis_of(direction)
+    def source(self, direction: Direction) -> str:
+        """Of a peak in a working."""
+        modes = len(self.model.modes.period)
+        return (
+            f"response spectrum analysis ({self._case(direction)}) with the elastic spectrum and "
+            f"cracked piers, CQC of {modes} modes"
+        )
+
+    def _modal_pier(self, index: int, direction: Direction) -> ModalPier:
+        support = self.model.bridge.lines[index]
+        pier, dof, axis = (
+            self.model.bridge.piers[index],
+            ROTATIONS[direction][0],
+            axis_of(direction),
+        )
         shaken = self._in_pier(index, direction, f"shaft{index}")
-        forces = shaken + np.abs(self._gravity[index])
-        M = forces[..., dof]
-        sway = self._in_pier(index, direction, "top_d")[:, index, axis]
-        nodes = {level: _node(pier, level) for level in self.model.hinge_levels(index, direction)}
-        low, high = self._mechanism(index, direction, nodes, M)
-        shears = [
-            self._bounded_shear(index, direction, M, forces[..., axis], between=levels)
-            for levels in {(0.0, pier.height), (low, high)}
-        ]
-        V = np.min(shears, axis=0)
-        for level, node in nodes.items():
+        permanent = np.abs(self._gravity[index])
+        nodes = {level: node_at(pier, level) for level in self.model.hinge_levels(index, direction)}
+        low, high = self._mechanism(index, direction, nodes, shaken[..., dof] + permanent[..., dof])
+
+        def laws(level: float) -> tuple[Hinge, ...]:
+            return tuple(self.laws(index, direction, sense, level) for sense in SENSES)
+
+        def span(low: float, high: float) -> HingePair:
+            highest = high if high < pier.height else top_hinge_level(self.model, index, direction)
+            return HingePair(low, high, laws(low), laws(highest))
+
+        slips = support.bearings.is_unanchored(direction) and not self.model.isolation
+        return ModalPier(
+            pier=pier,
+            M_E=shaken[..., dof],
+            M_G=permanent[..., dof],
+            V_E=shaken[..., axis],
+            V_G=permanent[..., axis],
+            sway=self._in_pier(index, direction, "top_d")[:, index, axis],
+            mechanism=(low, high),
+            pairs=tuple(span(*ends) for ends in dict.fromkeys([(0.0, pier.height), (low, high)])),
+            source=self.source(direction) + "; the bearings pass on at most μ·N" * slips,
+        )
+
+    def _pier(self, index: int, direction: Direction) -> Iterator[HingeDemand]:
+        pier, name = self.model.bridge.piers[index], self.model.bridge.names[index]
+        modal = self._modal_pier(index, direction)
+        for level in self.model.hinge_levels(index, direction):
             # The senses count as one where they share a law.
             senses = {self.laws(index, direction, sense, level): sense for sense in SENSES[::-1]}
-            drift = sway / (high - low) if level in (low, high) else np.zeros_like(sway)
-            for law, sense in senses.items():
-                for column in range(pier.columns):
-                    at = (slice(None), column, node)
-                    yield HingeHistory(
-                        support=index,
-                        level=level,
-                        part=hinge_part(name, hinge_end(pier, level, column)),
-                        sense=sense,
-                        law=law,
-                        theta=chord_rotation(law, M=M[at], M_E=shaken[..., dof][at], drift=drift),
-                        V=V[at],
-                    )
+            for (law, sense), column in product(senses.items(), range(pier.columns)):
+                hinge = ModalHinge(modal, law, level, column)
+                part = hinge_part(name, hinge_end(pier, level, column))
+                yield HingeDemand(
+                    analysis=ELASTIC_MODAL,
+                    case=self._case(direction),
+                    direction=direction,
+                    scales=SCALES,
+                    hinge=HingeHistory(index, level, part, sense, law, *hinge.by_scale()),
+                    formulas=hinge.formulas,
+                )
 
     def _mechanism(
         self, index: int, direction: Direction, nodes: dict[float, int], M: Array
@@ -182,27 +185,3 @@ class ElasticResponse:
         upper = [level for level in nodes if self.model.bends_back(index, direction, level)]
         low = max((level for level in nodes if level not in upper), key=use)
         return low, max(upper, key=use, default=pier.height)
-
-    def _bounded_shear(
-        self, index: int, direction: Direction, M: Array, V: Array, *, between: tuple[float, float]
-    ) -> Array:
-        """The shear that the moments at the two levels `between` explain stops growing when their
-        hinges yield. The rest is the inertia of the pier itself, which no hinge limits."""
-        pier, (low, high) = self.model.bridge.piers[index], between
-        lower, upper = ([_node(pier, level)] for level in between)
-
-        def reached(level: float, elastic: Array) -> Array:
-            both = (self.laws(index, direction, sense, level) for sense in SENSES)
-            return np.max([law.moment(elastic / law.M_y * law.theta_y) for law in both], axis=0)
-
-        base = np.maximum(M[..., lower], 1e-30)
-        # Peaks have no sign, but the shear tells it: the top's is positive in double curvature.
-        top = np.clip(V[..., lower] * (high - low) - base, -M[..., upper], M[..., upper])
-        base_left = reached(low, base)
-        # A top that the deck holds takes more after the base has yielded. One that the deck's
-        # inertia tips gets no more than the base lets through.
-        highest = high if high < pier.height else top_hinge_level(self.model, index, direction)
-        top_left = np.where(top > 0, reached(highest, top), top * base_left / base)
-        ends = np.maximum(base + top, 1e-30)
-        explained = np.minimum(ends / (high - low), V)
-        return np.maximum.accumulate(V - explained * (1 - (base_left + top_left) / ends))

@@ -10,7 +10,7 @@ import numpy as np
 from models.core.directions import Direction, Sense
 from models.core.tables import Array
 from models.core.units import GRAVITY
-from models.opensees.push import STRENGTH_LOSS
+from models.core.working import EVERYWHERE
 from models.structure.piers import Pier
 
 from ..hinges.hinge import Hinge
@@ -18,8 +18,7 @@ from ..linear.model import SeismicModel
 from ..settings import has_hinge
 from .hinged import HingeLaws, hinge_end, hinge_part
 from .result import OWN_SWAY, Capacity, HingeHistory, curve_name
-
-_BUCKLED = 1e-3  # Of its yield displacement: where the curve of a pier that buckles ends.
+from .sway_mechanism import SwayMechanism
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,25 +57,17 @@ class _Sway:
 
     def base_moment_at_yield(self, level: float) -> float:
         """In one column, when the hinge at this level yields."""
-        return self.law(level).M_y * self._moment_at(0.0) / max(self._moment_at(level), 1e-30)
+        return self.law(level).M_y * self._moment_ratio(level)
 
-    def _flexibility(self, level: float) -> float:
+    def _moment_ratio(self, level: float) -> float:
+        return self._moment_at(0.0) / max(self._moment_at(level), 1e-30)
+
+    def _zoned_flexibility(self) -> float:
         """The movement of the top per unit force on one column there, in m/kN."""
-        h, base = self.pier.height, self.law(0.0)
-        if level == 0:
-            return base.theta_y * h * base.shear_span / base.M_y
+        h = self.pier.height
         cubes = -np.diff((h - np.array([*self.pier.starts, h])) ** 3)
         EI = np.array([self.law(start).secant_stiffness for start in self.pier.starts])
-        return float((cubes / (3 * EI)).sum() * base.shear_span / h)
-
-    def _restraint(self, d: float) -> float:
-        """The force in kN with which the bearings' rubber holds a top that has moved by d in m."""
-        bearings = self.model.bridge.lines[self.index].bearings
-        force = bearings.stiffness(self.direction) * d
-        if bearings.is_unanchored(self.direction):
-            load = float(self.model.gravity[0].R_bearings[self.index])
-            return min(force, max(bearings.friction * load, 0.0))
-        return force
+        return float((cubes / (3 * EI)).sum() * self.law(0.0).shear_span / h)
 
     @property
     def _weight(self) -> float:
@@ -84,35 +75,33 @@ class _Sway:
         deck = float(self.model.gravity[0].R_bearings[self.index])
         return max(deck, 0.0) + GRAVITY * self.force_above(0.0) if self.p_delta else 0.0
 
-    def _resistance(
-        self, level: float, *, strength: float, d_y: float, d_u: float
-    ) -> tuple[Array, Array, str | None]:
-        """The corners of the force at the top in kN against its movement in m, and why it ends.
-
-        `strength` is that of the columns. Like a pushover, it ends if P-Δ takes half of the peak.
-        """
-        h, first_order = self.pier.height, strength + self._restraint(d_y)
-        F_y = first_order - self._weight * d_y / h
-        if F_y <= _BUCKLED * first_order:
-            cut = np.array([0, _BUCKLED])
-            return cut * d_y, cut * first_order, STRENGTH_LOSS
-        lost = self._weight * (d_u - d_y) / (h - level)
-        lost = max(lost - (self._restraint(d_u) - self._restraint(d_y)), 0.0)
-        if lost <= F_y / 2:
-            return np.array([0, d_y, d_u]), np.array([0, F_y, F_y - lost]), None
-        d_end = d_y + (d_u - d_y) * F_y / 2 / lost
-        return np.array([0, d_y, d_end]), np.array([0, F_y, F_y / 2]), STRENGTH_LOSS
+    def _mechanism(self, level: float) -> SwayMechanism:
+        support = self.model.bridge.lines[self.index]
+        bearings, load = support.bearings, float(self.model.gravity[0].R_bearings[self.index])
+        slips = bearings.is_unanchored(self.direction)
+        return SwayMechanism(
+            height=self.pier.height,
+            columns=self.pier.columns,
+            level=level,
+            hinge=self.law(level),
+            base=self.law(0.0),
+            moment_ratio=self._moment_ratio(level),
+            zoned_flexibility=self._zoned_flexibility(),
+            ground=support.foundation_flexibility(self.direction),
+            spring=bearings.stiffness(self.direction),
+            grip=max(bearings.friction * load, 0.0) if slips else None,
+            weight=self._weight,
+        )
 
     def curve(self, level: float, remark: str) -> Capacity:
         """It turns about the hinge at this level, until that fails or the pier is unstable."""
         pier, support, hinge = self.pier, self.model.bridge.lines[self.index], self.law(level)
         m_star = self.force_above(0.0)
         gamma = m_star * pier.height / self._moment_at(0.0)  # The forces act at the height h/Γ.
-        shear = self.base_moment_at_yield(level) / self.law(0.0).shear_span
-        ground = pier.columns * support.foundation_flexibility(self.direction)
-        d_y = shear * (self._flexibility(level) + ground)
-        d_u = d_y + (hinge.theta_u - hinge.theta_y) * (pier.height - level)
-        d, F, end = self._resistance(level, strength=pier.columns * shear, d_y=d_y, d_u=d_u)
+        mechanism = self._mechanism(level)
+        corners = mechanism.corners(EVERYWHERE)
+        shear, d_y, d_u, _, end = corners
+        d, F = corners.curve
         theta = np.interp(d, (0, d_y, d_u), (0, hinge.theta_y, hinge.theta_u))
         V = np.minimum(d / d_y, 1) * gamma * shear * self.force_above(level) / m_star
         parts = [hinge_part(support.name, hinge_end(pier, level, n)) for n in range(pier.columns)]
@@ -130,6 +119,7 @@ class _Sway:
             ),
             end=end,
             analysis=OWN_SWAY,
+            mechanism=mechanism,
         )
 
 

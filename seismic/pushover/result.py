@@ -10,11 +10,14 @@ from models.core.checks import Check, Residual, Unchecked
 from models.core.directions import Direction, Sense
 from models.core.notebook import NotebookDisplay
 from models.core.tables import Array, columns, data_frame, to_json_types
+from models.core.working import Place
 from models.opensees.push import HINGE_FAILURE, NO_CONVERGENCE
 
 from ..hinges.hinge import Hinge
 from ..settings import Pattern, PushoverSettings
-from .n2 import N2Target, elastic_displacement_for, n2_target
+from .action import Action
+from .n2 import N2Method, N2Target, elastic_displacement_for, n2_target
+from .sway_mechanism import SwayMechanism
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -89,6 +92,8 @@ class Capacity:
     """The movement of each support's top in m, likewise."""
     turns: Array = field(default_factory=lambda: np.zeros((0, 0)))
     """Of the deck in plan in rad, likewise."""
+    mechanism: SwayMechanism | None = None
+    """That gave the curve of an own sway."""
 
     @property
     def failed(self) -> HingeHistory | None:
@@ -111,6 +116,25 @@ class Capacity:
     def n2(self, spectrum: Spectrum, **changes: Any) -> N2Target:
         keywords = self.idealisation | changes
         return n2_target(self.d, self.F, self.m_star, self.gamma, spectrum, **keywords)
+
+    def worked_n2(self, at: Place, action: Action) -> N2Target:
+        """As `n2`, with its steps."""
+        fit = self.idealisation
+        corner = fit["first_yield"] if fit.get("fit") == "hardening" else None
+        source, behind = f"capacity curve ({self.name})", ()
+        if self.mechanism:
+            source = "the pier's bilinear curve, whose base shear is Γ times the force at its top"
+            behind = self.mechanism.corners(at).points[0]
+        method = N2Method(self.d, self.F, self.m_star, self.gamma, corner, source, behind)
+        return method.solved(action, end=fit["end"], iterate=fit.get("iterate", False), at=at)
+
+    def last_displacement(self, at: Place) -> float:
+        """In m, where the curve ends."""
+        if self.mechanism:
+            return self.mechanism.corners(at).points[-1][0]
+        meaning = f"displacement at which the curve ends by {self.ending}"
+        source = f"capacity curve ({self.name})"
+        return at.given(float(self.d[-1]), "d_u", meaning, "m", source=source)
 
     def scale_for(self, d: Array, spectrum: Spectrum) -> Array:
         """Inverse N2: the factor on the action at which the target is each displacement d."""
