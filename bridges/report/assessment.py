@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from models.core.tables import from_rows
 from models.core.units import GRAVITY
 from seismic.assessment.result import Assessment
-from seismic.assessment.settings import LIMIT_STATES
+from seismic.assessment.settings import COLLAPSE, LIMIT_STATES
 from seismic.linear.fundamental import FundamentalMode
 
 from .blocks import Block, Text, figure, table
@@ -24,9 +24,9 @@ def fundamental(result: FundamentalMode) -> Iterator[Block]:
         ("direction", "Direction", None),
         ("mass", "Mass [t]", 0),
         ("period", "Period [s]", 3),
-        ("acceleration", "Sd [m/s²]", 3),
-        ("force", "Force [kN]", 0),
-        ("displacement", "Deck moves [mm]", "mm"),
+        ("acceleration", "S_d [m/s²]", 3),
+        ("force", "Base shear [kN]", 0),
+        ("displacement", "Deck displacement [mm]", "mm"),
     )
     shears = {
         str(direction): values["supports"]["V"] for direction, values in result.directions.items()
@@ -36,8 +36,8 @@ def fundamental(result: FundamentalMode) -> Iterator[Block]:
         f"{sum(result.braking['V']):.0f} kN.",
         {**result.braking, **shears},
         ("name", "Support", None),
-        ("longitudinal", "Along", 0),
-        ("transverse", "Across", 0),
+        ("longitudinal", "Longitudinal", 0),
+        ("transverse", "Transverse", 0),
         ("V", "Braking", 1),
         ("share", "Share", ".1%"),
     )
@@ -48,50 +48,59 @@ def assessment(result: Assessment) -> Iterator[Block]:
     yield Text(
         f"EN 1998-3, with the confidence factor {result.settings.confidence_factor:g}. DL is "
         "damage limitation, SD significant damage and NC near collapse. Each acceleration is the "
-        "least on rock at which an analysis takes a part to its limit: N2 on a pushover or on a "
-        "pier's own sway, or the elastic modal response. The piers have the stiffness of Annex A, "
-        "My·Lv/3θy. A failure in shear counts for all three limit states."
+        "least on rock at which an analysis takes a part to its limit: inverse N2, which scales the "
+        "spectrum until the limit is reached, on a pushover or on a pier's own mode (own sway); "
+        "or the elastic modal response. The piers have the stiffness of Annex A, M_y·L_V/(3·θ_y). "
+        "A failure in shear counts for all three limit states."
     )
     yield table(
-        "What reaches each limit state first.",
-        states | {key: _in_g(states[key]) for key in ("ag", "ag_demand")},
-        ("limit_state", "State", None),
+        "What reaches each limit state first: the ground acceleration that it can take, against "
+        "that of the limit state's return period.",
+        states
+        | {key: _in_g(states[key]) for key in ("ag", "ag_demand")}
+        | {"years": list(result.settings.return_periods)},
+        ("limit_state", "Limit state", None),
+        ("years", "T_R [years]", 0),
         ("part", "Part", None),
-        ("mode", "Mode", None),
+        ("mode", "Failure mode", None),
         ("analysis", "Analysis", None),
         ("case", "Case", None),
-        ("ag", "At ag [g]", 3),
-        ("ag_demand", "Action [g]", 3),
-        ("ratio", "Ratio", 2),
+        ("ag", "Capacity a_g [g]", 3),
+        ("ag_demand", "Demand a_g [g]", 3),
+        ("ratio", "Capacity / demand", 2),
         failed=[ratio < 1 for ratio in states["ratio"]],
     )
     if result.parts:
-        yield figure("The weakest part in each mode.", result.plot)
-    if result.curves["case"]:
+        yield figure("The weakest part in each failure mode.", result.plot)
+    if (curves := result.curves)["case"]:
         yield table(
-            "The capacity curves of the assessment, and their N2 targets in m. Their hinges are "
-            "those of EN 1998-3; the chapter on the pushover has those of EN 1998-2.",
-            result.curves | {"ag_end": _in_g(result.curves["ag_end"])},
+            "The capacity curves of the assessment, and their N2 target displacements. Their "
+            "hinges are those of EN 1998-3; the chapter on the pushover has those of EN 1998-2.",
+            curves | {"ag_end": _in_g(curves["ag_end"])},
             ("case", "Case", None),
             ("T_star", "T* [s]", 3),
-            *((f"target_{state}", f"Target {state}", 3) for state in LIMIT_STATES),
+            *((f"target_{state}", f"d_t,{state} [mm]", "mm") for state in LIMIT_STATES),
             ("ending", "Ends by", None),
-            ("d_end", "At [m]", 3),
-            ("ag_end", "At ag [g]", 3),
+            ("d_end", "d_u [mm]", "mm"),
+            ("ag_end", "a_g at d_u [g]", 3),
+            failed=[
+                target > end
+                for target, end in zip(curves[f"target_{COLLAPSE}"], curves["d_end"], strict=True)
+            ],
         )
     if result.members["part"]:
         yield table(
-            "Each hinge's yield point in kNm and rad, its limits of chord rotation, and its shear "
-            "resistance in kN before yield and at large rotations.",
+            "Each hinge's yield point, its chord rotation capacities in rad, and its cyclic shear "
+            "resistance before yield and at a plastic ductility of 5 or more.",
             result.members,
             ("part", "Part", None),
             ("direction", "Direction", None),
-            ("M_y", "My", 0),
-            ("theta_y", "θy", 4),
-            *((f"theta_{s}", f"θ {s}", 4) for s in LIMIT_STATES),
-            ("theta_annex_E", "θu Annex E", 4),
-            ("V_R_first", "VR first", 0),
-            ("V_R_last", "VR last", 0),
+            ("M_y", "M_y [kNm]", 0),
+            ("theta_y", "θ_y", 4),
+            *((f"theta_{s}", f"θ_{s}", 4) for s in LIMIT_STATES),
+            ("theta_annex_E", "θ_u, Annex E", 4),
+            ("V_R_first", "V_R at μ_pl = 0 [kN]", 0),
+            ("V_R_last", "V_R at μ_pl = 5 [kN]", 0),
         )
     if any(result.members.get("best_M", ())):
         yield table(
@@ -101,9 +110,9 @@ def assessment(result: Assessment) -> Iterator[Block]:
             ("part", "Part", None),
             ("direction", "Direction", None),
             ("best_M", "M [kNm]", 0),
-            ("best_theta_y", "θy", 4),
+            ("best_theta_y", "θ_y", 4),
             ("best_theta_u", "θ at 20 % loss", 4),
-            ("theta_NC", "θ NC", 4),
+            ("theta_NC", "θ_NC", 4),
             ("best_failure", "Failure", None),
-            ("best_within_range", "Like the tests", None),
+            ("best_within_range", "In the range of the tests", None),
         )

@@ -4,25 +4,27 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from models.core.checks import Check, worst_first
 from models.core.units import GRAVITY
 from seismic.assessment.settings import LIMIT_STATES
 from seismic.design.movements import Movements
+from seismic.history.model import HingeRecorder
 from seismic.history.result import TimeHistory
 
 from .blocks import Block, Column, Text, figure, some_rows, table
 
 _PEAKS: tuple[Column, ...] = (
     ("status", "Status", None),
-    ("d_longitudinal", "Along", "mm"),
-    ("d_transverse", "Across", "mm"),
-    ("residual_longitudinal", "Left along", "mm"),
-    ("residual_transverse", "Left across", "mm"),
+    ("d_longitudinal", "Peak along", "mm"),
+    ("d_transverse", "Peak across", "mm"),
+    ("residual_longitudinal", "Residual along", "mm"),
+    ("residual_transverse", "Residual across", "mm"),
     *((f"ratio_{state}", state, 2) for state in LIMIT_STATES),
 )
 _PIERS = {
     "hinges": "Piers have plastic hinges, with the yield rotation of EN 1998-3, Annex A.",
     "fibres": "Piers are of fibres, with springs for the shear and slip of EN 1998-3, Annex A.",
-    "elastic": "Piers are elastic, and nothing is checked.",
+    "elastic": "Piers are elastic, so only failures of bearings, joints and seats are listed.",
 }
 
 
@@ -30,15 +32,15 @@ def movements(result: Movements) -> Iterator[Block]:
     data = result.to_dict()
     if result.movements:
         yield table(
-            "In mm. The slow part is creep, shrinkage and the quasi-permanent temperature; for a "
-            "seat it includes the least support length. Joints and seats are read at the edge of "
+            "Displacements in mm. The long-term and thermal part is d_G + ψ_2·d_T; for a seat it "
+            "includes the least support length l_m. Joints and seats are read at the edge of "
             "the deck, and a seat on a pier includes the movement of its top.",
             data["supports"],
             ("name", "Support", None),
             ("check", "Check", None),
-            ("direction", "Leading", None),
+            ("direction", "Leading direction", None),
             ("seismic", "Seismic", "mm"),
-            ("fixed", "Slow", "mm"),
+            ("fixed", "Long-term and thermal", "mm"),
             ("total", "Total", "mm"),
             ("capacity", "Capacity", "mm"),
             failed=[m.total > m.capacity for m in result.movements],
@@ -49,9 +51,9 @@ def movements(result: Movements) -> Iterator[Block]:
             "Where they slip, the movements count that.",
             data["pad_slip"],
             ("name", "Support", None),
-            ("direction", "Leading", None),
+            ("direction", "Leading direction", None),
             ("seismic", "Seismic", 0),
-            ("fixed", "Slow", 0),
+            ("fixed", "Long-term and thermal", 0),
             ("total", "Total", 0),
             ("capacity", "μ·N", 0),
             failed=[slip.total > slip.capacity for slip in result.slips],
@@ -64,10 +66,10 @@ def movements(result: Movements) -> Iterator[Block]:
             ("name", "Support", None),
             ("direction", "Direction", None),
             ("factor", "Bound", 2),
-            ("d_0", "At rest", "mm"),
-            ("least_d_cd", "To reach", "mm"),
-            ("d_cd", "Design", "mm"),
-            ("travel_needed", "Else travel", "mm"),
+            ("d_0", "Residual d_0", "mm"),
+            ("least_d_cd", "Least d_cd", "mm"),
+            ("d_cd", "Design d_cd", "mm"),
+            ("travel_needed", "Or else, travel needed", "mm"),
             failed=[not recentring.check.passed for recentring in result.isolators.recentring],
         )
     if len(result.bounds["factor"]) > 1:
@@ -77,8 +79,8 @@ def movements(result: Movements) -> Iterator[Block]:
             ("factor", "Factor", 2),
             ("d_longitudinal", "Along [mm]", "mm"),
             ("d_transverse", "Across [mm]", "mm"),
-            ("base_shear_longitudinal", "Shear along [kN]", 0),
-            ("base_shear_transverse", "Shear across [kN]", 0),
+            ("base_shear_longitudinal", "Base shear along [kN]", 0),
+            ("base_shear_transverse", "Base shear across [kN]", 0),
         )
 
 
@@ -107,8 +109,19 @@ def _model(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
             ("unit", "Unit", None),
             ("dt", "Step [s]", 4),
             ("points", "Points", 0),
-            ("pga", "Peak [g]", 3),
+            ("pga", "PGA [g]", 3),
         )
+
+
+def _rotation_check(result: TimeHistory, gauge: HingeRecorder) -> Check | None:
+    """The worst that the rotation at this gauge enters."""
+    checks = worst_first(
+        check
+        for check in result.checks
+        if (check.check, check.part) == ("plastic rotation", gauge.part)
+        and check.case.startswith((gauge.direction, "both"))
+    )
+    return checks[0] if checks else None
 
 
 def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
@@ -118,7 +131,7 @@ def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
         partial(result.plot, view="spectra"),
         height=2.2,
     )
-    hinge = ", and the busiest hinge" if result.gauges else ""
+    hinge = ", and the hinge with the greatest ductility" if result.gauges else ""
     for direction in result.settings.directions:
         views: Any = ("displacement", "loop")[: 1 + bool(result.gauges)]
         plots = (partial(result.plot, view=view, direction=direction) for view in views)
@@ -130,8 +143,8 @@ def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
         )
     nominal = [i for i, level in enumerate(data["runs"]["level"]) if level == 1]
     yield table(
-        "Each motion: peak and residual displacements in mm, and demand over capacity by "
-        "limit state.",
+        "Each motion: peak and residual displacements in mm, and the greatest utilisation "
+        "at each limit state of EN 1998-3 under that motion.",
         some_rows(data["runs"], nominal) | {"scale": data["motions"]["scale"]},
         ("motion", "Motion", None),
         ("scale", "Scale", 2),
@@ -146,15 +159,19 @@ def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
             *_PEAKS,
         )
     if result.gauges:
+        checks = [_rotation_check(result, gauge) for gauge in result.gauges]
         yield table(
-            "Chord rotations.",
-            data["hinges"],
+            "Chord rotations in rad, with the bearings as given. The utilisation is that of the "
+            "plastic rotation, under the worst bound of the bearings and both directions.",
+            data["hinges"] | {"utilisation": [check and check.utilisation for check in checks]},
             ("part", "Part", None),
             ("direction", "Direction", None),
             ("theta_mean", "Mean peak", 4),
-            ("theta_max", "Greatest", 4),
-            ("theta_y", "θy", 4),
-            ("theta_u", "θu", 4),
+            ("theta_max", "Greatest peak", 4),
+            ("theta_y", "θ_y", 4),
+            ("theta_u", "θ_u", 4),
+            ("utilisation", "Utilisation", 3),
+            failed=[bool(check and not check.passed) for check in checks],
         )
     if result.settings.levels:
         plots = (partial(result.plot, view=view) for view in ("ida", "fragility"))
@@ -164,9 +181,9 @@ def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
         yield table(
             f"Lognormal fragility.{added}",
             result.fragility | {"median": medians},
-            ("limit_state", "State", None),
-            ("median", "Median ag [g]", 3),
-            ("beta", "β", 2),
+            ("limit_state", "Limit state", None),
+            ("median", "Median a_g [g]", 3),
+            ("beta", "Dispersion β", 2),
             ("reached", "Motions that reach it", 0),
             ("survived", "That do not", 0),
         )

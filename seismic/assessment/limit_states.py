@@ -66,9 +66,13 @@ class HingeLimits:
 
     def shear(self, theta: Any, span: Array | None = None) -> Array:
         """The resistance in kN at these chord rotations, by default with the law's shear span."""
+        return self.shear_at(theta / self.rotations["DL"], span)
+
+    def shear_at(self, ductility: Any, span: Array | None = None) -> Any:
+        """As `shear`, at chord rotations over that of yield."""
         if self.resistance is None:
-            return np.full(np.shape(theta), np.inf)
-        return self.resistance(theta / self.rotations["DL"], span=span)
+            return np.full(np.shape(ductility), np.inf)
+        return self.resistance(ductility, span=span)
 
 
 def annex_e_rotation(hinge: Hinge) -> float:

@@ -91,6 +91,6 @@ class Assessment(NotebookDisplay):
                 ax.bar_label(bars, [literal(label)], rotation=upright, padding=2)
         ax.margins(y=0.25)
         ax.set_xticks(range(len(modes)), [mode.replace(" shear ", "\nshear ") for mode in modes])
-        ax.set(ylabel="ag that reaches it [g]")
+        ax.set(ylabel="a_g at the limit state [g]")
         ax.legend(ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1))
         return ax

@@ -5,13 +5,51 @@ Arrays go by time step and then by gauge.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from models.core.tables import Array
 
 from .model import HingeRecorder
+
+
+def resultant(components: Sequence[Any]) -> Any:
+    """Of one or two directions."""
+    return np.hypot(*components) if len(components) > 1 else np.abs(components[0])
+
+
+def ductility_of(components: Sequence[Any], limits: Sequence[Any]) -> Any:
+    """How far a vector reaches towards the ellipse through the limits of its directions."""
+    return resultant([value / limit for value, limit in zip(components, limits, strict=True)])
+
+
+def limit_along(components: Sequence[Any], limits: Sequence[Any]) -> Any:
+    """The radius of that ellipse in the direction of the vector."""
+    return resultant(components) / ductility_of(components, limits)
+
+
+def resultant_shear(shears: Sequence[float], resistances: Sequence[float]) -> tuple[float, float]:
+    """With the resistance in its direction. No shear is zero or negative."""
+    if len(shears) == 1:
+        return shears[0], resistances[0]
+    pairs = [(V, V_R) for V, V_R in zip(shears, resistances, strict=True) if np.inf > V_R]
+    return resultant(shears), resultant(shears) / ductility_of(*zip(*pairs, strict=True))
+
+
+class ShearInstant(NamedTuple):
+    """The instant at which a shear is worst beside its resistance. Arrays go by direction."""
+
+    demand: float
+    capacity: float
+    V: Array
+    is_reduced: bool
+    """Whether `V` is cut back to the ellipse of strength."""
+    theta: Array
+    """The chord rotations of the greatest ductility so far."""
+    peak_theta: Array
+    peak_V: Array
+    """These two are the greatest so far."""
 
 
 class End(NamedTuple):
@@ -35,41 +73,61 @@ class End(NamedTuple):
             return np.ones(len(self.M))
         return np.maximum(_length(self.M / [gauge.strength for gauge in self.gauges]), 1.0)
 
-    def worst_rotation(self) -> tuple[float, float, float]:
-        """The resultant chord rotation, with those of yield and of failure in its direction."""
-        laws = [gauge.weaker_law for gauge in self.gauges]
+    def worst_rotation(self) -> Array:
+        """The chord rotations at the instant that uses most of the plastic rotation capacity."""
         theta = self.theta[_length(self.theta) > 0]
         if not len(theta):
-            return 0.0, laws[0].theta_y, laws[0].theta_u
-        resultant = _length(theta)
-        theta_y = resultant / _length(theta / [law.theta_y for law in laws])
-        theta_u = resultant / _length(theta / [law.theta_u for law in laws])
-        used = (resultant - theta_y) / np.maximum(theta_u - theta_y, 1e-12)
-        at = used.argmax() if used.max() > 0 else (resultant / theta_y).argmax()
-        return float(resultant[at]), float(theta_y[at]), float(theta_u[at])
+            return np.zeros(len(self.gauges))
+        size, theta_y, theta_u = self.rotation_limits(theta.T)
+        used = (size - theta_y) / np.maximum(theta_u - theta_y, 1e-12)
+        return np.array(theta[used.argmax() if used.max() > 0 else (size / theta_y).argmax()])
 
-    def worst_shear(self) -> tuple[float, float] | None:
-        """The resultant shear and the resistance in its direction, in kN, or None if there is none.
+    def rotation_limits(self, theta: Array) -> tuple[Any, Any, Any]:
+        """The resultant of rotations by direction, with those of yield and failure along it."""
+        laws = [gauge.weaker_law for gauge in self.gauges]
+        if not theta.any():
+            return 0.0, laws[0].theta_y, laws[0].theta_u
+        return (
+            resultant(list(theta)),
+            limit_along(list(theta), [law.theta_y for law in laws]),
+            limit_along(list(theta), [law.theta_u for law in laws]),
+        )
+
+    def worst_shear(self) -> ShearInstant | None:
+        """The resultant shear and the resistance in its direction, or None if there is none.
 
         The ductility that has been reached so far, in any direction, wears the resistance.
         Over a base that turns, the shear span of a top is M/V at the peaks so far.
         """
         limits = [gauge.limits[0] for gauge in self.gauges]
         yields = [limit.rotations["DL"] for limit in limits]
-        ductility = np.maximum.accumulate(_length(self.theta / yields))
+        reached = ductility_of(list(self.theta.T), yields)
+        ductility = np.maximum.accumulate(reached)
         theta, V = (np.maximum.accumulate(np.abs(values)) for values in (self.theta, self.V))
         spans = [limit.span(theta[:, k], V[:, k]) for k, limit in enumerate(limits)]
         resistances = np.column_stack(
-            [limit.shear(ductility * yields[k], spans[k]) for k, limit in enumerate(limits)]
+            [limit.shear_at(ductility, spans[k]) for k, limit in enumerate(limits)]
         )
         alone = [self.V * direction for direction in np.eye(len(limits))]
-        shears = np.array([*alone, self.V / self.overstrength()[:, None]])
+        overstrength = self.overstrength()
+        shears = np.abs([*alone, self.V / overstrength[:, None]])
         used = _length(shears / resistances)
         if not used.any():
             return None
-        at = np.unravel_index(used.argmax(), used.shape)
-        demand = float(_length(shears)[at])
-        return demand, demand / float(used[at])
+        kind, time = np.unravel_index(used.argmax(), used.shape)
+        acting = shears[kind, time] > 0
+        demand, capacity = resultant_shear(
+            shears[kind, time, acting].tolist(), resistances[time, acting].tolist()
+        )
+        return ShearInstant(
+            demand=float(demand),
+            capacity=float(capacity),
+            V=shears[kind, time].copy(),
+            is_reduced=bool(kind == len(alone) and overstrength[time] > 1),
+            theta=self.theta[reached[: time + 1].argmax()].copy(),
+            peak_theta=theta[time].copy(),
+            peak_V=V[time].copy(),
+        )
 
 
 def _length(vectors: Array) -> Array:

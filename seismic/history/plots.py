@@ -13,6 +13,7 @@ from ..assessment.result import STATE_COLOURS
 from .result import TimeHistory, View
 
 _PALE = "#b9c4d0"
+_MM = 1000
 
 
 def probability(ag: Array, median: float, beta: float) -> Array:
@@ -25,12 +26,16 @@ def plot_history(result: TimeHistory, ax: Axes | None, view: View, direction: Di
     ax, axis = axes(ax), axis_of(direction)
     worst = max(result.nominal, key=lambda run: run.peak[axis])
     if view == "displacement":
-        ax.plot(worst.time, worst.displacement[:, axis], color=BLUE, lw=0.9)
-        ax.set(xlabel="time [s]", ylabel=f"{direction} [m]", title=literal(worst.motion))
+        ax.plot(worst.time, _MM * worst.displacement[:, axis], color=BLUE, lw=0.9)
+        ax.set(xlabel="time [s]", ylabel=f"{direction} [mm]", title=literal(worst.motion))
     elif view == "loop":
         gauge = result.busiest(direction)
         ax.plot(*worst.loops[gauge], color=BLUE, lw=0.6)
-        ax.set(xlabel="chord rotation", ylabel="M [kNm]", title=literal(result.gauges[gauge].part))
+        ax.set(
+            xlabel="chord rotation [rad]",
+            ylabel="M [kNm]",
+            title=literal(result.gauges[gauge].part),
+        )
     else:
         {"spectra": _spectra, "ida": _ida, "fragility": _fragility}[view](result, ax, axis)
         ax.legend()
@@ -51,13 +56,15 @@ def _spectra(result: TimeHistory, ax: Axes, _: int) -> None:
 def _ida(result: TimeHistory, ax: Axes, axis: int) -> None:
     g = result.spectrum.ag / GRAVITY
     for i in range(len(result.motions)):
-        points = [(0, 0), *((run.peak[axis], g * run.level) for run in result.series(i))]
+        points = [(0, 0), *((_MM * run.peak[axis], g * run.level) for run in result.series(i))]
         ax.plot(*np.array(points).T, ".-", color=_PALE, lw=0.8, label="one motion" * (i == 0))
     runs = [run for i in range(len(result.motions)) for run in result.series(i)]
     for status, marker, colour in ((COLLAPSE, "X", RED), (NO_CONVERGENCE, "s", AMBER)):
-        if stopped := [(run.peak[axis], g * run.level) for run in runs if run.status == status]:
+        if stopped := [
+            (_MM * run.peak[axis], g * run.level) for run in runs if run.status == status
+        ]:
             ax.plot(*np.array(stopped).T, marker, color=colour, markersize=5, label=status)
-    ax.set(xlabel="peak deck displacement [m]", ylabel="ag [g]")
+    ax.set(xlabel="peak deck displacement [mm]", ylabel="a_g [g]")
 
 
 def _fragility(result: TimeHistory, ax: Axes, _: int) -> None:
@@ -77,4 +84,4 @@ def _fragility(result: TimeHistory, ax: Axes, _: int) -> None:
         )
         if median:
             ax.plot(ag / GRAVITY, probability(ag, median, beta), color=colour)
-    ax.set(xlabel="ag [g]", ylabel="probability", ylim=(0, 1.03))
+    ax.set(xlabel="a_g [g]", ylabel="probability", ylim=(0, 1.03))

@@ -9,13 +9,14 @@ from loads.records.scaling import share_of_target
 from models.core.checks import Unchecked
 from models.core.directions import DIRECTIONS, axis_of
 from models.core.tables import Array
+from models.core.working import EVERYWHERE
 
 from ..design.movements import blow_on_abutment
 from ..linear.model import SeismicModel
-from .checks import ENOUGH_FOR_A_MEAN, design_values
 from .model import HistoryModel
 from .motions import count_independent, least_share
 from .result import TimeHistory
+from .suite import ENOUGH_FOR_A_MEAN, Suite
 
 FEWEST_MOTIONS = 3
 _ESSENTIALLY_ELASTIC = 1.5
@@ -113,8 +114,9 @@ def _yielding_under_isolators(
     """`plastic rotation` has the limit of a ductile hinge, which such a pier may not use."""
     ductilities: dict[int, float] = {}
     for runs in ([run for run in result.runs if run.level == 1], *result.bounded.values()):
-        peaks = design_values(runs, [run.rotations for run in runs])
-        for gauge, theta in zip(rig.gauges, peaks, strict=True):
+        suite = Suite.of(rig, runs)
+        for number, gauge in enumerate(rig.gauges):
+            theta = suite.peak_rotation(EVERYWHERE, number)
             if model.rests_on_springs(gauge.direction):
                 ductility = theta / min(law.theta_y for law in gauge.laws)
                 ductilities[gauge.support] = max(ductilities.get(gauge.support, 0.0), ductility)

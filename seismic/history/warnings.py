@@ -8,11 +8,11 @@ from loads.records.scaling import shares_at
 from models.core.directions import DIRECTIONS
 from models.opensees.transient import COLLAPSE, NO_CONVERGENCE
 
-from .checks import ENOUGH_FOR_A_MEAN
 from .damping import STIFF_PERIOD
 from .model import STEPS_PER_PERIOD, HistoryModel
 from .result import TimeHistory
 from .run import timing
+from .suite import ENOUGH_FOR_A_MEAN
 from .unchecked import FEWEST_MOTIONS, recorded, share_as_typed
 
 _FEWEST_STEPS_PER_PERIOD = 10

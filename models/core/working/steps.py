@@ -115,6 +115,9 @@ class _Listing:
 
 def _as_step(value: float, role: Role, taken: Sequence[Term]) -> Term:
     """A side of a check as a step of its own, which it may have been made already."""
+    if isinstance(value, Term) and value.tag and not value.label:
+        side = _as_step(value.operands[0], role, taken)
+        return Term(side, "", side.operands, label=side.label, after=side.after, tag=value.tag)
     if isinstance(value, Term) and value.label and _key(value) not in map(_key, taken):
         return value
     symbol, meaning = _UNNAMED[role]

@@ -1,0 +1,92 @@
+"""The chapter on the pushover."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from models.core.tables import from_rows
+from seismic.pushover.hinged import hinge_part
+from seismic.pushover.result import Pushover
+
+from .blocks import Block, Text, figure, table
+
+_FITS = {
+    "flat": "idealised as elastic-perfectly plastic up to d_m*",
+    "hardening": "but idealised with a hardening branch, through the first yield and up to d_m*",
+}
+_EVENTS = ("cracking", "yield", "failure")
+
+
+def _targets(curves: Sequence[Pushover]) -> Block:
+    rows = [curve.to_dict() | {"name": curve.name, "d_u": curve.d[-1]} for curve in curves]
+    return table(
+        "The N2 method: the equivalent oscillator, the target displacement d_t, and the "
+        "displacement d_u at which the curve ends.",
+        from_rows(rows),
+        ("name", "Case", None),
+        ("m_star", "m* [t]", 0),
+        ("gamma", "Γ", 3),
+        ("dm_star", "d_m* [mm]", "mm"),
+        ("Fy_star", "F_y* [kN]", 0),
+        ("dy_star", "d_y* [mm]", "mm"),
+        ("T_star", "T* [s]", 3),
+        ("Se", "S_e [m/s²]", 2),
+        ("qu", "q_u", 2),
+        ("dt_star", "d_t* [mm]", "mm"),
+        ("target", "d_t [mm]", "mm"),
+        ("d_u", "d_u [mm]", "mm"),
+        failed=[curve.beyond_curve for curve in curves],
+    )
+
+
+def _hinges(curve: Pushover) -> Block:
+    reached = {(e.name, e.end, e.event): e.d for e in curve.events}
+    events = {
+        event: [reached.get((hinge.name, hinge.end, event)) for hinge in curve.hinges]
+        for event in _EVENTS
+    }
+    by_part = {check.part: check for check in curve.checks if check.check == "plastic rotation"}
+    checks = [by_part.get(hinge_part(hinge.name, hinge.end)) for hinge in curve.hinges]
+    more = {
+        "V": [curve.shears[hinge.name] for hinge in curve.hinges],
+        "utilisation": [check and check.utilisation for check in checks],
+    }
+    return table(
+        f"Hinges at the {'end of the curve' if curve.beyond_curve else 'target'} ({curve.name}), "
+        "with chord rotations in rad, and the deck displacement at each of their events. The "
+        "utilisation is that of the plastic rotation, under the worst of this curve, any bound of "
+        "the bearings, the pier's own mode and the modal response.",
+        curve.to_dict()["hinges"] | events | more,
+        ("name", "Support", None),
+        ("end", "End", None),
+        ("state", "State", None),
+        ("V", "V [kN]", 0),
+        ("M", "M [kNm]", 0),
+        ("theta", "θ", 4),
+        ("theta_y", "θ_y", 4),
+        ("theta_u", "θ_u", 4),
+        *((event, f"{event.capitalize()} [mm]", "mm") for event in _EVENTS),
+        ("utilisation", "Utilisation", 3),
+        failed=[
+            hinge.state == "failed" or bool(check and not check.passed)
+            for hinge, check in zip(curve.hinges, checks, strict=True)
+        ],
+    )
+
+
+def pushover(curves: tuple[Pushover, ...]) -> Iterator[Block]:
+    settings = curves[0].settings
+    yield Text(
+        "The base shear is plotted against the largest displacement of the deck, "
+        f"{'with' if settings.p_delta else 'without'} second-order effects. Starred values are "
+        f"those of the equivalent oscillator of EN 1998-1 Annex B, {_FITS[settings.fit]}."
+    )
+    yield _targets(curves)
+    for curve in curves:
+        yield figure(
+            f"Pushover ({curve.name}), which ends by {curve.ending}; and capacity against demand.",
+            curve.plot,
+            partial(curve.plot, view="adrs"),
+            columns=2,
+        )
+        if curve.hinges:
+            yield _hinges(curve)
