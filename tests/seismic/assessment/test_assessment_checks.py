@@ -12,6 +12,7 @@ from pytest import approx
 
 from models import Section, moment_curvature
 from seismic import AssessmentSettings, PushoverSettings, Seismic, assess_bridge, pushover_analysis
+from tests.working_rules import assert_sound_working
 
 ALONG = PushoverSettings(longitudinal=["uniform"], p_delta=False)
 ALIKE = AssessmentSettings(return_periods=(475, 475, 475), knowledge_level="KL3")
@@ -423,3 +424,56 @@ def test_a_bridge_that_buckles_with_the_stiffness_of_annex_a_has_no_capacity(sti
     result = assess_bridge(bridge, action, pushover=ALONG.replace(p_delta=True))
     assert (result.governing("NC").mode, result.governing("NC").ag) == ("instability", 0)
     assert not named(result.checks, "target displacement").passed
+
+
+def steps_by_symbol(check):
+    assert_sound_working(check)
+    return {step.symbol: step.value for step in check.steps}
+
+
+@pytest.mark.parametrize("ag", [1.0, 6.0])
+def test_the_working_of_a_target_is_n2_under_the_action_of_near_collapse(stick_bridge, ag):
+    """Two piers of 4 m, each with My = 20 000 kNm and φy = 0.002, have a period below TC."""
+    result = assess_bridge(stick_bridge([4, 4]), site(ag), AssessmentSettings(), pushover=ALONG)
+    check = named(result.checks, "target displacement")
+    Fy, dy, raised = 2 * 20_000 / 4, 0.002 * 4**2 / 3, ag * (2475 / 475) ** (1 / 3)
+    T = period(MASS, Fy / dy)
+    expected = {
+        "T_R": 2475,
+        "a_g_LS": raised,
+        "m_star": MASS,
+        "Gamma": 1,
+        "F_y_star": Fy,
+        "d_y_star": dy,
+        "T_star": T,
+        "S_e": Se(raised, T),
+        "q_u": MASS * Se(raised, T) / Fy,
+        "d_t": target(raised, Fy, dy),
+    }
+    steps = steps_by_symbol(check)
+    assert {symbol: steps[symbol] for symbol in expected} == approx(expected, rel=5e-3)
+
+
+def test_the_working_of_a_plastic_rotation_has_the_steps_of_annex_e(stick_bridge):
+    (curve,) = pushover_analysis(stick_bridge([10, 10]), site(3.0), ALONG)
+    steps = steps_by_symbol(named(curve.checks, "plastic rotation", "P0"))
+    theta_y, theta_u = given_rotations(10)
+    assert steps["L_p"] == approx(0.1 * 10 + 0.015 * 500 * 0.03)
+    assert steps["theta_y"] == approx(theta_y)
+    assert steps["theta_p_u"] == approx(theta_u - theta_y)
+    assert steps["theta_p_d"] == approx((theta_u - theta_y) / 1.4)
+
+
+def test_the_working_of_the_limits_divides_the_strengths_by_the_confidence_factor(stick_bridge):
+    bridge = stick_bridge([6, 6], section=column(), lap_length=0.6)
+    settings = AssessmentSettings(knowledge_level="KL1")
+    checks = assess_bridge(bridge, site(2.0), settings, pushover=ALONG).checks
+    rotation = steps_by_symbol(named(checks, "chord rotation", "P0", "NC"))
+    fc, fy, bars = 30 / 1.35, 450 / 1.35, 8 * math.pi * 0.025**2 / 4
+    assert (rotation["CF"], rotation["gamma_el"], rotation["gamma_el_pl"]) == (1.35, 1.5, 1.8)
+    assert rotation["nu"] == approx(WEIGHT / 2 / (1000 * fc), rel=1e-3)
+    assert rotation["omega"] == approx(bars * fy / (0.94 * fc))
+    shear = steps_by_symbol(named(checks, "cyclic shear", "P0"))
+    assert shear["gamma_el"] == 1.15
+    assert shear["V_w"] == approx(1000 * 4e-4 / 0.15 * 0.88 * fy / 1.15)
+    assert steps_by_symbol(named(checks, "lap splice", "P0"))["f_yL"] == approx(450 * 1.35)

@@ -16,6 +16,7 @@ from models.opensees.transient import COLLAPSE
 from seismic import Seismic, TimeHistorySettings, time_history
 from seismic.history.fragility import crossing, is_unbounded, levels_to_add
 from seismic.study import SeismicStudy
+from tests.working_rules import assert_sound_working
 
 SITE = Seismic(agR=2.0, ground_type="B")
 T = np.arange(151) * 0.01
@@ -679,3 +680,16 @@ def test_unlike_abutments_make_the_sign_of_a_record_matter(shaking, change):
     bridge = rigid_deck(pads | {"joint": joint}, pads | {"joint": joint | change})
     warnings = time_history(bridge, SITE, shaking("kick", 1)).warnings
     assert any("sign of each motion" in warning for warning in warnings) == bool(change)
+
+
+@pytest.mark.parametrize(("count", "rule", "word"), [(3, max, "greatest"), (7, np.mean, "mean")])
+def test_the_working_lists_each_motion_and_the_rule_that_combines_them(shaking, count, rule, word):
+    bridge = rigid_deck({"pier": given_pier(8)}, {"pier": given_pier(8)})
+    result = time_history(bridge, SITE, shaking("blip", *range(1, count + 1)))
+    check = next(c for c in result.checks if (c.check, c.part) == ("plastic rotation", "A"))
+    assert_sound_working(check)
+    steps = {step.symbol: step for step in check.steps}
+    peaks = [run.peak[0] / 8 for run in result.runs]  # The chord of a cantilever.
+    assert [steps[f"theta_E_{n + 1}"].value for n in range(count)] == approx(peaks, rel=1e-3)
+    assert steps["theta_E"].value == approx(rule(peaks), rel=1e-3)
+    assert word in steps["theta_E"].meaning
