@@ -137,7 +137,7 @@ class SeismicStudy:
             self._nominal,
             self._bounds,
             pushovers,
-            slow=self._slow_movements[0],
+            slow=self.slow,
             settings=settings or AssessmentSettings(),
             code=self.eurocode,
             progress=self.progress,
@@ -159,5 +159,5 @@ class SeismicStudy:
             executor,
             self.progress,
             slips=self.movements.slips if self._has_limits else (),
-            slow=self._slow_movements[0],
+            slow=self.slow,
         )

@@ -13,11 +13,12 @@ from loads.spectrum import Spectrum
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, worst_first
 from models.core.progress import Progress
-from models.core.tables import Array, from_rows
+from models.core.tables import from_rows
 from models.core.working import Place, Sides
 from models.opensees.push import STRENGTH_LOSS
 
 from ..design.movements import has_movement_limits
+from ..design.slow import Slow
 from ..pushover.action import Action
 from ..pushover.bents import SwungHinges
 from ..pushover.bounded import BearingBound
@@ -145,14 +146,14 @@ def assess(
     bounds: Sequence[BearingBound],
     pushovers: Sequence[Pushover],
     *,
-    slow: Array,
+    slow: Slow,
     settings: AssessmentSettings,
     code: Eurocode,
     progress: Progress | None = None,
 ) -> Assessment:
     """In the cases of `pushovers`, and with each of the `bounds` on the bearings.
 
-    `slow` is the movement at each support from creep, shrinkage and temperature, in m.
+    `slow` is the movement at each support from creep, shrinkage and temperature.
     """
     model, scales = nominal.model, settings.scales
     bridge, ag = model.bridge, model.seismic.ag
@@ -180,9 +181,9 @@ def assess(
     ]
     for index, described in enumerate(bridge.lines):
         if has_movement_limits(described):
-            support = SupportTravel(nominal.cracked(), index, gathered.travels, slow[index], code)
+            support = SupportTravel(nominal.cracked(), index, gathered.travels, slow, code)
             parts += support.parts()
-            checks += support.checks(scales)
+            checks += support.checks(actions)
     ends = [ag * reading.end_scale for reading in curves if reading.capacity.end]
     return Assessment(
         settings=settings,

@@ -1,8 +1,9 @@
 """The action that uses up each joint, bearing and seat, by the worst of all analyses."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -11,26 +12,37 @@ from models.core.checks import Check
 from models.core.directions import DIRECTIONS
 from models.core.roots import bracketed_root
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, least
 
-from ..design.movement_limits import Movement, support_movements
+from ..design.movement_limits import Motion, Movement, SupportLimits
+from ..design.slow import Slow
 from ..linear.combination import directions_100_30
 from ..linear.model import SeismicModel
+from ..pushover.action import Action
 from ..pushover.demands import TravelDemand, first_greatest
 from .limit_states import MOVEMENT_STATES
 from .result import PartCapacity
 from .settings import LIMIT_STATES
+from .travel_terms import COMPONENTS, TravelTerms
 
 _FARTHEST = 1000.0  # m/s²: the ag up to which the end of a movement is sought.
+_STRAIN = "bearing shear strain"
+
+
+def _led_by(direction: str, peaks: Mapping[Any, Any]) -> Any:
+    """The peak of one direction with 30 % of those of the others."""
+    others = sum(peak for other, peak in peaks.items() if other != direction)
+    return directions_100_30(peaks[direction], others)
 
 
 @dataclass(frozen=True, eq=False)
 class SupportTravel:
-    """The bearings and the joint of one support. `slow` is their lasting movement, in m."""
+    """The bearings and the joint of one support."""
 
     model: SeismicModel
     index: int
     demands: Sequence[TravelDemand]
-    slow: float
+    slow: Slow
     code: Eurocode
 
     def movements(self, scale: float) -> list[Movement]:
@@ -39,30 +51,59 @@ class SupportTravel:
         for demand in self.demands:
             direction = demand.direction
             peaks[direction] = np.maximum(peaks[direction], demand.at(scale, self.index))
-        total = np.sum(list(peaks.values()), axis=0)
-        led = np.array(
-            [
-                directions_100_30(peaks[direction], total - peaks[direction])
-                for direction in DIRECTIONS
-            ]
-        )
-        return self._under(led, scale)
+        return self._under([_led_by(direction, peaks) for direction in DIRECTIONS], scale)
 
-    def _under(self, peaks: Array, scale: float) -> list[Movement]:
+    @cached_property
+    def _limits(self) -> SupportLimits:
+        return SupportLimits(self.model, self.index, self.code)
+
+    def _under(self, peaks: Sequence[Array], scale: float) -> list[Movement]:
         """`peaks` are those of `TravelDemand.at`, by the direction that leads."""
-        travel, (deck, top, turn) = peaks[:, :2], peaks[:, 2:].T
-        whole, in_rubber = (
-            support_movements(
-                self.model, self.index, moved, self.slow, self.code, deck, top=top, turn=turn
-            )
-            for moved in (travel, np.minimum(travel, self._most_in_rubber))
-        )
+        slow = self.slow.of(EVERYWHERE, self.index)
+        motions = [Motion._make([*row.tolist(), slow]) for row in peaks]
+        whole = self._limits.movements(motions)
+        in_rubber = self._limits.movements([self._in_rubber(EVERYWHERE, each) for each in motions])
         return [
             rubber
-            if m.check == "bearing shear strain"
+            if m.check == _STRAIN
             else replace(m, seismic=m.seismic + (scale - 1) * m.ground, ground=scale * m.ground)
             for m, rubber in zip(whole, in_rubber, strict=True)
         ]
+
+    def _in_rubber(self, at: Place, motion: Motion) -> Motion:
+        """Without the slip."""
+
+        def held(travel: float, axis: int) -> float:
+            if (most := float(self._most_in_rubber[axis])) == np.inf:
+                return travel
+            meaning = f"{DIRECTIONS[axis]} deformation of the rubber at which the bearings slip"
+            source = "their friction over the least stiffness of the pads"
+            most = at.given(most, f"d_mu_{'LT'[axis]}", meaning, "m", source=source)
+            return least(travel, most) if travel else travel
+
+        return motion._replace(along=held(motion.along, 0), across=held(motion.across, 1))
+
+    def _needed(self, movement: Movement, action: Action, named: TravelDemand, at: Place) -> float:
+        """The term of a movement's total, in m."""
+        terms, leading = TravelTerms(at, action, self.index, named), movement.direction
+        directions = dict.fromkeys(demand.direction for demand in self.demands)
+
+        def combined(number: int) -> float:
+            peaks = {way: terms.peak(self.demands, way, number) for way in directions}
+            peak: float = _led_by(leading, peaks)
+            if not any(value for way, value in peaks.items() if way != leading):
+                return peak
+            phrase = f"seismic, with the {leading} component leading"
+            return COMPONENTS[number].step(peak, "E", phrase, clause="EN 1998-2 4.2.1.4")
+
+        motion = Motion._make(
+            [*map(combined, range(len(COMPONENTS))), self.slow.of(at, self.index)]
+        )
+        if movement.check == _STRAIN:
+            motion = self._in_rubber(at, motion)
+        return self._limits.needed(
+            at, movement.check, motion, ground_scale=action.scale_at(at)
+        ).total
 
     @cached_property
     def _most_in_rubber(self) -> Array:
@@ -79,7 +120,7 @@ class SupportTravel:
         """The analysis that by itself gives the most of this movement."""
 
         def moved(demand: TravelDemand) -> float:
-            peaks = np.tile(demand.at(max(scale, 1e-3), self.index), (len(DIRECTIONS), 1))
+            peaks = [demand.at(max(scale, 1e-3), self.index)]
             alone = next(m for m in self._under(peaks, 0.0) if m.check == movement.check)
             return alone.seismic
 
@@ -121,10 +162,11 @@ class SupportTravel:
                     analysis=source.analysis,
                 )
 
-    def checks(self, scales: dict[str, float]) -> Iterator[Check]:
+    def checks(self, actions: Mapping[str, Action]) -> Iterator[Check]:
         """Each movement under the action of the limit state that it belongs to."""
-        for state, scale in scales.items():
-            for movement in self.movements(scale):
+        for state, action in actions.items():
+            for movement in self.movements(action.scale):
                 if MOVEMENT_STATES[movement.check] == state:
-                    source = self._source(scale, movement)
-                    yield movement.as_check(f"{state}, {source.case}")
+                    source = self._source(action.scale, movement)
+                    needed = partial(self._needed, movement, action, source)
+                    yield movement.as_check(f"{state}, {source.case}", needed)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 from models.codes.eurocode import Eurocode
 from models.core.errors import AnalysisError, Problem, raise_if_any
 from models.core.progress import Progress
-from models.core.tables import Array
 from models.parallel.executors import parallel_map
 from models.parallel.worker_process import Lost
 from models.sections.mean_strengths import mean_strength_warnings
@@ -19,6 +18,7 @@ from ..assessment.settings import LIMIT_STATES, AssessmentSettings
 from ..design.detailing import buckling_warnings
 from ..design.movement_limits import Movement
 from ..design.pad_slip import PadSlip
+from ..design.slow import Slow
 from ..linear.equivalent import with_bearings_scaled
 from ..linear.model import SeismicModel
 from .checks import history_checks
@@ -118,11 +118,11 @@ def shake_bridge(
     progress: Progress | None = None,
     *,
     slips: Sequence[PadSlip] = (),
-    slow: Array | None = None,
+    slow: Slow,
 ) -> TimeHistory:
     """Every motion at every level, and at level 1 with each bound of the bearings as well.
 
-    `slow` is the movement at each support from creep, shrinkage and temperature, in m.
+    `slow` is the movement at each support from creep, shrinkage and temperature.
     """
 
     def rig_of(model: SeismicModel) -> HistoryModel:
@@ -153,7 +153,9 @@ def shake_bridge(
         damping=rig.damping,
         runs=tuple(runs[1.0]),
         bounded={factor: tuple(runs[factor]) for factor in bounds},
-        checks=tuple(history_checks(rigs, at_level_1, code, elastic=elastic)),
+        checks=tuple(
+            history_checks(rigs, at_level_1, code, model=model, slow=slow, elastic=elastic)
+        ),
     )
     if settings.levels and len(motions) > 1:
         result = _searched(result, rig, executor, progress)
@@ -162,5 +164,5 @@ def shake_bridge(
     return replace(
         result,
         warnings=(*history_warnings(result, rig), *([] if elastic else on_piers)),
-        unchecked=tuple(unchecked_rows(result, rig, model, slow)),
+        unchecked=tuple(unchecked_rows(result, rig, model, slow.values)),
     )

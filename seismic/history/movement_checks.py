@@ -10,14 +10,14 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.working import EVERYWHERE, Place, Sides, step
 
-from ..design.movement_limits import Movement, SupportLimits
+from ..design.movement_limits import Motion, Movement, SupportLimits
 from ..design.slow import Slow
 from ..linear.model import SeismicModel
 from .suite import Figure, Suite, worst_motion
 from .travels import JOINT_CHECKS, Grip, Travel, at_joint, in_bearings, shear_and_friction
 
 _MOST_IN_FULL = 10  # Of more motions, only the worst shows its parts.
-_AT_EDGE = Figure("d_E", "seismic displacement at the edge of the deck", "m")
+_AT_EDGE = Figure("d_peak", "peak displacement at the edge of the deck", "m")
 _IN_BEARINGS = Figure("d_Ed", "resultant design displacement", "m")
 _SLIP = (Figure("H_Ed", "shear in the bearings", "kN"), Figure("H_Rd", "friction", "kN"))
 _ALONG, _ACROSS = "longitudinal travel over the support", "transverse travel over the support"
@@ -69,7 +69,9 @@ def _needed(
     design = suite.peak(figure, suite.each(at, figure, values, worked))
     if not of_joint:
         return design
-    return limits.at_edge(at, movement.check, moved=design, slow=lasting).total
+    # Each motion has counted the deck's movement over the ground and its turn already.
+    motion = Motion(along=design, across=0.0, deck=-np.inf, slow=lasting)
+    return limits.needed(at, movement.check, motion).total
 
 
 def _slip(suite: Suite, number: int, slow: Slow, at: Place) -> Sides:

@@ -1,6 +1,7 @@
 """One motion at one level, reduced to its peaks. It is sent to another process as a whole."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,20 +11,25 @@ from models.opensees.transient import COLLAPSE, FINISHED, Shaking, shake
 
 from ..assessment.limit_states import MOVEMENT_STATES
 from ..assessment.settings import LIMIT_STATES
-from ..design.movement_limits import (
-    Movement,
-    bearing_offset,
-    edge_offset,
-    joint_movement,
-    seat_movement,
-)
-from ..design.pad_slip import unanchored_stiffness
-from .biaxial import End, ends_of
+from .biaxial import End, ShearInstant, ends_of
 from .model import HistoryModel
 from .motions import Motion
 from .settings import LONGEST_STEP
+from .travels import Grip, Travel, moved, over_the_ground, shear_and_friction, travel_of, worst_grip
 
 CYCLIC_SHEAR = "cyclic shear"
+
+
+class Instants(NamedTuple):
+    """The state behind each demand of a run, from which its working is written."""
+
+    rotations: dict[str, Array]
+    """By part that bends both ways, and by direction."""
+    shears: dict[str, ShearInstant]
+    travels: dict[tuple[str, str], Travel]
+    """By check and support."""
+    grips: list[Grip]
+    """For each of the rig's `slips`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,70 +63,31 @@ class Run:
     displacement: Array
     loops: tuple[tuple[Array, Array], ...]
     """These three are kept at level 1 only."""
+    instants: Instants
 
 
-def _at_the_edge(rig: HistoryModel, index: int, along: Array, shaking: Shaking) -> float:
-    """In m: the peak of a movement along the axis, with the deck's turn at a support."""
-    turned = edge_offset(rig.frame.bridge.deck, index) * np.abs(shaking.turns[:, index])
-    return float((np.abs(along) + turned).max())
-
-
-def _over_the_ground(rig: HistoryModel, index: int, shaking: Shaking) -> float:
-    """In m: the peak of the deck along the bridge, at the worse edge of one end."""
-    return _at_the_edge(rig, index, np.abs(shaking.deck[..., 0]).max(axis=1), shaking)
-
-
-def _at_the_joint(rig: HistoryModel, movement: Movement, shaking: Shaking) -> float:
-    """In m, at the worse edge of the deck's end."""
-    bridge, i = rig.frame.bridge, movement.support
-    travel = _at_the_edge(rig, i, shaking.travel[:, i, 0], shaking)
-    deck = _over_the_ground(rig, i, shaking)
-    if movement.check == "joint travel":
-        return movement.share * float(joint_movement(bridge.lines[i], travel, deck))
-    return float(seat_movement(bridge.lines[i], travel, deck, np.abs(shaking.tops[:, i]).max()))
-
-
-def _moved(rig: HistoryModel, movement: Movement, shaking: Shaking) -> float:
-    """In m: what stands in place of the movement's `seismic`, but for the ground's own part."""
-    if movement.check in ("joint travel", "seat length"):
-        return _at_the_joint(rig, movement, shaking)
-    bridge, i = rig.frame.bridge, movement.support
-    bearings, travel = bridge.lines[i].bearings, np.abs(shaking.travel[:, i])
-    if bearings.stiffness("longitudinal") < np.inf:
-        travel[:, 0] += bearing_offset(bridge.deck) * np.abs(shaking.turns[:, i])
-    if movement.check == "bearing shear strain":
-        load = float(rig.loads[movement.support])
-        most = [bearings.most_in_rubber(direction, load) for direction in DIRECTIONS]
-        travel = np.minimum(travel, most)
-        travel /= np.maximum(np.linalg.norm(travel, axis=1, keepdims=True) / max(most), 1.0)
-    along, across = movement.share * travel.T
-    return float(np.hypot(along + movement.slow, across).max()) - movement.fixed
-
-
-def _pad_slips(rig: HistoryModel, shaking: Shaking) -> Array:
-    """N is that of each instant, but at most the permanent one, at which the model slips."""
-    bridge = rig.frame.bridge
-    stiffness, pairs = unanchored_stiffness(bridge), []
-    for slip in rig.slips:
-        travel = np.abs(shaking.travel[:, slip.support]) + np.array([slip.slow, 0.0])
-        shear = np.linalg.norm(stiffness[slip.support] * travel, axis=1)
-        load = np.minimum(shaking.loads[:, slip.support], rig.loads[slip.support])
-        grip = bridge.lines[slip.support].bearings.friction * np.maximum(load, 0.0)
-        worst = (shear / np.maximum(grip, 1e-9)).argmax()
-        pairs.append((shear[worst], grip[worst]))
-    return np.array(pairs)
+def _instants(rig: HistoryModel, shaking: Shaking, ends: dict[str, End]) -> Instants:
+    return Instants(
+        rotations={part: end.worst_rotation() for part, end in ends.items() if end.gauges[1:]},
+        shears={part: shear for part, end in ends.items() if (shear := end.worst_shear())},
+        travels={(m.check, m.name): travel_of(rig, m, shaking) for m in rig.movements},
+        grips=[worst_grip(rig, slip, shaking) for slip in rig.slips],
+    )
 
 
 def _demands(
-    rig: HistoryModel, shaking: Shaking, ends: dict[str, End], level: float
+    rig: HistoryModel, instants: Instants, level: float
 ) -> dict[tuple[str, str], tuple[float, float]]:
-    demands = {
-        (CYCLIC_SHEAR, part): shear for part, end in ends.items() if (shear := end.worst_shear())
-    }
+    demands = {(CYCLIC_SHEAR, part): (V.demand, V.capacity) for part, V in instants.shears.items()}
     for m in rig.movements:
-        moved = _moved(rig, m, shaking) + level * m.ground
-        demands[m.check, m.name] = (moved, max(m.capacity - m.fixed, 1e-6))
+        seismic = moved(rig, m, instants.travels[m.check, m.name]) + level * m.ground
+        demands[m.check, m.name] = (seismic, max(m.capacity - m.fixed, 1e-6))
     return demands
+
+
+def _resultant(end: End, rotations: Array) -> tuple[float, float, float]:
+    theta, theta_y, theta_u = end.rotation_limits(rotations)
+    return float(theta), float(theta_y), float(theta_u)
 
 
 def _ratios(
@@ -158,7 +125,9 @@ def run_motion(rig: HistoryModel, motion: Motion, level: float) -> Run:
     shaking = shake(rig.frame, level * ground, motion.dt, step, duration, viscosity, rig.chords)
     readings, deck = [gauge.read(shaking) for gauge in rig.gauges], shaking.deck
     ends = ends_of(rig.gauges, readings)
-    demands = _demands(rig, shaking, ends, level)
+    instants = _instants(rig, shaking, ends)
+    demands = _demands(rig, instants, level)
+    grips = zip(rig.slips, instants.grips, strict=True)
     last = deck[shaking.time > duration - 3 * max(rig.swing_period, 2 * step)]
     weights = np.hanning(len(last))
     worst = np.abs(deck).max(axis=0).argmax(axis=0)
@@ -173,13 +142,15 @@ def run_motion(rig: HistoryModel, motion: Motion, level: float) -> Run:
         if shaking.status == FINISHED
         else None,
         rotations=np.array([np.abs(theta).max() for theta, _, _ in readings]),
-        resultants={part: end.worst_rotation() for part, end in ends.items() if end.gauges[1:]},
+        resultants={
+            part: _resultant(ends[part], theta) for part, theta in instants.rotations.items()
+        },
         overstrength={part: float(end.overstrength().max()) for part, end in ends.items()},
         demands=demands,
         ratios=_ratios(shaking.status, ends, demands),
-        pad_slips=_pad_slips(rig, shaking),
+        pad_slips=np.array([shear_and_friction(rig, s, grip, slow=s.slow) for s, grip in grips]),
         at_gaps={
-            i: _over_the_ground(rig, i, shaking)
+            i: over_the_ground(rig, i, shaking)
             for i, support in enumerate(rig.frame.bridge.lines)
             if support.joint and support.joint.gap is not None
         },
@@ -187,4 +158,5 @@ def run_motion(rig: HistoryModel, motion: Motion, level: float) -> Run:
         time=shaking.time[keep],
         displacement=deck[keep][:, worst, range(len(DIRECTIONS))],
         loops=tuple((theta[keep], M[keep]) for theta, M, _ in readings),
+        instants=instants,
     )
