@@ -184,7 +184,7 @@ def _pushovers(run: Run) -> tuple[Pushover, ...]:
 
 
 def _pushover_chapter(curves: tuple[Pushover, ...], _: Reporting) -> Iterator[Chapter]:
-    from ..report.earthquake import pushover
+    from ..report.pushover import pushover
 
     yield Chapter("Pushover and N2", list(pushover(curves)))
 

@@ -1,18 +1,15 @@
-"""Chapters on modes, spectrum forces and pushover."""
+"""Chapters on modes and spectrum forces."""
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from models.core.directions import DIRECTIONS
-from models.core.tables import from_rows
 from models.core.units import GRAVITY
 from seismic.linear.model import SeismicModel
 from seismic.linear.modes import Modes
 from seismic.linear.response import SpectrumResponse
-from seismic.pushover.result import Pushover
 
 from ..output.formatting import number
 from .blocks import Block, Column, Text, figure, some_rows, table
@@ -23,10 +20,6 @@ _PILES: tuple[Column, ...] = (
     ("V_pile", "Pile V [kN]", 0),
     ("M_pile", "Pile M [kNm]", 0),
 )
-_FITS = {
-    "flat": "idealised as elastic-perfectly plastic up to dm*",
-    "hardening": "but idealised with a hardening branch, through the first yield and up to dm*",
-}
 
 
 def action(model: SeismicModel) -> Iterator[Block]:
@@ -155,56 +148,3 @@ def spectrum(response: SpectrumResponse) -> Iterator[Block]:
         ("N_pile", "Pile N_max", 0),
         ("M_pile", "Pile M", 0),
     )
-
-
-def pushover(curves: tuple[Pushover, ...]) -> Iterator[Block]:
-    settings = curves[0].settings
-    yield Text(
-        "The total force is plotted against the largest displacement of the deck, "
-        f"{'with' if settings.p_delta else 'without'} second-order effects. Starred values are "
-        f"those of the equivalent oscillator of EN 1998-1 Annex B, {_FITS[settings.fit]}."
-    )
-    rows: list[dict[str, Any]] = [curve.to_dict() | {"name": curve.name} for curve in curves]
-    yield table(
-        "N2, in kN, m, t and s.",
-        from_rows(rows),
-        ("name", "Case", None),
-        ("m_star", "m*", 0),
-        ("gamma", "Γ", 3),
-        ("dm_star", "dm*", 3),
-        ("Fy_star", "Fy*", 0),
-        ("dy_star", "dy*", 4),
-        ("T_star", "T*", 3),
-        ("Se", "Se", 2),
-        ("qu", "qu", 2),
-        ("dt_star", "dt*", 4),
-        ("target", "Target", 4),
-    )
-    for curve, data in zip(curves, rows, strict=True):
-        yield figure(
-            f"Pushover ({curve.name}), which ends by {curve.ending}; and capacity against demand.",
-            curve.plot,
-            partial(curve.plot, view="adrs"),
-            columns=2,
-        )
-        if curve.hinges:
-            reached = {(e.name, e.end, e.event): e.d for e in curve.events}
-            events = {
-                event: [reached.get((h.name, h.end, event)) for h in curve.hinges]
-                for event in ("cracking", "yield", "failure")
-            }
-            yield table(
-                f"Hinges at the {'end of the curve' if curve.beyond_curve else 'target'} "
-                f"({curve.name}), and the deck displacement at each of their events.",
-                data["hinges"] | events | {"V": [curve.shears[h.name] for h in curve.hinges]},
-                _NAME,
-                ("end", "End", None),
-                ("state", "State", None),
-                ("V", "V [kN]", 0),
-                ("M", "M [kNm]", 0),
-                ("theta", "θ", 4),
-                ("theta_y", "θy", 4),
-                ("theta_u", "θu", 4),
-                *((event, f"{event.capitalize()} [m]", 3) for event in events),
-                failed=[hinge.state == "failed" for hinge in curve.hinges],
-            )

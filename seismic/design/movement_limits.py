@@ -7,12 +7,10 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS
-from models.core.tables import Array
 from models.core.working import EVERYWHERE, Place, Sides, greatest, least, step
 from models.structure.bearing_types import RUBBER_STRAIN
 from models.structure.deck import Deck
@@ -68,12 +66,6 @@ class Movement:
     def total(self) -> float:
         return self.seismic + self.fixed
 
-    def _sum_of_parts(self, at: Place, *, case: str) -> float:
-        seismic = at.given(self.seismic, "d_E", "seismic displacement", "m", source=case)
-        source = "creep, shrinkage and temperature; of a seat, with the least support length"
-        fixed = at.given(self.fixed, "d_0", "part that is not seismic", "m", source=source)
-        return step(seismic + fixed, "d_Ed", "total design displacement", "m")
-
     def _sides(self, at: Place, *, needed: Callable[[Place], float]) -> Sides:
         kind, total = _KINDS[self.check], at.derived(self.total, lambda: needed(at))
         source = f"supports.{self.name}.{kind.key}"
@@ -90,10 +82,10 @@ class Movement:
             at.given(1000 * self.capacity, f"{symbol}_prov", meaning, "mm", source=source),
         )
 
-    def as_check(self, case: str, needed: Callable[[Place], float] | None = None) -> Check:
-        """`needed` gives the term of `total`. Without it the working adds the two parts."""
+    def as_check(self, case: str, needed: Callable[[Place], float]) -> Check:
+        """`needed` gives the term of `total`."""
         return Check.of(
-            partial(self._sides, needed=needed or partial(self._sum_of_parts, case=case)),
+            partial(self._sides, needed=needed),
             part=self.name,
             check=self.check,
             case=case,
@@ -223,7 +215,10 @@ class SupportLimits:
         bearings, direction = self.support.bearings, DIRECTIONS[axis]
         bounds = (1.0, *self.model.seismic.bearing_bounds)
         load = float(self.model.gravity[0].R_bearings[self.index]) * max(bounds) / min(bounds)
-        if bearings.stiffness(direction) or (most := bearings.most_in_rubber(direction, load)) == math.inf:
+        if (
+            bearings.stiffness(direction)
+            or (most := bearings.most_in_rubber(direction, load)) == math.inf
+        ):
             return math.inf
         meaning = f"{direction} deformation of the rubber at which its plate slides"
         source = "the most friction over the least stiffness of the pads"
@@ -319,23 +314,3 @@ class SupportLimits:
                 slow=slow,
                 is_default=is_default and check == "bearing travel",
             )
-
-
-def support_movements(
-    model: SeismicModel,
-    index: int,
-    travel: Array,
-    slow: float,
-    code: Eurocode,
-    deck: ArrayLike = 0.0,
-    *,
-    top: ArrayLike = 0.0,
-    turn: ArrayLike = 0.0,
-) -> Iterator[Movement]:
-    """The limits of one support's bearings and joint, with what they must take.
-
-    `travel` is that of the deck over the support in m, by the direction that leads and then along
-    and across. The rest are as in `Motion`, each a number or by the direction that leads.
-    """
-    rows = np.column_stack(np.broadcast_arrays(*travel.T, deck, top, turn, slow))
-    return SupportLimits(model, index, code).movements([Motion(*row) for row in rows.tolist()])

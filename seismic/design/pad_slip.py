@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -47,17 +47,11 @@ class PadSlip:
     def total(self) -> float:
         return self.seismic + self.fixed
 
-    def _figures(self, at: Place, *, case: str) -> Sides:
-        return Sides(
-            at.given(self.total, "H_Ed", "shear in the bearings", "kN", source=case),
-            at.given(self.capacity, "H_Rd", "friction that goes with it", "kN", source=case),
-        )
-
-    def as_check(self, case: str, sides: Compare | None = None) -> Check:
+    def as_check(self, case: str, sides: Compare) -> Check:
         """`sides` gives the working of `total` and `capacity`."""
         slips = self.total > self.capacity
         return Check.of(
-            sides or partial(self._figures, case=case),
+            sides,
             part=self.name,
             check="pad slip",
             case=case,
