@@ -15,6 +15,7 @@ from models.core.tables import Table
 
 from ..report.blocks import Block, Chapter, Grid, figure, some_rows, table
 from ..report.template import page
+from ..report.title_block import Particular, TitleBlock
 from ..running.comparison import NO_CAPACITY
 from .result import Batch
 from .rows import FINISHED
@@ -145,6 +146,12 @@ def _doubts(batch: Batch) -> Iterator[Block]:
         )
 
 
+def _title_block(batch: Batch) -> TitleBlock:
+    files = _first_few(list(dict.fromkeys(entry.file.name for entry, _ in batch.rows)))
+    digests = "in the report of each bridge, which --reports writes"
+    return TitleBlock([Particular("Files", files), Particular("Digests", digests)])
+
+
 def batch_html(batch: Batch) -> str:
     data = batch.table
     lost = some_rows(data, [i for i, status in enumerate(data["status"]) if status != FINISHED])
@@ -159,6 +166,7 @@ def batch_html(batch: Batch) -> str:
     }
     return page(
         title="Batch",
+        title_block=_title_block(batch),
         status=_status(batch, data),
         verdict=batch.verdict,
         unchecked=_unchecked(batch),

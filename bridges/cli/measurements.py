@@ -79,6 +79,7 @@ def pier_tests(
     json: Json = False,
 ) -> None:
     """Predict a table of column tests, and compare the predictions with what was measured."""
+    from models.io.text import noting_reads
     from seismic.specimens.peer import read_pier_table
     from seismic.specimens.table import pier_test_table
 
@@ -88,9 +89,14 @@ def pier_tests(
     from . import terminal
 
     chosen = None if numbers is None else numbers_in("--numbers", numbers, int, "369,372")
-    rows = [row for table in dict.fromkeys(tables) for row in read_pier_table(table, chosen)]
+    with noting_reads() as tables_read:
+        rows = [row for table in dict.fromkeys(tables) for row in read_pier_table(table, chosen)]
     folder = destination(None if json else out or default_folder(tables[0], None, "results"), excel)
-    with workers(jobs, scheduler) as executor, terminal.progress_bars() as progress:
+    with (
+        noting_reads() as histories_read,
+        workers(jobs, scheduler) as executor,
+        terminal.progress_bars() as progress,
+    ):
         result = pier_test_table(
             rows,
             histories,
@@ -113,4 +119,5 @@ def pier_tests(
     if not shown:
         say(f"The {len(result.rows)} specimens are in the report and in specimens.csv.")
     terminal.print_first_warnings(data["warnings"])
-    say(f"\nReport: {write_pier_tests(result, folder, excel)}")
+    report = write_pier_tests(result, folder, excel, [*tables_read, *histories_read])
+    say(f"\nReport: {report}")

@@ -26,6 +26,7 @@ from ..verdict.unchecked import by_part, by_reason
 from .blocks import Block, Bullets, Chapter, Grid, Text, figure, table
 from .not_covered import not_covered, unchecked_reasons
 from .template import page
+from .title_block import joint_title_block, title_block
 
 Curves = Callable[[Results], list[tuple[Any, Any]]]
 _FAILED = Markup('<strong style="color: #9c2418">{}</strong>')
@@ -264,8 +265,13 @@ def comparison_html(comparison: Comparison) -> str:
         "Not covered": [Bullets(_not_covered(comparison))],
     }
     status, sentence = _banner(comparison)
+    title_blocks = {
+        name: title_block(results.project, results.files_read)
+        for name, results in comparison.runs.items()
+    }
     return page(
         title="Comparison",
+        title_block=joint_title_block(title_blocks),
         status=status,
         verdict=sentence,
         warnings=comparison.warnings,

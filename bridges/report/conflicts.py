@@ -13,7 +13,7 @@ from ..running.results import Results
 from .families import ASSESSMENT, DESIGN, Placed, assessed_state
 
 _MOVEMENT = (
-    "Both hold a movement to a limit. The design takes it from the response spectrum at the "
+    "Both compare a movement with a limit. The design takes it from the response spectrum at the "
     "design action; the assessment from its own analyses, at the action of the limit state."
 )
 
@@ -33,8 +33,8 @@ _MATTERS = (
         "bending",
         ("biaxial bending", "bending above the hinge"),
         ("chord rotation",),
-        "The design holds a moment to the design resistance. The assessment holds the chord "
-        "rotation to that of the limit state: yield at DL, and past yield at SD and NC. So a pier "
+        "The design compares a moment with the design resistance. The assessment compares the "
+        "chord rotation with its limit: yield at DL, and past yield at SD and NC. So a pier "
         "can lack strength and still have the ductility, or the reverse.",
     ),
     _Matter(
@@ -158,7 +158,7 @@ def two_standards(results: Results, checks: Sequence[Placed]) -> TwoStandards | 
         "Design by EN 1998-2 asks whether the bridge meets the rules for a new one: a linear "
         f"analysis at a_g = {model.seismic.ag / GRAVITY:.3f} g with q = {q}, design strengths, and "
         f"rules of detailing. {_outcome(designed)}",
-        "Assessment by EN 1998-3 asks what the bridge as it stands can take: a nonlinear analysis "
+        "Assessment by EN 1998-3 asks what the bridge as it stands can take: analyses without q "
         f"at a_g = {actions}, and mean strengths with a confidence factor of "
         f"{assessment.settings.confidence_factor:g}. {_outcome(assessed)}",
     ]

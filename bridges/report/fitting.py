@@ -9,14 +9,22 @@ _PAGE = 118
 """Characters of a table's type across the page."""
 _PADDING = 1.7
 _LONGEST_WORD = 30
-"""The page breaks a longer one."""
 _LEAST_SCALE = 0.76
+
+
+def _longest_word(text: str) -> int:
+    return max(map(len, text.split(" ")))
+
+
+def must_break(text: str) -> bool:
+    """Whether a cell has a word so long that the page must be free to break it."""
+    return _longest_word(text) > _LONGEST_WORD
 
 
 def _widths(grid: Grid) -> list[float]:
     """The least of each column, in characters: text breaks at its spaces."""
     columns = zip(grid.headings, *grid.rows, strict=True)
-    longest = (max(len(word) for cell in cells for word in cell.split(" ")) for cells in columns)
+    longest = (max(map(_longest_word, cells)) for cells in columns)
     return [min(length, _LONGEST_WORD) + _PADDING for length in longest]
 
 

@@ -1,6 +1,9 @@
 """What a run leaves out: its unchecked limit states, and what its models idealise."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from markupsafe import escape
 
 from ..running.analyses import ANALYSES
 from ..running.analysis import Reporting
@@ -18,13 +21,15 @@ _OF_THE_STRUCTURAL_MODEL = (
 def unchecked_reasons(rows: Sequence[tuple[str, ...]]) -> Grid:
     """Each row has parts, limit states and their reason."""
     keys = ("parts", "limit_states", "reason")
-    return table(
+    grid = table(
         "What the file describes and loads, and this run did not check.",
         dict(zip(keys, zip(*rows, strict=True), strict=True)),
         ("parts", "Part", None),
         ("limit_states", "Limit state", None),
         ("reason", "Why, and what to do", None),
     )
+    # A reason names keys, such as E_oed, which must not be taken for symbols.
+    return replace(grid, rows=[[escape(cell) for cell in row] for row in grid.rows])
 
 
 def not_covered(results: Results, reporting: Reporting) -> list[str]:

@@ -18,7 +18,7 @@ from models.core.working import printed
 from .. import __version__
 from ..output.formatting import compared_text, utilisation_text
 from .blocks import Chapter
-from .fitting import fitted, type_scale
+from .fitting import fitted, must_break, type_scale
 from .mathematics import expression_html, formula_html, symbol_html
 from .symbols import typeset
 from .title_block import TitleBlock
@@ -63,6 +63,7 @@ def _template() -> jinja2.Template:
         "printed": lambda value: printed(value).replace("-", "−").replace("inf", "∞"),
         "utilisation": utilisation_text,
         "compared": lambda check: re.sub(r"(?<=\d) (?!against)", "\xa0", compared_text(check)),
+        "must_break": must_break,
         "fitted": fitted,
         "type_scale": type_scale,
         "css_string": _css_string,

@@ -85,15 +85,19 @@ def test_from_the_matrix_to_a_working_its_chapter_and_back(opened, small, notebo
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="Install pdftotext, of Poppler.")
 def test_every_printed_page_has_its_title_and_number_and_nothing_is_folded_away(opened):
     rows = {"name": [f"bridge {number}" for number in range(150)]}
-    grid = replace(table("All.", rows, ("name", "Name", None)), folded=True)
+    column = ("name", "Name", None)
+    grid = replace(table("All.", rows, column), folded=True)
     html = page_html(
         title='Pad "A" </style>',
         title_block=TitleBlock(report=Report(job="2417", prepared="A. Novak")),
         status="none",
         verdict="",
-        chapters=[Chapter("Bridges", [grid])],
+        chapters=[Chapter("Bridges", [grid, table("Long.", {"name": ["x" * 200]}, column)])],
     )
-    pdf = opened(html).pdf(prefer_css_page_size=True)
+    page = opened(html)
+    page.set_viewport_size(A4_TEXT)
+    assert page.evaluate(TOO_WIDE) == []
+    pdf = page.pdf(prefer_css_page_size=True)
     done = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
     *pages, _ = done.stdout.decode().split("\f")
     assert len(pages) > 2
