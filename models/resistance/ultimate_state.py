@@ -84,7 +84,7 @@ class UltimateState:
             "m",
             source=f"{_SOLVED} of {self.section.label} under that axial force, with the "
             "parabola-rectangle diagram and flat-topped steel; interpolated between solved planes",
-            after=[*section_inputs(at, self.section, self.code, self.anchored), *after],
+            after=[*after, *section_inputs(at, self.section, self.code, self.anchored)],
         )
         angle = np.degrees(np.arctan2(self.normal[1], self.normal[0]))
         towards = "angle of the normal to the neutral axis, from the section's y towards z"
