@@ -29,18 +29,6 @@ from .internal import Internal
 _CONCRETE = 25.0  # kN/m³
 _CASES = ("I", "II", "II-noQ")
 _NOT_ON_THE_GRIDS = ("base", "facing")
-_WIDTHS = {"bearing": "B_eff", "bearing undrained": "B_eff_undrained"}
-
-
-def _as_pressures(base: BaseChecks) -> list[Check]:
-    """The checks of bearing, over the effective width where there is one."""
-    checks = list(base.bearing())
-    for n, check in enumerate(checks):
-        if B := base.row.get(_WIDTHS.get(check.check, "")):
-            checks[n] = replace(
-                check, demand=check.demand / B, capacity=check.capacity / B, unit="kPa"
-            )
-    return checks
 
 
 def _is_worse(check: Check, others: list[Check]) -> bool:
@@ -279,7 +267,7 @@ class Block:
         named = list[Check]()
         for which in _CASES:
             base = BaseChecks(wall.name, case, self.base, self._one_case(bearing, f, which), f)
-            checks = _as_pressures(base)
+            checks = list(base.bearing(as_pressure=True))
             row, sliding = self._sliding(
                 case, f, self._one_case(on_top, f, which), self._one_case(under, f, which)
             )
@@ -290,7 +278,11 @@ class Block:
         mixes = self._every_mix([*bearing, self._uplift(True)], f)
         base = BaseChecks(wall.name, case, self.base, mixes, f)
         _, sliding = self._sliding(case, f, self._every_mix(on_top, f), self._every_mix(under, f))
-        checks = [check for check in (*_as_pressures(base), *sliding) if _is_worse(check, named)]
+        checks = [
+            check
+            for check in (*base.bearing(as_pressure=True), *sliding)
+            if _is_worse(check, named)
+        ]
         checks += [*base.eccentricity(), *base.overturning()]
         yield base.row | {"case": f"{case}, worst mix"}, checks
 
@@ -366,6 +358,6 @@ class Block:
             for both in zip(*ways, strict=True)
         )
         base = BaseChecks(self.wall.name, "seismic", self.base, under, f, kh=quake.kh)
-        checks = [*_as_pressures(base), *base.eccentricity(), *base.overturning()]
+        checks = [*base.bearing(as_pressure=True), *base.eccentricity(), *base.overturning()]
         row, sliding = self._sliding("seismic", f, on_top, under, kh=quake.kh)
         return base.row | row | {"kh": quake.kh}, [*checks, *sliding]
