@@ -70,14 +70,15 @@ class Interaction(NotebookDisplay):
 
     def resistance(self, M_longitudinal: ArrayLike, M_transverse: ArrayLike) -> Array:
         """M_Rd in kNm: the resultant on the curve that has the ratio of these moments."""
-        return self._crossings(M_longitudinal, M_transverse)[0].max(axis=-1)  # type: ignore[no-any-return]
+        return self._crossings(M_longitudinal, M_transverse)[0].max(axis=-1)
 
     def state(self, M_longitudinal: float, M_transverse: float) -> UltimateState | None:
         """The strains and forces that give `resistance`, or None where there is none."""
         reach, fraction = self._crossings(M_longitudinal, M_transverse)
-        if self.solution is None or self.solution.depths is None or not reach.any():
+        if self.solution is None or not reach.any():
             return None
         section, code, anchored, depths = self.solution
+        assert depths is not None
         side = int(reach.argmax())
         ends = [
             UltimateState.on_plane(section, code, anchored=anchored, depths=depths, plane=plane)

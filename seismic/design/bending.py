@@ -85,8 +85,9 @@ class _Case:
 
     @property
     def resultant(self) -> float:
-        resultant = greatest(np.hypot(*self.M), 1e-9)
-        return step(resultant, "M_Ed", "resultant design moment", "kNm")  # type: ignore[no-any-return]
+        along, across = self.M
+        resultant: float = greatest(np.hypot(along, across), 1e-9)
+        return step(resultant, "M_Ed", "resultant design moment", "kNm")
 
 
 def _case(at: Place, pier: DesignedPier, earthquake: Earthquake, level: float) -> _Case:

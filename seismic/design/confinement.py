@@ -61,7 +61,7 @@ def required_confinement(
         omega = greatest(needed, _least_in_rectangle(omega_min))
         hoops, equation = "rectangular", "(6.6)"
     meaning = f"least mechanical ratio of {hoops} hoops"
-    return step(omega, "omega_wd_min", meaning, clause=f"EN 1998-2 {equation}")  # type: ignore[no-any-return]
+    return step(omega, "omega_wd_min", meaning, clause=f"EN 1998-2 {equation}")
 
 
 @dataclass(frozen=True, kw_only=True)

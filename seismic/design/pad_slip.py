@@ -152,7 +152,8 @@ class Friction:
     @cached_property
     def _strength_ratios(self) -> dict[str, Array]:
         """1/qu along and across the bridge, by the direction that leads."""
-        ratios, is_unanchored = {}, self.stiffness > 0
+        ratios: dict[str, Array] = {}
+        is_unanchored = self.stiffness > 0
         q = np.array([self.model.q(direction) for direction in DIRECTIONS])
         for leading in DIRECTIONS:
             earthquake = Earthquake([self.response], leading, combined=True)

@@ -75,8 +75,9 @@ def resultant_shear(
             for share, direction in zip(shares_led_by(leading), DIRECTIONS, strict=True)
         )
         components.append(elastic_shear(at, pier, leading, axis=axis, level=level) + dragged)
+    along, across = components
     meaning = "resultant of the two design shears"
-    return step(np.hypot(*components), "V_C", meaning, "kN", clause=_ELASTIC)
+    return step(np.hypot(along, across), "V_C", meaning, "kN", clause=_ELASTIC)
 
 
 def capacity_factor(pier: DesignedPier, direction: Direction, at: Place = EVERYWHERE) -> float:

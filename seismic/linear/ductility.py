@@ -137,8 +137,7 @@ def behaviour_factor(
         return tabulated(LIMITED_Q, "of limited ductility, or under flexible bearings", eta_k)
     if shear_span_ratio < 1:
         return tabulated(1.0, "whose shear span is less than its depth", shear_span_ratio)
-    factor = short_pier_factor(shear_span_ratio)
-    q = _DUCTILE_Q * step(factor, "lambda_s", "reduction for a short pier", clause=_TABLE_4_1)
+    q = _DUCTILE_Q * short_pier_factor(shear_span_ratio)
     meaning = "greatest behaviour factor of a ductile pier, up to a normalised axial force of 0.3"
     if eta_k <= _LIGHT_LOAD:
         return step(q, "q_max", meaning, clause=_TABLE_4_1, after=[eta_k])

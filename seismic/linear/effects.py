@@ -88,7 +88,7 @@ class Earthquake:
         if not at.shown:
             return float(peaks.max())
         number, *entry = np.unravel_index(peaks.argmax(), peaks.shape)
-        response = self.responses[number]
+        response = self.responses[int(number)]
         excitation = response.excitation
 
         def component(direction: str) -> float:
