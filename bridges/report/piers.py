@@ -82,7 +82,7 @@ def _bending(result: PierDesign, *, second_order: bool) -> Iterator[Block]:
         ("M_total", "M", 0),
         ("M_resultant", "M_Ed", 0),
         ("M_Rd", "M_Rd", 0),
-        ("utilisation", "Utilisation", None),
+        ("utilisation", "Utilisation", 2),
         failed=failed,
     )
     if not second_order:
@@ -151,7 +151,7 @@ def _shear_elsewhere(checks: Sequence[Check], piers: Sequence[str]) -> Iterator[
         ("V_C", "V_C", 0),
         ("V_Rd", "V_Rd", 0),
         ("V_Rd_max", "V_Rd,max", 0),
-        ("utilisation", "Utilisation", None),
+        ("utilisation", "Utilisation", 2),
         failed=[not (shear.passed and struts.passed) for shear, struts in pairs],
     )
 

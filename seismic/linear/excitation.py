@@ -53,7 +53,7 @@ class Excitation:
         elif not is_movement:
             spectrum = "design spectrum"
         elif self.seismic.q_in(direction) > 1:
-            spectrum = "elastic spectrum, raised for periods below 1.25·T_C (EN 1998-2 2.3.6.1)"
+            spectrum = "elastic spectrum, raised for periods below 1.25·TC (EN 1998-2 2.3.6.1)"
         else:
             spectrum = "elastic spectrum"
         return f"response spectrum analysis, CQC of {self.modes} modes{self.bearings}; {spectrum}"
