@@ -23,6 +23,7 @@ from .result import Capacity, HingeHistory
 SCALES = np.concatenate([[0], np.logspace(-3, 3, 601)])
 """At which a demand that is not linear in the action is tabulated."""
 _TIE = 1e-5  # Demands as close as this are the same, and the first analysis gives the name.
+_STILL = 1e-6  # Of its displacement: a step of a curve that is shorter than this stands still.
 
 
 def first_greatest(values: Sequence[float]) -> int:
@@ -159,7 +160,7 @@ class CurveReading:
         """Of what is read from the curve under an action."""
         beyond = self.target(action.scale) > self.capacity.d[-1]
         curve = f"capacity curve ({self.capacity.name}) at its target displacement"
-        return curve + ", continued past its end with its last slope" * bool(beyond)
+        return curve + ", continued past its end" * bool(beyond)
 
     def _strained(self, hinge: HingeHistory, at: Place, action: Action) -> Strained:
         """`hinge` goes by scale."""
@@ -171,8 +172,17 @@ class CurveReading:
         )
 
     def greatest(self, history: Array) -> Array:
-        """Of a quantity that is known along the curve, up to each scale."""
-        return continued(self.d, self.capacity.d, np.maximum.accumulate(history))
+        """Of a quantity that is known along the curve, up to each scale.
+
+        A curve may end while its displacement stands still. Those steps have no slope to continue,
+        so the secant over the last tenth of the curve stands in.
+        """
+        d, peaks = self.capacity.d, np.maximum.accumulate(history)
+        if d[-1] - d[-2] > _STILL * d[-1]:
+            return continued(self.d, d, peaks)
+        ends = np.array([0.9, 1]) * d[-1]
+        beyond = continued(self.d, ends, np.interp(ends, d, peaks))
+        return np.where(self.d > d[-1], beyond, np.interp(self.d, d, peaks))
 
     def hinges(self) -> Iterator[HingeDemand]:
         curve = self.capacity

@@ -61,7 +61,7 @@ def _bounded_shear(
     """The shear that the moments at two hinges explain stops growing when they yield. The rest is
     the inertia of the pier itself, which no hinge limits. The forces are the elastic ones."""
     named = partial(step, clause=_STATICS)
-    length = at.given(pair.high - pair.low, "l_h", "length between them", "m", source="the pier")
+    length = at.given(pair.high - pair.low, "l_h", "length between the two hinges", "m", source="the pier")
     base = np.maximum(M_low, 1e-30)
     # Peaks have no sign, but the shear tells it: the top's is positive in double curvature.
     top = np.clip(V_low * length - base, -M_high, M_high)
@@ -156,7 +156,9 @@ class ModalHinge:
             name += f" at {modal.pier.place(level)}"
             E = peak(seismic[:, self.column, node], f"{symbol}_Ee{end}", f"seismic {name}", unit)
             G, source = lasting[self.column, node], "the frame under gravity"
-            G = at.given(G, f"{symbol}_G{end}", f"permanent {name}", unit, source=source) or 0.0
+            G = at.given(G, f"{symbol}_G{end}", f"permanent {name}", unit, source=source)
+            if not G:
+                return E, E
             whole = step(
                 G + E, f"{symbol}_el{end}", f"elastic {name}", unit, clause="EN 1998-2 5.5"
             )

@@ -133,7 +133,7 @@ class N2Method:
             dm = _fixed_point(partial(self._oscillator, EVERYWHERE, action), last)
         else:
             dm = min((end or math.inf) / self.gamma, last)
-        return self._oscillator(at, action, dm, iterated=iterate)
+        return self._oscillator(at, action, dm, iterated=iterate and dm < last)
 
     def _idealised(self, at: Place, dm: float, gamma: float, *, iterated: bool) -> _Bilinear:
         """By equal areas, up to the oscillator's displacement dm."""
