@@ -12,16 +12,17 @@ from ..launching.tendons import LaunchTendons
 from .axial import AxialForces
 from .caveats import design_warnings, left_unchecked
 from .cover import cover_checks
+from .crack_control import CrackControl
 from .cracks import Cracks
-from .decompression import decompression_checks, decompression_forces
+from .decompression import Decompression, decompression_forces
 from .deflections import deflection_checks, deflections
-from .fatigue import couplers_in_doubt, fatigue_checks, stress_ranges
+from .fatigue import Fatigue, couplers_in_doubt
 from .inputs import Design
 from .layout import FACES, Columns, DesignSections
 from .result import DeckDesign
 from .service import Service
 from .situations import at_transfer, in_launch, in_service, to_the_ends
-from .stresses import stress_checks, stress_envelopes
+from .stresses import StressLimit, stress_envelopes, stress_limits
 from .ultimate import is_steel, transfer_checks, ultimate
 
 
@@ -61,27 +62,35 @@ def design_deck(
     if actions.prestress and actions.inputs.tendons:
         transfer, more = transfer_checks(layout, at_transfer(actions, actions.prestress))
         checks += more
-    cracks = Cracks(service)
+    cracks, crack_control = Cracks(service), CrackControl(service)
     if steel:
-        for face, least in zip(FACES, cracks.least_bars, strict=True):
+        for face, least in zip(FACES, crack_control.least_bars, strict=True):
             steel[f"{face}_minimum"] = np.maximum(steel[f"{face}_minimum"], least)
         steel |= {f"{face}_provided": layout.bars_near(face) for face in FACES}
         steel |= {f"{key}_provided": layout.provided(key) for key in ("links", "torsion_bars")}
 
-    checks += [*stress_checks(service), *decompression_checks(service), *cracks.checks()]
-    checks += cover_checks(layout, service.tendons)
-    if fatigue := stress_ranges(service):
-        checks += fatigue_checks(service, fatigue)
-    deflected = deflections(actions)
-    checks += deflection_checks(layout, deflected, railway=bool(actions.tracks))
+    limits: list[StressLimit | Decompression | Cracks] = [
+        *stress_limits(service),
+        Decompression(service),
+        cracks,
+    ]
+    checks += [check for limit in limits for check in limit.checks()]
+    checks += [*crack_control.checks(), *cover_checks(layout, service.tendons)]
+    fatigue, deflected = Fatigue(service), deflections(actions)
+    checks += [*fatigue.checks(), *deflection_checks(layout, actions, deflected)]
 
     tables = {
         "stresses": stress_envelopes(service) | {"crack_width": cracks.widest},
         "resistance": resistance,
         "launch_resistance": launching,
         "reinforcement": steel,
-        "fatigue": fatigue,
+        "fatigue": fatigue.columns,
         "deflections": deflected,
+    }
+    only_by_section = {
+        "transfer_resistance": transfer,
+        "service": {key: column for limit in limits for key, column in limit.columns().items()},
+        "fatigue": fatigue.columns | fatigue.utilisations(),
     }
     return DeckDesign(
         settings=layout.design,
@@ -93,11 +102,11 @@ def design_deck(
         },
         sections={
             name: _at_every_section(stations, columns)
-            for name, columns in (tables | {"transfer_resistance": transfer}).items()
+            for name, columns in (tables | only_by_section).items()
             if columns
         },
         decompression=decompression_forces(service),
         checks=tuple(checks),
-        warnings=tuple(design_warnings(service, given=design, cycled=bool(fatigue))),
-        unchecked=(*left_unchecked(service), *couplers_in_doubt(service, fatigue)),
+        warnings=tuple(design_warnings(service, given=design, cycled=bool(fatigue.columns))),
+        unchecked=(*left_unchecked(service), *couplers_in_doubt(service, fatigue.columns)),
     )

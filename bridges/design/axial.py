@@ -1,15 +1,27 @@
 """The axial forces that go with the deck's moments. They are in kN, with compression positive."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from loads.combinations import Combination, Extreme
+from loads.combinations import Combination, Combined, Extreme
+from loads.factored import AXIAL_FORCE, MOMENT, SHOWN, EffectName
 from models.core.tables import Array
+from models.core.working import step, tagged
 
 from ..actions.deck_actions import DeckActions
 
 _SHORTEST_LEVER = 1e-3  # m
+_FACES = ("top", "soffit")
+
+
+def _from_moments(
+    face: str, *, M: Array | float, about_face: Array | float, lever: Array | float
+) -> Any:
+    """The N that turns a moment about the centroid into that about a face, `lever` m from it."""
+    return (M - about_face if face == "top" else about_face - M) / lever
 
 
 class AxialForces:
@@ -41,12 +53,47 @@ class AxialForces:
         if np.array_equal(*envelope):
             return envelope
         M = extreme("M", sign)
-        to_top = np.maximum(self.stations.to_top, _SHORTEST_LEVER)
-        to_soffit = np.maximum(self.stations.to_soffit, _SHORTEST_LEVER)
-        by_top = (M - extreme("M_about_top", sign)) / to_top
-        by_soffit = (extreme("M_about_soffit", sign) - M) / to_soffit
-        forces: Array = np.clip(np.sort([by_top, by_soffit], axis=0), *envelope)
+        by_face = [
+            _from_moments(
+                face, M=M, about_face=extreme(f"M_about_{face}", sign), lever=self._lever(face)
+            )
+            for face in _FACES
+        ]
+        forces: Array = np.clip(np.sort(by_face, axis=0), *envelope)
         return forces
+
+    def _lever(self, face: str) -> Array:
+        return np.maximum(getattr(self.stations, f"to_{face}"), _SHORTEST_LEVER)
+
+    def term(
+        self, N: float, combined: Callable[[str, int], Combined], *, sign: int, row: int
+    ) -> float:
+        """One of the forces of `with_moment` at a row, from the actions that make it up.
+
+        Args:
+            combined: Gives the extreme of a quantity, as `extreme` gives its values.
+        """
+        if not N:
+            return 0.0
+        name = AXIAL_FORCE._replace(meaning="axial compression")
+        for end in (combined("N", -1), combined("N", 1)):
+            if end.value[row] == N:
+                return end.term(row, name)
+        M = tagged(combined("M", sign).term(row, MOMENT), "all", "on the whole section")
+
+        def by(face: str) -> float:
+            about = EffectName(f"M_{face}", f"moment about the {face}", "kNm")
+            meaning, source = f"distance from the centroid to the {face}", "section properties"
+            force: float = _from_moments(
+                face,
+                M=M,
+                about_face=combined(f"M_about_{face}", sign).term(row, about),
+                lever=SHOWN.given(self._lever(face)[row], f"e_{face}", meaning, "m", source=source),
+            )
+            return force
+
+        force = min(map(by, _FACES), key=lambda force: abs(force - N))
+        return step(force, "N", "axial compression that goes with the extreme moment", "kN")
 
     def of_loads(self, combination: Combination) -> Extreme:
         """The extremes of a combination, without the prestress."""

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 import shapely
 
 from models.core.checks import Check, Unchecked
 from models.core.tables import Array, Mask
+from models.core.working import EVERYWHERE, Place, Sides, greatest, step
 from models.resistance.bar_layers import PAIR
 from models.sections.webs import cut, deck_webs
 
@@ -46,29 +49,40 @@ class _Covered:
     """What it should have, with the allowance for deviation."""
 
 
-def _bars(layout: DesignSections, for_durability: float) -> Iterator[_Covered]:
-    def covered(name: str, present: Mask, cover: float, diameter: float) -> _Covered:
+def _bars(layout: DesignSections, for_durability: float, at: Place) -> Iterator[_Covered]:
+    def covered(name: str, present: Mask, cover: float, diameter: float, source: str) -> _Covered:
         return _Covered(
             name=f"{name} of {1000 * diameter:g} mm",
             present=present,
-            cover=np.full(len(layout.x), cover),
-            least=max(for_durability, diameter),
+            cover=at.given(np.full(len(layout.x), cover), "c", "cover", "m", source=source),
+            least=greatest(for_durability, diameter),
             nominal=max(for_durability + _LINK, diameter) + layout.eurocode.cover_deviation,
         )
 
-    design = layout.design
+    design, meaning = layout.design, "minimum cover for bond"
+    for_bond = partial(at.given, symbol="c_min_b", meaning=f"{meaning}: the bar diameter", unit="m")
     given = sum(layout.provided(key) for key in ("top", "bottom", "torsion_bars"))
-    yield covered("bars", layout.has_shape & (given > 0), design.cover, design.bar_diameter)
+    bar = for_bond(design.bar_diameter, source="design.bar_diameter")
+    yield covered("bars", layout.has_shape & (given > 0), design.cover, bar, "design.cover")
     paired = np.zeros(len(layout.x), dtype=bool)
     for part in layout.shaped:
         paired[part.rows] = sum(layout.paired_fraction(part, face) for face in FACES) > 0
-    yield covered("pairs as bars", paired, design.cover, round(PAIR * design.bar_diameter, 4))
+    pair = at.given(
+        round(PAIR * design.bar_diameter, 4),
+        "c_min_b",
+        f"{meaning}: the equivalent diameter of a pair",
+        "m",
+        source="√2 times design.bar_diameter",
+    )
+    yield covered("pairs as bars", paired, design.cover, pair, "design.cover")
     for part in layout.shaped:
         y, z, diameters = np.reshape(part.section.bar_layout, (-1, 3)).T
         clear = shapely.distance(part.shape.exterior, shapely.points(y, z)) - diameters / 2
         rows = np.isin(np.arange(len(layout.x)), part.rows)
         for diameter in np.unique(diameters):
-            yield covered("the section's bars", rows, clear[diameters == diameter].min(), diameter)
+            bar = for_bond(diameter, source="the section's bars")
+            nearest = clear[diameters == diameter].min()
+            yield covered("the section's bars", rows, nearest, bar, "the section's bars and shape")
 
 
 def _to_the_surface(layout: DesignSections, tendon: Tendon) -> Array:
@@ -86,31 +100,58 @@ def _to_the_surface(layout: DesignSections, tendon: Tendon) -> Array:
     return distance
 
 
-def _steel(layout: DesignSections, tendons: Sequence[Tendon]) -> Iterator[_Covered]:
+def _steel(
+    layout: DesignSections, tendons: Sequence[Tendon], at: Place = EVERYWHERE
+) -> Iterator[_Covered]:
     design = layout.design
-    of_bars, of_tendons = design.durability_cover or _FOR_DURABILITY[design.exposure]
-    yield from _bars(layout, of_bars)
+    tables = [f"EN 1992-1-1 Table {n}, {design.exposure} in class S4" for n in ("4.4N", "4.5N")]
+    of_bars, of_tendons = (
+        at.given(cover, "c_min_dur", "minimum cover for durability", "m", source=source)
+        for cover, source in zip(
+            design.durability_cover or _FOR_DURABILITY[design.exposure],
+            ["design.durability_cover"] * 2 if design.durability_cover else tables,
+            strict=True,
+        )
+    )
+    yield from _bars(layout, of_bars, at)
     for tendon in tendons:
+        meaning, source = (
+            "distance from the tendon's axis to the surface",
+            "its profile, and the section",
+        )
+        axis = at.given(_to_the_surface(layout, tendon), "a_p", meaning, "m", source=source)
+        duct = at.given(tendon.duct, "phi_duct", "diameter of the duct", "m", source="tendons.duct")
         yield _Covered(
             name=f'tendon "{tendon.name}"',
             present=tendon.path.covers(layout.x),
-            cover=_to_the_surface(layout, tendon) - tendon.duct / 2,
+            cover=axis - duct / 2,
             least=of_tendons,
             nominal=max(of_tendons, min(tendon.duct, _MOST_FOR_BOND))
             + layout.eurocode.cover_deviation,
         )
 
 
-def _mm(length: Array | float) -> Array:
+def _mm(length: Array | float) -> Any:
     """Rounded, so that a cover which is just enough is so."""
-    return np.round(1000 * np.asarray(length), 1)
+    return np.round(1000 * length, 1)
 
 
 def cover_checks(layout: DesignSections, tendons: Sequence[Tendon]) -> Iterator[Check]:
     steel = list(_steel(layout, tendons))
+
+    def sides(at: Place) -> Sides:
+        least: Any = np.array([[one.least] for one in steel])
+        cover: Any = np.array([one.cover for one in steel])
+        if at.index:
+            one = list(_steel(layout, tendons, at))[at.index[0]]
+            least, cover = one.least, one.cover
+        return Sides(
+            demand=step(_mm(least), "c_min", "minimum cover", "mm", clause="EN 1992-1-1 (4.2)"),
+            capacity=step(np.maximum(_mm(cover), 0), "c_prov", "cover provided", "mm"),
+        )
+
     yield from layout.checks(
-        demand=np.array([np.full(len(layout.x), _mm(one.least)) for one in steel]),
-        capacity=np.array([np.maximum(_mm(one.cover), 0) for one in steel]),
+        sides,
         case=lambda i, _: f"{layout.design.exposure}, {steel[i].name}",
         where=np.array([one.present for one in steel]),
         reason=lambda i, _: f"With allowances, the nominal cover is {_mm(steel[i].nominal):g} mm.",

@@ -1,24 +1,51 @@
-"""The width of the deck's cracks, and the least bars that control them. EN 1992-1-1:2004, 7.3."""
+"""The width of the deck's cracks. EN 1992-1-1:2004, 7.3.4."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
+from loads.combinations import Combination
 from models.core.checks import Check
 from models.core.tables import Array
-from models.core.units import MPA
-from models.resistance.cracking import crack_control_bars, crack_width
+from models.core.working import EVERYWHERE, Place, Sides, renamed, step
+from models.core.working.scalars import unless_zero
+from models.resistance.cracking import crack_width
 from models.resistance.widths import widths
 from models.sections.webs import deck_webs
 
-from .layout import FACES, SectionGroup
+from .layout import FACES, Columns, SectionGroup
 from .outer_bars import TIE, outer_bars
 from .service import Service, State
+from .service_section import ServiceSection, height_name
+from .service_state import StateAt
 
 _NO_TENSION = 1e-6  # MPa. Less is round-off.
-_CM2 = 1e4
+_MM = 1000
+_COMBINATIONS: tuple[Combination, ...] = ("frequent", "quasi_permanent")
+_K2 = "factor for the strain distribution"
+_EFFECTIVE = "EN 1992-1-1 Figure 7.1"
+
+
+def _strain_distribution(
+    at: Place, *, stress: Any, opposite: Any, depth: Any, tie: Any, is_flange: Any
+) -> Any:
+    """k2 of Eq. (7.11). A flange is nearly in pure tension: Eq. (7.13) over its effective depth."""
+    named = partial(step, symbol="k_2", clause="EN 1992-1-1 (7.13)")
+    bent = at.given(0.5, "k_2_b", f"{_K2} in bending", source="EN 1992-1-1 7.3.4(3)")
+    in_bending = np.where(is_flange, 1 - tie / depth / 2, bent)
+    greater_tension = np.maximum(-np.minimum(stress, opposite), _NO_TENSION)
+    as_tie = np.maximum(in_bending, -(stress + opposite) / (2 * greater_tension))
+    return np.select(
+        [(stress < 0) & (opposite < 0), is_flange],
+        [
+            named(as_tie, meaning=f"{_K2} in tension throughout"),
+            named(in_bending, meaning=f"{_K2} in a tension flange"),
+        ],
+        renamed(bent, "k_2", f"{_K2} in bending"),
+    )
 
 
 class Cracks:
@@ -47,40 +74,130 @@ class Cracks:
         return np.where(service.cracks & (service.uncracked(state) < 0), opening, 0)
 
     def _at_face(
-        self, part: SectionGroup, face: str, stress: Array, opposite: Array, fct_eff: Array
-    ) -> Array:
-        """From the cracked stress of this face and of the opposite one, at the rows of a part."""
-        layout, h, concrete = self.layout, part.height, part.section.concrete
-        bars, back, Es = self._bars[face, part], part.setback(face), layout.design.steel.E
+        self,
+        part: SectionGroup,
+        face: str,
+        stress: Any,
+        opposite: Any,
+        fct_eff: Any,
+        at: Place = EVERYWHERE,
+    ) -> Any:
+        """From the cracked stress of this face and of the opposite one. `at` lies in `part.rows`."""
+        layout, concrete, code = (
+            self.layout,
+            at.inputs(part.section.concrete),
+            at.inputs(self.layout.eurocode),
+        )
+        dimension = partial(at.given, unit="m", source="section properties")
+        h = dimension(part.height, *height_name(part))
+        back = unless_zero(
+            dimension(part.setback(face), "s_f", "extreme fibre to the face's mean level")
+        )
+        bars, Es = self._bars[face, part].shown(at, layout.design), at.inputs(layout.design.steel).E
         rate = (opposite - stress) / h
-        depth = np.clip(np.nan_to_num(-stress / np.maximum(rate, 1e-12)), 1e-6, h)
-        below_face = np.where(depth > 2 * back, depth - back, depth / 2)
         # A section that is cracked right through is a member in tension: Figure 7.1c.
         through = (stress < 0) & (opposite < 0)
+        depth = np.where(through, h, np.clip(-stress / np.maximum(rate, 1e-12), 1e-6, h))
+        depth = step(depth, "h_t", "depth of the tensile zone, h − x", "m")
+        below_face = np.where(depth > 2 * back, depth - back, depth / 2)
         deepest_tie = np.where(through, h / 2, np.minimum(below_face / 3, h / 2))
         tie = np.minimum(TIE * bars.centroid, deepest_tie)
+        tie = step(tie, "h_c_ef", "depth of the effective tension area", "m", clause=_EFFECTIVE)
         area = widths(part.shape, from_top=face == "top").above(depth - below_face + tie)[0]
-        # A flange is nearly in pure tension: Eq. (7.13) over its effective depth.
-        flange = area > 2 * deck_webs(part.shape).width * tie
-        k2 = np.where(flange, 1 - tie / depth / 2, 0.5)
-        greater_tension = np.maximum(-np.minimum(stress, opposite), _NO_TENSION)
-        k2 = np.where(through, np.maximum(k2, -(stress + opposite) / (2 * greater_tension)), k2)
+        area = dimension(area, "A_c_eff", "concrete within that depth", unit="m²", after=[tie])
         reach = np.zeros(len(layout.x))
-        reach[part.rows] = back + TIE * bars.centroid
+        reach[part.rows] = back + TIE * self._bars[face, part].centroid
         As = layout.bars_near(face, reach)[part.rows]
+        As = at.given(As, "A_s", "bars in that area", "m²", source="the layout of the bars")
+        k2 = _strain_distribution(
+            at,
+            stress=stress,
+            opposite=opposite,
+            depth=depth,
+            tie=tie,
+            is_flange=area > 2 * deck_webs(part.shape).width * tie,
+        )
+        in_bars = (-stress - rate * bars.level) * Es / concrete.E
+        spacing = area / tie * np.pi / 4 * bars.diameter**2 / np.maximum(As, 1e-12)
         return crack_width(
-            stress=(-stress - rate * bars.level) * Es / concrete.E,
-            ratio=As / area,
+            stress=step(in_bars, "sigma_s", "stress of the outer bars at the crack", "MPa"),
+            ratio=step(
+                As / area, "rho_p_eff", "effective reinforcement ratio", clause="EN 1992-1-1 (7.10)"
+            ),
             concrete=concrete,
             Es=Es,
             cover=bars.cover,
             bar=bars.diameter,
             k2=k2,
-            k3=layout.eurocode.k3_crack,
-            k4=layout.eurocode.k4_crack,
-            spacing=area / tie * np.pi / 4 * bars.diameter**2 / np.maximum(As, 1e-12),
+            k3=code.k3_crack,
+            k4=code.k4_crack,
+            spacing=step(spacing, "s", "mean spacing of the bars", "m"),
             tension_depth=depth,
             fct_eff=fct_eff,
+        )
+
+    def _term(self, state: StateAt, face: int) -> Any:
+        """One of `widths`, where a crack is open."""
+        section, name = state.section, list(FACES)[face]
+        part = section.part
+        is_young = self.service.cracks_at_transfer[face, state.row]
+        return self._at_face(
+            part,
+            name,
+            state.at_face(face),
+            state.at_face(1 - face),
+            section.when_stressed("fctm") if is_young else section.strength("fctm"),
+            Place((int(np.searchsorted(part.rows, state.row)),)),
+        )
+
+    def _closed(self, section: ServiceSection) -> float:
+        """The width of zero, after the stresses that keep the cracks of a whole span shut."""
+        service, span = self.service, self.layout.span == self.layout.span[section.at.row]
+
+        def tension(least: Array, symbol: str, loads: str) -> float:
+            meaning, source = f"greatest tension in the span {loads}", "the uncracked stresses"
+            return section.at.given(-least[:, span].min(), symbol, meaning, "MPa", source=source)
+
+        frequent, lasting = (service.least_stress(service.states(c)) for c in _COMBINATIONS)
+        decisive = [
+            tension(service.least_characteristic, "sigma_ct_char", "under characteristic loads"),
+            section.strength("fctm"),
+            tension(
+                np.where(service.prestressed, frequent, lasting),
+                "sigma_ct_w",
+                "under the loads of Table 7.101N",
+            ),
+        ]
+        if service.transfer:
+            decisive.append(
+                tension(service.least_stress(service.transfer), "sigma_ct_0", "at transfer")
+            )
+            decisive.append(section.when_stressed("fctm"))
+        source = (
+            "EN 1992-1-1 7.1(2): no face both cracks, and has its bars in tension under these loads"
+        )
+        return section.at.given(0.0, "w_k", "crack width", "m", source=source, after=decisive)
+
+    def _limit(self, section: ServiceSection) -> Any:
+        """In m."""
+        code, is_prestressed = section.code, section.at.pick(self.service.prestressed)
+        if given := self.layout.design.crack_width:
+            meaning = "greatest crack width allowed"
+            return section.at.given(given, "w_max", meaning, "m", source="design.crack_width")
+        return np.where(is_prestressed, code.w_max_prestressed, code.w_max_reinforced)
+
+    def _sides(self, at: Place) -> Sides:
+        section = ServiceSection(self.service, at)
+        width, if_loose = at.pick(self.widths), []
+        if at.index and not width:
+            width = self._closed(section)
+        elif at.index:
+            number, face, _ = at.index
+            state = StateAt(section, self.states[number], with_losses=False)
+            width, if_loose = width if state.is_loose else self._term(state, face), state.if_loose
+        return Sides(
+            demand=step(_MM * width, "w", "crack width", "mm"),
+            capacity=step(_MM * self._limit(section), "w_lim", "limit", "mm", after=if_loose),
         )
 
     @property
@@ -88,30 +205,12 @@ class Cracks:
         """At each row, in m; NaN with no shape, or no steel to hold the crack."""
         return np.where(self.layout.has_shape, self.widths.max(axis=(0, 1)), np.nan)
 
-    @cached_property
-    def least_bars(self) -> Array:
-        """In m², by face and row, where characteristic loads stretch a section with no tendon.
-
-        Beside tendons, `minimum bars` asks for bars that take the whole cracking moment. An
-        axial tension raises the area. A compression does not lower it, since it may come later
-        than the first crack.
-        """
-        service, layout = self.service, self.layout
-        least_N = service.axial.envelope(service.axial.of_loads("characteristic"))[0]
-        secondary = np.min([state.secondary[0] for state in service.states("characteristic")], 0)
-        tension = np.maximum(-(least_N + secondary), 0) / layout.elastic.A / MPA
-        areas = np.zeros(service.faces.shape)
-        for (i, face), part in product(enumerate(FACES), layout.shaped):
-            areas[i, part.rows] = crack_control_bars(
-                widths(part.shape, from_top=face == "top"),
-                part.section.concrete,
-                web_width=deck_webs(part.shape).width,
-                fyk=layout.design.steel.fyk,
-                tension=tension[part.rows],
-            )
-        areas /= [layout.strength_fraction(face) for face in FACES]
-        stress = np.min([service.uncracked(s) for s in service.states("characteristic")], axis=0)
-        return areas * ((stress < -_NO_TENSION) & ~service.prestressed)
+    def columns(self) -> Columns:
+        """At each row: the widest crack in mm, and its utilisation."""
+        limit = self._limit(ServiceSection(self.service, EVERYWHERE))
+        is_loose = np.isnan(self.widths).any(axis=(0, 1))
+        utilisation = np.where(is_loose, np.inf, self.widest / limit)
+        return {"crack_width": _MM * self.widest, "crack_width_utilisation": utilisation}
 
     def _case(self, state: int, face: int, row: int) -> str:
         if not self.widths[state, face, row]:
@@ -119,26 +218,12 @@ class Cracks:
         return f"{self.states[state].case(row)}, {list(FACES)[face]}"
 
     def checks(self) -> Iterator[Check]:
-        layout = self.layout
-        code = layout.eurocode
-        by_code = np.where(self.service.prestressed, code.w_max_prestressed, code.w_max_reinforced)
-        limit = layout.design.crack_width or by_code
-        yield from layout.cracked_checks(
-            demand=1000 * self.widths,
-            limit=1000 * limit,
+        return self.layout.cracked_checks(
+            self._sides,
             case=self._case,
-            where=layout.has_shape,
+            where=self.layout.has_shape,
             loose=np.isnan(self.widths),
             check="crack width",
             clause="EN 1992-1-1 7.3.4",
             unit="mm",
-        )
-        yield from layout.checks(
-            demand=_CM2 * self.least_bars,
-            capacity=_CM2 * np.array([layout.bars_near(face) for face in FACES]),
-            case=lambda face, _: list(FACES)[face],
-            where=self.least_bars > 0,
-            check="minimum bars for cracks",
-            clause="EN 1992-1-1 7.3.2",
-            unit="cm²",
         )

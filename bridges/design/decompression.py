@@ -2,16 +2,22 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from models.core.checks import Check, opposed
+from models.core.checks import Check
 from models.core.tables import Array, Table
+from models.core.working import Place, Sides, opposed, rounded, step
 
 from ..prestress.groups import tendon_effects
-from .layout import FACES
-from .service import Service, State
+from .layout import FACES, Columns
+from .service import Service, State, between_faces
+from .service_section import ServiceSection
+from .service_state import StateAt
 
+_CLAUSE = "EN 1992-2 Table 7.101N"
+_DECIMALS = 5  # Of a stress in MPa. The rest is round-off.
 _COLUMNS = ("tendon", "x", "face", "M_loads", "m_unit", "force", "mean_force", "provided")
 
 
@@ -37,8 +43,8 @@ def _lost_to_cracks(service: Service, state: State, levels: Array) -> Array:
     if layout.design.decompression_at == "faces":
         return np.zeros_like(levels)
     bottom, top = service.solve(state, service.cracked)[0] - service.uncracked(state)
-    change = bottom + (top - bottom) * levels / layout.height
-    # A crack that nothing holds runs through: every level is as the stretched face, or worse.
+    change = between_faces(bottom=bottom, top=top, z=levels, height=layout.height)
+    # A crack that nothing holds runs through: every level is as the tension face, or worse.
     bottom, top = service.uncracked(state)
     return np.where(np.isnan(change), np.abs(top - bottom), np.maximum(-change, 0))
 
@@ -50,27 +56,93 @@ def _lost_in_plan(service: Service, state: State, levels: Array) -> Array:
     return service.sideways.in_webs(state.M, state.forces, levels)
 
 
-def decompression_checks(service: Service) -> Iterator[Check]:
-    combination, elastic = service.layout.design.decompression, service.layout.elastic
-    if combination == "none" or not service.groups:
-        return
-    states, z = service.states(combination), _levels(service)
-    loads = np.array([elastic.stress(state.loads.N, state.loads.M, z) for state in states])
-    loads -= [_lost_to_cracks(service, state, z) for state in states]
-    prestress = np.array([elastic.stress(*state.prestress, z) for state in states])
-    lost = np.array([_lost_in_plan(service, state, z) for state in states])
-    stress = loads + prestress - lost
-    tension, compression = opposed(loads, prestress, -lost)
-    yield from service.layout.checks(
-        demand=tension,
-        capacity=compression,
-        case=lambda i, face, row: f"{states[i].case(row)}, {list(FACES)[face]}",
-        where=service.prestressed,
-        reason=lambda *at: f"The stress is {stress[at]:+.2f} MPa, compression positive.",
-        check="decompression",
-        clause="EN 1992-2 Table 7.101N",
-        unit="MPa",
-    )
+class Decompression:
+    """Compressions in MPa, by state, face and row. There are no states if nothing is to check."""
+
+    def __init__(self, service: Service) -> None:
+        self.service, self.levels = service, _levels(service)
+        combination, elastic, z = (
+            service.layout.design.decompression,
+            service.layout.elastic,
+            self.levels,
+        )
+        self.states = (
+            service.states(combination) if combination != "none" and service.groups else []
+        )
+        self.loads = np.array(
+            [
+                elastic.stress(state.loads.N, state.loads.M, z) - _lost_to_cracks(service, state, z)
+                for state in self.states
+            ]
+        )
+        self.prestress = np.array([elastic.stress(*state.prestress, z) for state in self.states])
+        self.lost = np.array([_lost_in_plan(service, state, z) for state in self.states])
+        self.stress = self.loads + self.prestress - self.lost
+
+    def _height(self, state: StateAt, face: int) -> Any:
+        if self.service.layout.design.decompression_at == "faces":
+            return state.face_height(face)
+        return state.at.given(
+            self.levels,
+            "z",
+            "height of the fibre that must stay compressed",
+            "m",
+            source="that distance beyond the outermost duct, within the section",
+            after=[state.section.code.decompression_distance],
+        )
+
+    def _terms(self, at: Place) -> tuple[Any, Any, Any]:
+        """The compression from the loads and from the prestress, and that lost in plan."""
+        assert at.index
+        number, face, _ = at.index
+        state = StateAt(ServiceSection(self.service, at), self.states[number])
+        z, fibre = self._height(state, face), f"{list(FACES)[face]} fibre"
+        loads = state.elastic_stress(state.N_loads, state.M_loads, z)
+        loads = step(loads, "sigma_M", f"compression of the {fibre} from the loads", "MPa")
+        if _lost_to_cracks(self.service, state.state, self.levels)[face, at.row]:
+            if state.is_loose:
+                lost = abs(state.uncracked(1) - state.uncracked(0))
+            else:
+                lost = state.uncracked_at(z) - state.at_level(z)
+            loads -= step(lost, "Delta_sigma_cr", "compression lost to the open crack", "MPa")
+        prestress = state.elastic_stress(*state.prestress, z)
+        prestress = step(prestress, "sigma_P", f"compression of the {fibre} from prestress", "MPa")
+        return loads, prestress, state.by_bending_in_plan(self.lost, "less")
+
+    def _sides(self, at: Place) -> Sides:
+        loads, prestress, lost = (
+            self._terms(at) if at.shown else (self.loads, self.prestress, self.lost)
+        )
+        tension, compression = opposed(loads, prestress, -lost)
+        tensile_stress = rounded(-(loads + prestress - lost), _DECIMALS)
+        return Sides(
+            demand=step(tension, "sigma_E", "sum of the tensile stresses", "MPa"),
+            capacity=step(compression, "sigma_R", "sum of the compressive stresses", "MPa"),
+            value=step(tensile_stress, "sigma_ct", "fibre stress, tension positive", "MPa"),
+            limit=at.given(0.0, "sigma_lim", "limit: no tension", "MPa", source=_CLAUSE),
+        )
+
+    def columns(self) -> Columns:
+        """The greatest fibre stress at each row with a tendon, tension positive."""
+        if not self.states:
+            return {}
+        tension = rounded(-self.stress.min(axis=(0, 1)), _DECIMALS)
+        return {"decompression": np.where(self.service.prestressed, tension, np.nan)}
+
+    def checks(self) -> Iterator[Check]:
+        if self.states:
+            yield from self.service.layout.checks(
+                self._sides,
+                case=lambda i, face, row: f"{self.states[i].case(row)}, {list(FACES)[face]}",
+                where=self.service.prestressed,
+                reason=lambda *at: (
+                    f"The stress is {self.stress[at]:+.2f} MPa, compression positive."
+                ),
+                check="decompression",
+                clause=_CLAUSE,
+                unit="MPa",
+                quantity="tensile stress",
+            )
 
 
 def _critical_rows(service: Service, sagging: Array) -> list[tuple[int, str]]:

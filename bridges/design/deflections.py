@@ -4,14 +4,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from loads.combinations import (
+    SINGLE_EQUATION,
+    Combination,
+    Combined,
+    Situation,
+    Variable,
+    weights_of,
+)
+from loads.factored import SHOWN, EffectName, Share, summed
 from models.core.checks import Check
 from models.core.tables import Array
+from models.core.working import Place, Sides, step
 
 from ..actions.deck_actions import DeckActions
 from .layout import Columns, DesignSections
 
 _RAILWAY_SPAN_RATIO = 600  # EN 1990, A2.4.4.2.3.
 _MM = 1000
+_DEFLECTION = EffectName("w", "upward displacement from the chord", "m")
 
 
 def deflections(actions: DeckActions) -> Columns:
@@ -40,44 +51,117 @@ def deflections(actions: DeckActions) -> Columns:
     return columns
 
 
-def _of_traffic(actions: DeckActions, quantity: str, *, sign: int) -> Array:
-    """The greatest (1) or least (−1) deflection in m: under frequent traffic on a road, and under
-    characteristic traffic on a railway. EN 1990, A2.4."""
-    weights = {
-        name: 1.0 if actions.tracks else factors.psi1
-        for name, factors in actions.factors.variable.items()
-    }
+def _traffic_combination(actions: DeckActions) -> Combination:
+    """EN 1990, A2.4."""
+    return "characteristic" if actions.tracks else "frequent"
+
+
+def _by_group(actions: DeckActions, quantity: str, sign: int) -> dict[Variable, Array]:
+    """The greatest (1) or least (−1) deflection in m under each group of traffic loads."""
+    weights = weights_of(actions.factors, _traffic_combination(actions), leading=True)
     groups = (variable for variable in actions.variable if variable.kind == "traffic")
-    sizes = [sign * group.extreme(quantity, sign, weights) for group in groups]
+    return {group: group.extreme(quantity, sign, weights) for group in groups}
+
+
+def _of_traffic(actions: DeckActions, quantity: str, *, sign: int) -> Array:
+    """The same under the worst group."""
+    sizes = [sign * values for values in _by_group(actions, quantity, sign).values()]
     greatest: Array = np.max([np.zeros_like(actions.stations.x), *sizes], axis=0)
     return sign * greatest
 
 
+def _traffic_term(actions: DeckActions, row: int) -> float:
+    """`traffic_from_chord` at a row, from the loads of the group that governs."""
+    quantity = "w_from_chord" if actions.bridge.supports else "w"
+    group, values = min(_by_group(actions, quantity, -1).items(), key=lambda pair: pair[1][row])
+    alone = Combined(
+        value=values,
+        case=np.zeros(len(values), dtype=int),
+        situations=[Situation(SINGLE_EQUATION, (group,))],
+        permanent=[],
+        factors=actions.factors,
+        combination=_traffic_combination(actions),
+        quantity=quantity,
+        sign=-1,
+    )
+    return alone.term(row, _DEFLECTION)
+
+
+def _long_term_term(actions: DeckActions, row: int) -> float:
+    """`long_term_from_chord` at a row, from its elastic parts and what time adds to them."""
+    quantity, source = "w_from_chord", "EN 1992-1-1 Annex B, as a mean along the deck"
+    phi = SHOWN.given(actions.creep_coefficient or 0, "phi_inf", "creep coefficient", source=source)
+    shares = [
+        Share("G1", "self-weight, elastic", actions.weight[quantity][row]),
+        Share("G2", "superimposed dead load, elastic", actions.finishes[quantity][row]),
+    ]
+    if actions.prestress:
+        shares.append(
+            Share("P", "final prestress, elastic", actions.prestress.final[quantity][row])
+        )
+    shares.append(
+        Share(
+            "cs",
+            "creep and shrinkage",
+            actions.creep_and_shrinkage[quantity][row],
+            source="the structural model, with the age-adjusted modulus",
+            after=[phi],
+        )
+    )
+    return summed(
+        shares, _DEFLECTION, subscript="inf", case="in the end", clause="EN 1992-1-1 7.4.3"
+    )
+
+
+def _limit(layout: DesignSections, at: Place, *, ratio: float, source: str) -> Array:
+    """In mm by row."""
+    spans = layout.stations.spans
+    span = spans[np.clip(layout.span - 1, 0, len(spans) - 1)]
+    span = at.given(span, "L", "span", "m", source="deck.spans")
+    ratio = at.given(ratio, "n_lim", "least span over deflection", source=source)
+    return step(_MM * span / ratio, "delta_lim", "limit", "mm")
+
+
 def deflection_checks(
-    layout: DesignSections, columns: Columns, *, railway: bool
+    layout: DesignSections, actions: DeckActions, columns: Columns
 ) -> Iterator[Check]:
     """Each from the chord between the supports of its span. EN 1992-1-1:2004, 7.4.1(4)."""
-    spans, design = layout.stations.spans, layout.design
-    span = spans[np.clip(layout.span - 1, 0, len(spans) - 1)]
-    permanent = np.abs(columns["long_term_from_chord"])
+    design = layout.design
+    permanent, traffic = columns["long_term_from_chord"], columns["traffic_from_chord"]
+
+    def in_the_end(at: Place) -> Sides:
+        w = at.derived(permanent, lambda: _long_term_term(actions, at.row))
+        return Sides(
+            demand=step(_MM * np.abs(w), "delta", "long-term deflection", "mm"),
+            capacity=_limit(
+                layout, at, ratio=design.deflection_limit, source="design.deflection_limit"
+            ),
+        )
+
+    def under_traffic(at: Place) -> Sides:
+        w = at.derived(traffic, lambda: _traffic_term(actions, at.row))
+        ratio, source = design.traffic_deflection_limit, "design.traffic_deflection_limit"
+        if ratio is None:
+            ratio, source = _RAILWAY_SPAN_RATIO, "EN 1990 A2.4.4.2.3"
+        return Sides(
+            demand=step(_MM * -w, "delta", "deflection under traffic", "mm"),
+            capacity=_limit(layout, at, ratio=ratio, source=source),
+        )
+
     yield from layout.checks(
+        in_the_end,
         check="deflection",
         clause="EN 1992-1-1 7.4.1",
-        demand=_MM * permanent,
-        capacity=_MM * span / design.deflection_limit,
         unit="mm",
         case=lambda _: "permanent, after creep",
-        where=permanent > 0,
+        where=np.abs(permanent) > 0,
     )
-    ratio = design.traffic_deflection_limit or (_RAILWAY_SPAN_RATIO if railway else None)
-    if ratio is not None:
-        sag = -columns["traffic_from_chord"]
+    if design.traffic_deflection_limit or actions.tracks:
         yield from layout.checks(
+            under_traffic,
             check="traffic deflection",
             clause="EN 1990 A2.4",
-            demand=_MM * sag,
-            capacity=_MM * span / ratio,
             unit="mm",
             case=lambda _: "traffic",
-            where=sag > 0,
+            where=traffic < 0,
         )

@@ -3,169 +3,181 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
-from loads.combinations import combine
-from loads.traffic import rail, road
-from loads.traffic.inputs import Traffic
-from loads.traffic.streams import LoadModel
+from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked
-from models.core.tables import Array
-from models.resistance.fatigue import bond_factor, strand_bond_ratio
+from models.core.tables import Mask
+from models.core.working import EVERYWHERE, Place, Sides, step, tagged
+from models.resistance.fatigue import bond_factor, bundle_diameter, strand_bond_ratio
 
-from .axial import distinct
+from .fatigue_loads import fatigue_load, other_actions, together, traffic_cycles
 from .layout import Columns
-from .service import Loads, Service
-
-_IN_SPANS, _AT_SUPPORTS = 1.4, 1.75
-"""The factors on the axles of FLM3. EN 1992-2:2005, NN.2.1(101)."""
-_SUPPORT_ZONE = 0.15
-"""Of the span."""
+from .service import Service
+from .service_section import ServiceSection
+from .service_state import StateAt
 
 
-def _trains(traffic: Traffic, phi: float) -> LoadModel:
-    """LM71, and SW/0 where the file asks for it, without α and on any two tracks. NN.3.1."""
-    names = ("LM71", "SW/0") if "SW/0" in traffic.models else ("LM71",)
-    models = (rail.rail_model(traffic.replace(alpha=1), name, phi) for name in names)
-    return tuple(loaded for model in models for loaded in model if len(loaded) <= 2)
-
-
-def _fatigue_load(service: Service) -> tuple[LoadModel, Array] | None:
-    """The load model, and the factor on its axles by row: EN 1992-2, NN.2.1 on a road."""
-    actions = service.actions
-    traffic, stations = actions.traffic_loads, actions.stations
-    if traffic is None:
-        return None
-    if "FLM3" in traffic.models or (service.layout.design.fatigue_lambda and traffic.carriageway):
-        spans = stations.spans
-        offset = stations.x[:, None] - stations.supports[1:-1]
-        reach = _SUPPORT_ZONE * spans
-        near = ((offset >= -reach[:-1]) & (offset <= reach[1:])).any(axis=1)
-        ends = actions.bridge.lines[0], actions.bridge.lines[-1]
-        # The corner of a frame hogs as an inner support does.
-        if ends[0].bearings.monolithic:
-            near |= stations.x <= reach[0]
-        if ends[1].bearings.monolithic:
-            near |= stations.x >= stations.supports[-1] - reach[-1]
-        return road.road_model(traffic, "FLM3"), np.where(near, _AT_SUPPORTS, _IN_SPANS)
-    if traffic.tracks:
-        phi = rail.dynamic_factor(traffic, actions.deck.spans)
-        return _trains(traffic, phi), np.ones(len(stations.x))
-    return None
-
-
-def _cycles(service: Service, model: LoadModel, factor: Array) -> list[tuple[Loads, Loads]]:
-    """The traffic's forces at its least and at its greatest moment, in the one or two pairs whose
-    axial forces widen the range of a face most."""
-    low, high = (factor * service.actions.traffic_extreme(model, "M", sign) for sign in (-1, 1))
-    on_whole_section = partial(service.axial.actions.traffic_extreme, model)
-    with_low, with_high = (
-        factor * service.axial.with_moment(on_whole_section, sign) for sign in (-1, 1)
-    )
-    cycles = [
-        (Loads(M=low, N=N_low), Loads(M=high, N=N_high))
-        for N_low, N_high in zip(with_low, with_high[::-1], strict=True)
-    ]
-    return cycles if len(distinct(with_low)) > 1 or len(distinct(with_high)) > 1 else cycles[:1]
-
-
-def _other_actions(service: Service, sign: int) -> Loads:
-    """The greatest (1) or least (−1) frequent moment without traffic, with its least N."""
-    actions = service.axial.actions
-    others = [variable for variable in actions.variable if variable.kind != "traffic"]
-
-    def extreme(quantity: str, sign: int) -> Array:
-        return combine(actions.permanent, others, actions.factors, "frequent", quantity, sign).value
-
-    return Loads(M=extreme("M", sign), N=service.axial.with_moment(extreme, sign)[0])
-
-
-def _bond_factors(service: Service) -> Array:
-    """η by layer of bars and row, from the steel of the chord that the layer lies in."""
-    layout, tendons = service.layout, service.tendons
-    count, factors = layout.bar_layers, np.ones((layout.bar_layers, len(layout.x)))
-    if not tendons:
-        return factors
-    default = strand_bond_ratio(layout.elastic.fck)
-    xi = np.array(
-        [np.full_like(default, t.bond_ratio) if t.bond_ratio else default for t in tendons]
-    )
-    for sign in (1, -1):
-        layers = layout.layers(sign, service.groups, [np.zeros_like(layout.x)] * len(tendons))
-        fractions = layout.chord_fractions(layers, layout.height)
-        bars, Ap = np.split(fractions * layers.area, [count])
-        largest = (layout.bar_diameters[:, None] * (bars > 0)).max(axis=0)
+def _chord_bond(section: ServiceSection, sign: int) -> tuple[Mask, Any]:
+    """The bars of the chord that a moment of this sign stretches, by layer and row; and its η."""
+    service, layout, at = section.service, section.layout, section.at
+    layers = layout.layers(sign, service.groups, [np.zeros_like(layout.x)] * len(service.groups))
+    fractions = layout.chord_fractions(layers, layout.height)
+    bars, areas = np.split(fractions * layers.area, [layout.bar_layers])
+    largest = (layout.bar_diameters[:, None] * (bars > 0)).max(axis=0)
+    largest = np.where(largest > 0, largest, layout.design.bar_diameter)
+    given = partial(at.given, source="the steel in the tension chord")
+    tendons = []
+    for number, (tendon, area) in enumerate(zip(service.tendons, areas, strict=True), 1):
+        if not np.any(at.pick(area)):
+            continue
+        words, key = f'tendon "{tendon.name}"', f"tendons.bond_ratio of {tendon.name}"
+        xi: Any = strand_bond_ratio(section.strength("fck"))
+        if tendon.bond_ratio:
+            xi = at.given(tendon.bond_ratio, "xi", "ratio of the bond strengths", source=key)
+        one = at.given(tendon.area, "A_p1", "steel area of one tendon", "m²", source="tendons.area")
+        terms = given(area, "A_p_t", "tendons beside those bars", "m²"), xi, bundle_diameter(one)
+        tendons.append(tuple(tagged(term, f"t{number}", words) for term in terms))
+    eta = 1.0
+    if tendons:
         eta = bond_factor(
-            As=bars.sum(axis=0),
-            Ap=Ap,
-            xi=xi,
-            bar=np.where(largest > 0, largest, layout.design.bar_diameter),
-            bundle_area=np.array([[tendon.area] for tendon in tendons]),
+            As=given(bars.sum(axis=0), "A_s_t", "bars in the tension chord", "m²"),
+            bar=given(largest, "phi_s", "their largest diameter", "m"),
+            tendons=tendons,  # type: ignore[arg-type]
         )
-        factors = np.where(fractions[:count] > 0, eta, factors)
+    return fractions[: layout.bar_layers] > 0, eta
+
+
+def _bond_factors(section: ServiceSection, layer: int | None = None) -> Any:
+    """η by layer of bars and row; or in a working, that of one layer."""
+    factors: Any = np.ones((section.layout.bar_layers, len(section.layout.x)))
+    if layer is not None:
+        factors = 1.0
+    for sign in (1, -1) if section.service.groups else ():
+        in_chord, eta = _chord_bond(section, sign)
+        if layer is None:
+            factors = np.where(in_chord, eta, factors)
+        elif in_chord[layer, section.at.row]:
+            factors = eta
     return factors
 
 
-def stress_ranges(service: Service) -> Columns:
-    """The largest in the bars and in the tendons, in MPa; no columns with no fatigue load.
+class Fatigue:
+    """The traffic cycles on top of the frequent combination of all other actions, Eq. (6.69), and
+    the concrete takes no tension.
 
-    The traffic cycles on top of the frequent combination of all other actions, Eq. (6.69), and the
-    concrete takes no tension. The range of the bars includes their bond factor, `eta`.
+    Attributes:
+        columns: The largest ranges in the bars and in the tendons, in MPa; none with no fatigue
+            load. That of the bars includes their bond factor, `eta`.
     """
-    layout = service.layout
-    fatigue_load = _fatigue_load(service)
-    if fatigue_load is None:
-        return {}
-    cycles = _cycles(service, *fatigue_load)
-    everywhere = np.ones(len(layout.x), dtype=bool)
 
-    def steel_stress(base: Loads, traffic: Loads, r: float) -> Array:
-        loads = Loads(M=base.M + traffic.M, N=base.N + traffic.N)
-        return service.solve(service.state(loads, age="final", r=r), everywhere)[1]
+    def __init__(self, service: Service) -> None:
+        self.service, self.layout = service, service.layout
+        self.columns: Columns = {}
+        self._everywhere = np.ones(len(self.layout.x), dtype=bool)
+        if (load := fatigue_load(service)) is None:
+            return
+        cycles = traffic_cycles(service, *load)
+        bases = [other_actions(service, sign) for sign in (1, -1)]
+        self._pairs = [
+            [service.state(together(base, traffic), age="final", r=r) for traffic in cycle]
+            for base, r, cycle in product(bases, service.bounds, cycles)
+        ]
+        stresses = np.array(
+            [[service.solve(state, self._everywhere)[1] for state in pair] for pair in self._pairs]
+        )
+        bars, tendons = np.split(_range(*stresses.swapaxes(0, 1)), [self.layout.bar_layers], axis=1)
+        eta = _bond_factors(ServiceSection(service, EVERYWHERE))
+        self._ranges = {"bars": eta * bars, "tendons": tendons}
+        """By pair of states, layer and row."""
+        in_bars = self._ranges["bars"].max(axis=0)
+        known = np.where(self.layout.has_shape, 1, np.nan)
+        self.columns = {
+            "M_min": cycles[0][0].M,
+            "M_max": cycles[0][1].M,
+            "bars": known * in_bars.max(axis=0),
+            "tendons": known * tendons.max(axis=(0, 1), initial=0),
+            "eta": known * eta[in_bars.argmax(axis=0), np.arange(len(self.layout.x))],
+        }
 
-    bases = [_other_actions(service, sign) for sign in (1, -1)]
-    ranges = [
-        np.abs(steel_stress(base, high, r) - steel_stress(base, low, r))
-        for base, r, (low, high) in product(bases, service.bounds, cycles)
-    ]
-    worst = np.max(ranges, axis=0)
-    count = layout.bar_layers
-    eta = _bond_factors(service)
-    bars = eta * worst[:count]
-    known = np.where(layout.has_shape, 1, np.nan)
-    return {
-        "M_min": cycles[0][0].M,
-        "M_max": cycles[0][1].M,
-        "bars": known * bars.max(axis=0),
-        "tendons": known * worst[count:].max(axis=0, initial=0),
-        "eta": known * eta[bars.argmax(axis=0), np.arange(len(layout.x))],
-    }
+    def _term(self, steel: str, section: ServiceSection) -> tuple[Any, list[Any]]:
+        """One of the ranges of `columns`, and what shows a crack that no steel holds."""
+        ranges = self._ranges[steel][..., section.at.row]
+        pair, layer = map(int, np.unravel_index(ranges.argmax(), ranges.shape))
+        states = [
+            StateAt(section, state, cracked=self._everywhere, with_losses=False)
+            for state in self._pairs[pair]
+        ]
+        if if_loose := [term for state in states for term in state.if_loose]:
+            return np.nan, if_loose[:1]
+        stress = StateAt.bar_stress if steel == "bars" else StateAt.tendon_stress
+        low, high = (
+            tagged(stress(state, layer), end, f"at the {words} moment")
+            for state, end, words in zip(states, ("min", "max"), ("least", "greatest"), strict=True)
+        )
+        eta = _bond_factors(section, layer) if steel == "bars" else 1.0
+        return step(_range(low, high) * eta, "Delta_sigma_Ec", "stress range", "MPa"), []
 
+    def _resistance(self, steel: str, code: Eurocode) -> Any:
+        """In MPa. Of tendons, the weakest kind of duct counts."""
+        ducts = dict.fromkeys(tendon.duct_material for tendon in self.service.tendons)
+        keys = ["fatigue_bars"] if steel == "bars" else [f"fatigue_{duct}_duct" for duct in ducts]
+        return min(getattr(code, key) for key in keys) / code.gamma_s_fat
 
-def fatigue_checks(service: Service, ranges: Columns) -> Iterator[Check]:
-    layout, ducts = service.layout, [tendon.duct_material for tendon in service.tendons]
-    if (factor := layout.design.fatigue_lambda) is None:
-        return
-    code = layout.eurocode
-    strengths = {
-        "bars": code.fatigue_bars,
-        "steel": code.fatigue_steel_duct,
-        "plastic": code.fatigue_plastic_duct,
-    }
-    for steel, kinds in (("bars", ["bars"]), ("tendons", ducts)):
-        if kinds:
-            limit = min(strengths[kind] for kind in kinds) / code.gamma_s_fat
-            yield from layout.cracked_checks(
-                demand=factor * ranges[steel],
-                limit=limit,
+    def _sides(self, steel: str, at: Place) -> Sides:
+        section = ServiceSection(self.service, at)
+        stress, if_loose = self._term(steel, section) if at.shown else (self.columns[steel], [])
+        meaning, key = "damage equivalent factor", "design.fatigue_lambda"
+        factor = at.given(self.layout.design.fatigue_lambda, "lambda_s", meaning, source=key)
+        return Sides(
+            demand=step(
+                factor * stress, "Delta_sigma_equ", "damage equivalent stress range", "MPa"
+            ),
+            capacity=step(
+                self._resistance(steel, section.code),
+                "Delta_sigma_Rd",
+                "design fatigue strength",
+                "MPa",
+                clause="EN 1992-1-1 (6.71)",
+                after=if_loose,
+            ),
+        )
+
+    @property
+    def _checked(self) -> list[str]:
+        if not self.columns or self.layout.design.fatigue_lambda is None:
+            return []
+        return ["bars", "tendons"] if self.service.groups else ["bars"]
+
+    def _is_loose(self, steel: str) -> Mask:
+        return np.isnan(self.columns[steel]) & self.layout.has_shape
+
+    def utilisations(self) -> Columns:
+        columns = {}
+        for steel in self._checked:
+            demand, capacity, *_ = self._sides(steel, EVERYWHERE)
+            columns[f"{steel}_utilisation"] = np.where(
+                self._is_loose(steel), np.inf, demand / capacity
+            )
+        return columns
+
+    def checks(self) -> Iterator[Check]:
+        for steel in self._checked:
+            yield from self.layout.cracked_checks(
+                partial(self._sides, steel),
                 case=lambda _: "equivalent range",
-                where=ranges[steel] > 0,
-                loose=np.isnan(ranges[steel]) & layout.has_shape,
+                where=self.columns[steel] > 0,
+                loose=self._is_loose(steel),
                 check=f"fatigue of {steel}",
                 clause="EN 1992-2 Annex NN",
                 unit="MPa",
             )
+
+
+def _range(low: Any, high: Any) -> Any:
+    return np.abs(high - low)
 
 
 def couplers_in_doubt(service: Service, ranges: Columns) -> Iterator[Unchecked]:

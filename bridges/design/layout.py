@@ -248,7 +248,7 @@ class DesignSections:
 
     def checks(
         self,
-        compare: Compare | None = None,
+        compare: Compare,
         *,
         case: Callable[..., str],
         where: Mask | bool = True,
@@ -256,9 +256,6 @@ class DesignSections:
         **fields: Any,
     ) -> Iterator[Check]:
         """The worst in each span. Rows are the last axis, and `case` is given the whole index."""
-        if compare is None:
-            figures = Sides(fields.pop("demand"), fields.pop("capacity"))
-            compare = lambda _: figures  # noqa: E731
         comparison = Comparison(compare)
         demand, capacity = np.broadcast_arrays(*comparison.sides[:2])
         for number in range(1, len(self.stations.supports)):
@@ -274,7 +271,7 @@ class DesignSections:
 
     def cracked_checks(
         self,
-        compare: Compare | None = None,
+        compare: Compare,
         *,
         case: Callable[..., str],
         where: Mask,
@@ -285,9 +282,6 @@ class DesignSections:
 
         Its demand is then the limit, against no capacity.
         """
-        if compare is None:
-            figures = Sides(fields.pop("demand"), fields.pop("limit"))
-            compare = lambda _: figures  # noqa: E731
 
         def unless_loose(at: Place) -> Sides:
             sides, is_loose = compare(at), at.pick(loose)

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.core.tables import Array
+from models.core.working import Place
 from models.resistance.bar_layers import PAIR
 from models.sections.webs import cut
 
+from .inputs import Design
 from .layout import DesignSections, SectionGroup
 
 TIE = 2.5
@@ -25,6 +27,25 @@ class OuterBars:
     cover: Array
     diameter: Array
     """The equivalent one, Eq. (7.12), with a pair as one bar."""
+
+    def shown(self, at: Place, design: Design) -> "OuterBars":
+        """As terms, at a place among the rows of their section."""
+        if not at.shown:
+            return self
+
+        def given(values: Array, symbol: str, meaning: str, key: str = "") -> Array:
+            is_typed = key and np.isclose(at.pick(values), getattr(design, key))
+            source = f"design.{key}" if is_typed else "the layout of the bars"
+            return at.given(values, symbol, meaning, "m", source=source)
+
+        return OuterBars(
+            level=given(self.level, "a_s", "distance from the extreme fibre to the outer bars"),
+            centroid=given(
+                self.centroid, "d_1", "depth of the bars' centroid below the face, h − d"
+            ),
+            cover=given(self.cover, "c", "cover to the bars", "cover"),
+            diameter=given(self.diameter, "phi_eq", "equivalent bar diameter", "bar_diameter"),
+        )
 
 
 def _drawn(part: SectionGroup, face: str) -> tuple[float, Array]:

@@ -62,7 +62,8 @@ class DeckDesign(NotebookDisplay):
     sections: dict[str, Table] = field(default_factory=dict)
     """As `tables`, at every section that is checked: also on both sides of each change of section
     or steel. Each has the columns `side`, and `reported` for the rows that `tables` has. The
-    truss at transfer is among them, as "transfer_resistance"."""
+    truss at transfer is among them, as "transfer_resistance", and so is "service": the stresses
+    and crack widths that are checked, with their utilisations."""
 
     @property
     def has_axial_force(self) -> bool:

@@ -1,14 +1,17 @@
 """The states of the deck under service loads, and its stresses in them, cracked or not."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
-from loads.combinations import Combination
+from loads.combinations import Combination, Combined
+from loads.factored import AXIAL_FORCE, MOMENT, EffectName, Share, summed
 from models.core.tables import Array, Mask
+from models.resistance.bending import Layers
 from models.resistance.cracking import cracked_strains
 from models.resistance.widths import widths
 
@@ -28,6 +31,8 @@ class Loads:
     M: Array
     N: Array
     """Compression is positive."""
+    terms: Callable[[int], tuple[float, float]]
+    """Gives M and N at a row as the sums of their actions, for a working."""
     names: Sequence[str] = ()
     """Of the case at each row."""
 
@@ -44,6 +49,9 @@ class State:
     """The parts of these that the supports cause."""
     forces: list[Array]
     """Of each group of tendons."""
+    age: str = "final"
+    r: float | None = None
+    """The factor on the mean prestress; None for the mean itself."""
     at_transfer: bool = False
     """Whether the concrete is young, the finishes are still to come, and no duct is grouted."""
 
@@ -54,6 +62,25 @@ class State:
 
     def case(self, row: int) -> str:
         return f"{self.label}, {self.loads.names[row]}"
+
+
+def between_faces(*, bottom: Any, top: Any, z: Any, height: Any) -> Any:
+    """The stress z m above the soffit, from those at the faces."""
+    return bottom + (top - bottom) * z / height
+
+
+def at_zero_strain(*, stress: Any, modular_ratio: Any, sustained: Any) -> Any:
+    """A bonded tendon's stress where the concrete beside it has none, in MPa.
+
+    The losses leave its `stress` as it is under the permanent loads, which with the prestress
+    compress that concrete by `sustained`.
+    """
+    return stress + modular_ratio * sustained
+
+
+def steel_tension(*, unstrained: Any, modular_ratio: Any, beside: Any) -> Any:
+    """In MPa, from that at zero strain and the compression of the concrete beside the steel."""
+    return unstrained - modular_ratio * beside
 
 
 class Service:
@@ -67,31 +94,60 @@ class Service:
         self.tendons = [group.tendon for group in self.groups]
         self.prestressed = layout.passed_by(self.tendons)
         self.sideways = Sideways(layout, actions.analysis, self.groups, actions.inputs.tendons)
-        self.permanent = Loads(
-            M=actions.weight["M"] + actions.finishes["M"],
-            N=actions.weight["N"] + actions.finishes["N"],
-        )
+        self.permanent = self._dead_loads(with_finishes=True)
         self._loads: dict[tuple[Combination, int], list[Loads]] = {}
         self._states: dict[Combination, list[State]] = {}
+
+    def _dead_loads(self, *, with_finishes: bool) -> Loads:
+        """At their nominal values."""
+        parts = [("G1", "self-weight", self.actions.weight)]
+        if with_finishes:
+            parts.append(("G2", "superimposed dead load", self.actions.finishes))
+        subscript, case = ("G", "permanent loads") if with_finishes else ("0", "at transfer")
+
+        def term(name: EffectName, row: int) -> float:
+            shares = [Share(key, words, effects[name.stem][row]) for key, words, effects in parts]
+            return summed(shares, name, subscript=subscript, case=case, clause="EN 1990 4.1.2")
+
+        M, N = (np.sum([effects[key] for *_, effects in parts], axis=0) for key in "MN")
+        return Loads(
+            M=M,
+            N=N,
+            terms=lambda row: (term(MOMENT, row), term(AXIAL_FORCE, row)),
+            names=["weight"] * len(M),
+        )
+
+    def combined_loads(
+        self, M: Combined, N: Array, *, on_whole_section: Callable[[str, int], Combined]
+    ) -> Loads:
+        """An extreme moment, and one of the axial forces that go with it."""
+
+        def terms(row: int) -> tuple[float, float]:
+            force = self.axial.term(N[row], on_whole_section, sign=M.sign, row=row)
+            return M.term(row, MOMENT._replace(without="prestress" if self.groups else "")), force
+
+        return Loads(M=M.value, N=N, terms=terms, names=M.names)
 
     @property
     def bounds(self) -> list[float]:
         """The factors on the mean prestress, 5.10.9."""
         return list(dict.fromkeys((self.code.r_inf, self.code.r_sup))) if self.groups else [1.0]
 
-    def state(self, loads: Loads, *, age: str, r: float = 1.0, label: str = "") -> State:
+    def state(self, loads: Loads, *, age: str, r: float | None = None, label: str = "") -> State:
         """Under r times the prestress of one age: "initial" or "final"."""
         if self.actions.prestress is None:
             none = (np.zeros_like(loads.M), np.zeros_like(loads.M))
             return State(label=label, loads=loads, prestress=none, secondary=none, forces=[])
-        effects = getattr(self.actions.prestress, age)
+        effects, factor = getattr(self.actions.prestress, age), r or 1.0
         N, M = effects["N"], effects["M"]
         return State(
-            label=f"{label}, {r:g}·P {age}",
+            label=f"{label}, {factor:g}·P {age}",
             loads=loads,
-            prestress=(r * N, r * M),
-            secondary=(r * (N - effects["N_primary"]), r * (M - effects["M_primary"])),
-            forces=[r * group.force(self.layout.x, age) for group in self.groups],
+            prestress=(factor * N, factor * M),
+            secondary=(factor * (N - effects["N_primary"]), factor * (M - effects["M_primary"])),
+            forces=[factor * group.force(self.layout.x, age) for group in self.groups],
+            age=age,
+            r=r,
         )
 
     def loads(self, combination: Combination, sign: int) -> list[Loads]:
@@ -99,7 +155,10 @@ class Service:
         if (combination, sign) not in self._loads:
             M = self.actions.without_prestress(combination, "M", sign)
             forces = distinct(self.axial.with_moment(self.axial.of_loads(combination), sign))
-            self._loads[combination, sign] = [Loads(M=M.value, N=N, names=M.names) for N in forces]
+            whole = partial(self.axial.actions.without_prestress, combination)
+            self._loads[combination, sign] = [
+                self.combined_loads(M, N, on_whole_section=whole) for N in forces
+            ]
         return self._loads[combination, sign]
 
     def states(self, combination: Combination) -> list[State]:
@@ -129,8 +188,7 @@ class Service:
     @cached_property
     def transfer(self) -> list[State]:
         """The weight alone against each bound of the prestress, if there is any."""
-        weight = self.actions.weight
-        loads = Loads(M=weight["M"], N=weight["N"], names=["weight"] * len(self.layout.x))
+        loads = self._dead_loads(with_finishes=False)
         states = (self.state(loads, age="initial", r=r, label="transfer") for r in self.bounds)
         return [replace(state, at_transfer=True) for state in states] if self.groups else []
 
@@ -146,14 +204,22 @@ class Service:
         """By face: whether the tension passes the fctm of that day."""
         if not self.transfer:
             return np.zeros(self.faces.shape, dtype=bool)
-        least = np.min([self.extremes(state)[0] for state in self.transfer], axis=0)
-        return least < -self.when_stressed("fctm")
+        return self.least_stress(self.transfer) < -self.when_stressed("fctm")
+
+    @cached_property
+    def least_characteristic(self) -> Array:
+        """The least uncracked stress of each face under the characteristic combination."""
+        return self.least_stress(self.states("characteristic"))
+
+    def least_stress(self, states: Sequence[State]) -> Array:
+        """Uncracked, at the worst corner of each face."""
+        least: Array = np.min([self.extremes(state)[0] for state in states], axis=0)
+        return least
 
     @cached_property
     def cracks(self) -> Mask:
         """By face: whether transfer or characteristic loads take it past fctm. 7.1(2)."""
-        stresses = [self.extremes(state)[0] for state in self.states("characteristic")]
-        return (np.min(stresses, axis=0) < -self.layout.elastic.fctm) | self.cracks_at_transfer
+        return (self.least_characteristic < -self.layout.elastic.fctm) | self.cracks_at_transfer
 
     @property
     def creeps_nonlinearly(self) -> Mask:
@@ -165,23 +231,34 @@ class Service:
     def cracked(self) -> Mask:
         return self.cracks[0] | self.cracks[1]
 
-    def solve(self, state: State, cracked: Mask) -> tuple[Array, Array]:
-        """The stress at the faces, which goes on below zero as E times the strain; and the tension
-        in each layer of steel. Both are NaN at a crack that nothing holds."""
-        layout, elastic, stress = self.layout, self.layout.elastic, self.uncracked(state)
+    def layers(self, state: State) -> Layers:
+        """The bars and tendons by their heights, with their stresses at zero strain."""
+        elastic = self.layout.elastic
         ungrouted = self.actions.inputs.tendons if state.at_transfer else ()
-        layers = layout.layers(-1, self.groups, state.forces, ungrouted=ungrouted)
-        # The losses leave a tendon's force as it is under the permanent loads.
+        layers = self.layout.layers(-1, self.groups, state.forces, ungrouted=ungrouted)
         N_prestress, M_prestress = state.prestress
         sustained = elastic.stress(
             N_prestress + self.permanent.N, M_prestress + self.permanent.M, layers.depth
         )
-        locked = layers.E / elastic.E * sustained
-        layers = replace(layers, prestress=layers.prestress + locked * (layers.prestress > 0))
+        unstrained = at_zero_strain(
+            stress=layers.prestress, modular_ratio=layers.E / elastic.E, sustained=sustained
+        )
+        return replace(layers, prestress=np.where(layers.prestress > 0, unstrained, 0))
+
+    def opens(self, stress: Array, cracked: Mask) -> Mask:
+        """The rows at which a crack is open, under this uncracked stress of the faces."""
+        is_open: Mask = cracked & self.layout.has_shape & (stress.min(axis=0) < 0)
+        return is_open
+
+    def solve(self, state: State, cracked: Mask) -> tuple[Array, Array]:
+        """The stress at the faces, which goes on below zero as E times the strain; and the tension
+        in each layer of steel. Both are NaN at a crack that nothing holds."""
+        layout, elastic, stress = self.layout, self.layout.elastic, self.uncracked(state)
+        layers, is_open = self.layers(state), self.opens(stress, cracked)
         N = state.loads.N + state.secondary[0]
         M = state.loads.M + state.secondary[1]
         for part in layout.shaped:
-            rows = part.rows[cracked[part.rows] & (stress[:, part.rows].min(axis=0) < 0)]
+            rows = part.rows[is_open[part.rows]]
             E = part.section.concrete.E
             strains = cracked_strains(
                 widths=widths(part.shape, from_top=False),
@@ -192,6 +269,11 @@ class Service:
                 axis=elastic.centroid[rows],
             )
             stress[:, rows] = E * np.array(strains)
-        beside = stress[0] + (stress[1] - stress[0]) * layers.depth / layout.height
-        steel = layers.prestress - layers.E / elastic.E * beside
+        steel = steel_tension(
+            unstrained=layers.prestress,
+            modular_ratio=layers.E / elastic.E,
+            beside=between_faces(
+                bottom=stress[0], top=stress[1], z=layers.depth, height=layout.height
+            ),
+        )
         return stress, np.where(layers.area > 0, steel, 0)

@@ -1,15 +1,22 @@
 """The limits on the stresses of concrete and steel in service. EN 1992-1-1:2004, 7.2."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from models.core.checks import Check
 from models.core.tables import Array
+from models.core.working import EVERYWHERE, Place, Sides, greatest, least, step
+from models.core.working.scalars import total
 
 from .given_properties import less_than_drawn
 from .layout import FACES, Columns
 from .service import SERVICE, Service, State
+from .service_section import ServiceSection
+from .service_state import StateAt
 
 _AT_TRANSFER = 0.6
 """The greatest compression over fck(t), Eq. (5.42). A greater k1 does not raise it."""
@@ -28,51 +35,151 @@ def stress_envelopes(service: Service) -> Columns:
     return columns
 
 
+def _at_worst_corner(*, solved: Any, uncracked: Any, is_less: Any, in_plan: Any) -> Any:
+    """The compression of a face in MPa.
+
+    A crack is solved on the whole shape, which must not relieve a section that `is_less`.
+    """
+    return total([np.where(is_less, greatest(solved, uncracked), solved), in_plan])
+
+
 def _solved(service: Service, states: list[State]) -> tuple[Array, Array]:
     """By state: the compression at the worst corner of each face, and the tension of each layer."""
     faces, steel = zip(*(service.solve(state, service.cracked) for state in states), strict=True)
-    # A crack is solved on the whole shape, which must not relieve a section that is given as less.
-    uncracked = np.array([service.uncracked(state) for state in states])
-    concrete = np.where(less_than_drawn(service.layout), np.maximum(faces, uncracked), faces)
-    return concrete + [service.in_plan(state)[1] for state in states], np.array(steel)
+    concrete = _at_worst_corner(
+        solved=np.array(faces),
+        uncracked=np.array([service.uncracked(state) for state in states]),
+        is_less=less_than_drawn(service.layout),
+        in_plan=np.array([service.in_plan(state)[1] for state in states]),
+    )
+    return concrete, np.array(steel)
 
 
-def stress_checks(service: Service) -> Iterator[Check]:
-    layout, code, bars = service.layout, service.code, service.layout.bar_layers
+def _concrete_term(state: StateAt, face: int) -> float:
+    stress = _at_worst_corner(
+        solved=state.at_face(face),
+        uncracked=state.uncracked(face),
+        is_less=state.is_open and less_than_drawn(state.layout)[state.row],
+        in_plan=state.in_plan(face, "more"),
+    )
+    return step(stress, "sigma_c", "greatest compressive stress", "MPa")
 
-    def limited(
-        name: str, clause: str, states: list[State], stress: Array, limit: Array
-    ) -> Iterator[Check]:
-        return layout.cracked_checks(
-            demand=stress,
-            limit=limit,
-            case=lambda i, _, row: states[i].case(row),
-            where=stress > 1e-9,
-            loose=np.isnan(stress) & (limit > 0),
-            check=name,
-            clause=f"EN 1992-1-1 {clause}",
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StressLimit:
+    """One limit of the clause, and the stresses in MPa that it holds for."""
+
+    key: str
+    """Of its column."""
+    name: str
+    clause: str
+    service: Service
+    states: list[State]
+    stress: Array
+    """By state, by face or layer of steel, and by row."""
+    term: Callable[[StateAt, int], float]
+    """Gives one of these in a working, by its face or layer."""
+    limit: Callable[[ServiceSection], Any]
+
+    def _sides(self, at: Place) -> Sides:
+        section = ServiceSection(self.service, at)
+        if at.index is None:
+            return Sides(self.stress, self.limit(section))
+        number, fibre, _ = at.index
+        is_tendon = self.name == "tendon stress"
+        state = StateAt(section, self.states[number], detailed=fibre if is_tendon else None)
+        limit = step(self.limit(section), "sigma_lim", "limit", "MPa", after=state.if_loose)
+        return Sides(np.nan if state.is_loose else self.term(state, fibre), limit)
+
+    def columns(self) -> Columns:
+        """At each row: the stress that is nearest to its limit, and its utilisation."""
+        stress, limit = np.broadcast_arrays(*self._sides(EVERYWHERE)[:2])
+        stress, limit = (np.reshape(values, (-1, values.shape[-1])) for values in (stress, limit))
+        utilisation = np.nan_to_num(stress / limit, nan=np.inf, posinf=np.inf)
+        worst = utilisation.argmax(axis=0), np.arange(stress.shape[-1])
+        return {self.key: stress[worst], f"{self.key}_utilisation": utilisation[worst]}
+
+    def checks(self) -> Iterator[Check]:
+        return self.service.layout.cracked_checks(
+            self._sides,
+            case=lambda i, _, row: self.states[i].case(row),
+            where=self.stress > 1e-9,
+            loose=np.isnan(self.stress),
+            check=self.name,
+            clause=f"EN 1992-1-1 {self.clause}",
             unit="MPa",
         )
 
-    states, fck = service.states("characteristic"), layout.elastic.fck
-    # The limit is on the mean prestress, which lies halfway between its bounds.
-    extremes = [*service.loads("characteristic", 1), *service.loads("characteristic", -1)]
-    mean = [service.state(loads, age="final", label="characteristic") for loads in extremes]
-    fpk = np.reshape([tendon.strand.fpk for tendon in service.tendons], (-1, 1))
-    tendons = _solved(service, mean)[1][:, bars:]
-    yield from limited("tendon stress", "7.2(5)", mean, tendons, code.k5 * fpk)
 
+def _in_tendons(section: ServiceSection) -> Any:
+    fpk = np.reshape([tendon.strand.fpk for tendon in section.service.tendons], (-1, 1))
+    meaning = "characteristic tensile strength of the tendon"
+    return section.code.k5 * section.at.given(fpk, "f_pk", meaning, "MPa", source="tendons.strand")
+
+
+def _in_bars(section: ServiceSection) -> Any:
+    meaning, source = "characteristic yield strength", "the steel of these bars"
+    fyk = section.at.given(section.layout.bar_strengths, "f_yk", meaning, "MPa", source=source)
+    return section.code.k3 * fyk
+
+
+def stress_limits(service: Service) -> Iterator[StressLimit]:
+    bars, limited = service.layout.bar_layers, partial(StressLimit, service=service)
+    if service.groups:
+        # The limit is on the mean prestress, which lies halfway between its bounds.
+        extremes = [*service.loads("characteristic", 1), *service.loads("characteristic", -1)]
+        mean = [service.state(loads, age="final", label="characteristic") for loads in extremes]
+        yield limited(
+            key="tendons",
+            name="tendon stress",
+            clause="7.2(5)",
+            states=mean,
+            stress=_solved(service, mean)[1][:, bars:],
+            term=StateAt.tendon_stress,
+            limit=_in_tendons,
+        )
+
+    states = service.states("characteristic")
     concrete, steel = _solved(service, states)
-    yield from limited("concrete stress", "7.2(2)", states, concrete, code.k1 * fck)
-    yield from limited(
-        "bar stress", "7.2(5)", states, steel[:, :bars], code.k3 * layout.bar_strengths
+    yield limited(
+        key="characteristic",
+        name="concrete stress",
+        clause="7.2(2)",
+        states=states,
+        stress=concrete,
+        term=_concrete_term,
+        limit=lambda section: section.code.k1 * section.strength("fck"),
+    )
+    yield limited(
+        key="bars",
+        name="bar stress",
+        clause="7.2(5)",
+        states=states,
+        stress=steel[:, :bars],
+        term=StateAt.bar_stress,
+        limit=_in_bars,
     )
 
     states = service.states("quasi_permanent")
-    concrete, _ = _solved(service, states)
-    yield from limited("concrete stress", "7.2(3)", states, concrete, code.k2 * fck)
+    yield limited(
+        key="quasi_permanent",
+        name="concrete stress",
+        clause="7.2(3)",
+        states=states,
+        stress=_solved(service, states)[0],
+        term=_concrete_term,
+        limit=lambda section: section.code.k2 * section.strength("fck"),
+    )
 
     if states := service.transfer:
-        concrete = np.where(service.prestressed, _solved(service, states)[0], 0)
-        limit = min(code.k1, _AT_TRANSFER) * service.when_stressed("fck")
-        yield from limited("concrete stress at transfer", "5.10.2.2", states, concrete, limit)
+        yield limited(
+            key="transfer",
+            name="concrete stress at transfer",
+            clause="5.10.2.2",
+            states=states,
+            stress=np.where(service.prestressed, _solved(service, states)[0], 0),
+            term=_concrete_term,
+            limit=lambda section: (
+                least(section.code.k1, _AT_TRANSFER) * section.when_stressed("fck")
+            ),
+        )

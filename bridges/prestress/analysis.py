@@ -13,13 +13,13 @@ from models.core.errors import raise_if_any
 from models.core.notebook import NotebookDisplay
 from models.core.plotting import BLUE, FORCE_LABELS, GREY, RED, axes, literal
 from models.core.tables import Table, data_frame, to_json_types, zero_round_off
-from models.core.units import MPA
 from models.frame.stations import Stations
 from models.structure.deck import Deck
 
 from .equivalent import equivalent_loads
 from .groups import TendonForces, stressed_groups, tendon_effects
 from .inputs import Tendon
+from .limits import tendon_checks
 from .validation import tendon_problems
 
 if TYPE_CHECKING:
@@ -49,36 +49,7 @@ class Prestress(NotebookDisplay):
     @property
     def checks(self) -> Iterator[Check]:
         for group in self.groups:
-            tendon, strand = group.tendon, group.tendon.strand
-            limits = []  # A stress that was set to its limit is not checked against it.
-            if tendon.jacking or group.initial[0] == group.final[0]:
-                limits.append(
-                    (
-                        "tendon stress at transfer",
-                        "5.10.3",
-                        group.initial,
-                        self.eurocode.initial_limit(strand),
-                    )
-                )
-            if tendon.jacking and tendon.jacking.stress:
-                limits.append(
-                    (
-                        "tendon stress at the jack",
-                        "5.10.2.1",
-                        group.friction,
-                        self.eurocode.jacking_limit(strand),
-                    )
-                )
-            for name, clause, force, limit in limits:
-                yield Check(
-                    part=f"tendon {tendon.name}",
-                    check=name,
-                    case=f"x = {group.x[force.argmax()]:.1f} m" if tendon.jacking else "as given",
-                    clause=f"EN 1992-1-1 {clause}",
-                    demand=round(float(force.max()) / tendon.total_area / MPA, 6),
-                    capacity=round(limit, 6),
-                    unit="MPa",
-                )
+            yield from tendon_checks(group, self.eurocode)
 
     def _passes_a_step(self, group: TendonForces) -> bool:
         depths = self.stations.section_values(lambda s: s.properties.depth or 0, group.x[1:-1])

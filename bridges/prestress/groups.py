@@ -3,6 +3,7 @@
 from collections import ChainMap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,10 +16,28 @@ from models.core.tables import Array, Table
 from models.core.units import MPA
 from models.frame.load_case import LoadCase
 from models.frame.stations import Stations
+from models.materials import Strand
 from models.sections.elastic import ElasticSection
 
-from .inputs import Tendon
-from .losses import long_term_loss, stressed
+from .inputs import Jacking, Tendon
+from .losses import elastic_loss, long_term_loss, stressed
+
+
+class Shortening(NamedTuple):
+    """What a group's loss by elastic shortening comes from."""
+
+    tendons: int
+    strain: float
+
+
+class Ageing(NamedTuple):
+    """What the concrete puts into `long_term_loss`, at the points of a group."""
+
+    shrinkage: Array
+    phi: Array
+    concrete_stress: Array
+    Ecm: Array
+    restraint: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +54,9 @@ class TendonForces:
     stretch: float | None = None
     on_bearings: bool = True
     """Whether it is stressed on the final bearings, which then restrain the deck's shortening."""
+    shortening: Shortening | None = None
+    ageing: Ageing | None = None
+    """These two are None where the force is given."""
 
     @staticmethod
     def constant(tendon: Tendon, initial: float, final: float) -> "TendonForces":
@@ -138,11 +160,16 @@ def _stress_at(
     )
 
 
+def jacking_stress(jacking: Jacking, strand: Strand, eurocode: Eurocode) -> float:
+    """In MPa: as it is given, or else the most that is allowed."""
+    return jacking.stress or eurocode.jacking_limit(strand)
+
+
 def _anchored(tendon: Tendon, eurocode: Eurocode) -> TendonForces:
     if tendon.jacking is None:
         return TendonForces.constant(tendon, tendon.force or 0, tendon.force or 0)
     x, area = tendon.path.mesh, MPA * tendon.total_area
-    force = area * (tendon.jacking.stress or eurocode.jacking_limit(tendon.strand))
+    force = area * jacking_stress(tendon.jacking, tendon.strand, eurocode)
     try:
         pulled, anchored, stretch = stressed(
             x, tendon.path.height(x, 1), tendon.jacking, force, area * tendon.strand.E
@@ -167,13 +194,12 @@ def stressed_groups(
     jacked = [group for group in groups if group.tendon.jacking]
 
     def shortened(group: TendonForces) -> TendonForces:
-        # Eq. (5.44). A tendon is not yet grouted, so it feels the mean strain along it.
         x, tendon = group.x, group.tendon
         n = sum(g.tendon.count for g in jacked if g.tendon.path.covers(x[1:-1]).any())
         stress = _stress_at(analysis, jacked, "draw_in", beside=group)
-        strain = stress / elastic_at(stations, x).E
-        loss = (n - 1) / (2 * n) * tendon.strand.E * np.trapezoid(strain, x) / (x[-1] - x[0])
-        return replace(group, initial=group.draw_in - MPA * tendon.total_area * loss)
+        strain = float(np.trapezoid(stress / elastic_at(stations, x).E, x) / (x[-1] - x[0]))
+        loss = elastic_loss(count=n, area=tendon.total_area, Ep=tendon.strand.E, strain=strain)
+        return replace(group, initial=group.draw_in - loss, shortening=Shortening(n, strain))
 
     groups = [shortened(group) if group.tendon.jacking else group for group in groups]
     everything = [*earlier, *groups]
@@ -187,15 +213,15 @@ def stressed_groups(
         bonded = [
             replace(g, final=np.full(len(g.x), MPA * g.tendon.total_area)) for g in everything
         ]
-        loss = long_term_loss(
+        ageing = Ageing(
             shrinkage=stations.section_values(creep.shrinkage, x),
-            relaxation=relaxation(tendon.strand, group.initial / area),
             phi=stations.section_values(creep.coefficient, x),
             concrete_stress=stress,
-            Ep=tendon.strand.E,
             Ecm=section.E,
             restraint=section.stress(*primary(stations, bonded, x, "final")[:2], z),
         )
-        return replace(group, final=group.initial - area * loss)
+        relaxed = relaxation(tendon.strand, group.initial / area)
+        loss = long_term_loss(relaxation=relaxed, Ep=tendon.strand.E, **ageing._asdict())
+        return replace(group, final=group.initial - area * loss, ageing=ageing)
 
     return [*earlier, *(aged(group) if group.tendon.jacking else group for group in groups)]

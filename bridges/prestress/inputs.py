@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -23,6 +23,13 @@ _JOINT = 1e-3
 class Jacking(Input):
     """How a tendon is stressed."""
 
+    notation: ClassVar = {
+        "stress": ("sigma_p_0", "stress at the jack"),
+        "friction": ("mu", "coefficient of friction"),
+        "wobble": ("k", "unintended angle per metre"),
+        "draw_in": ("Delta_l_sl", "wedge set"),
+    }
+
     stress: Annotated[float, Measure("a stress", "MPa", 200, 2400, ("kPa",))] | None = None
     """Stress at the jack; by default the most that the strand allows, the lesser of
     `eurocode.k1_jacking`·fpk and `k2_jacking`·fp0.1k."""
@@ -34,6 +41,11 @@ class Jacking(Input):
     """Unintended angle k per metre. It adds to the profile's angle, and μ multiplies both."""
     draw_in: Annotated[float, Measure("a slip", "m", 0, 0.05, ("mm",))] = 0.006
     """Slip of the wedges at each jacked anchorage."""
+
+    @property
+    def directions(self) -> tuple[int, ...]:
+        """From each jack along the tendon, in the order of stressing: 1 is with rising x."""
+        return {"start": (1,), "end": (-1,), "both": (1, -1)}[self.ends]
 
 
 class Tendon(Input):

@@ -1,19 +1,30 @@
 """Losses of prestress, EN 1992-1-1:2004, 5.10.5 and 5.10.6."""
 
+from typing import TypeVar
+
 import numpy as np
 
 from models.core.errors import AnalysisError
 from models.core.roots import bracketed_root
 from models.core.tables import Array
+from models.core.units import MPA
+from models.core.working import step
 from models.frame.ageing import AGEING_COEFFICIENT
 
 from .inputs import Jacking
 
+Value = TypeVar("Value", Array, float)
 
-def friction_fraction(x: Array, slope: Array, friction: float, wobble: float) -> Array:
-    """The force at each point over that at the first. Eq. (5.45)."""
-    angle = np.append(0, np.cumsum(np.abs(np.diff(np.arctan(slope)))))
-    return np.exp(-friction * (angle + wobble * np.abs(x - x[0])))
+
+def turned_angle(slope: Array) -> Array:
+    """θ in rad: the sum of the changes of direction from the first point to each."""
+    return np.append(0, np.cumsum(np.abs(np.diff(np.arctan(slope)))))
+
+
+def friction_fraction(jacking: Jacking, *, angle: Value, distance: Value) -> Value:
+    """The force over that at the jack, `distance` m from it. Eq. (5.45)."""
+    fraction: Value = np.exp(-jacking.friction * (angle + jacking.wobble * distance))
+    return fraction
 
 
 def seated(x: Array, force: Array, fraction: Array, slip: float) -> Array:
@@ -39,12 +50,10 @@ def stressed(
     x: Array, slope: Array, jacking: Jacking, force: float, EA: float
 ) -> tuple[Array, Array, float]:
     """The force after friction, and after draw-in too; and the stretch at the jacks, in m."""
-    directions = {"start": (1,), "end": (-1,), "both": (1, -1)}[jacking.ends]
     pulled, anchored, stretch = np.zeros(len(x)), np.zeros(len(x)), 0.0
-    for direction in directions:
-        fraction = friction_fraction(
-            x[::direction], slope[::direction], jacking.friction, jacking.wobble
-        )[::direction]
+    for direction in jacking.directions:
+        angle = turned_angle(slope[::direction])[::direction]
+        fraction = friction_fraction(jacking, angle=angle, distance=np.abs(x - x[::direction][0]))
         pulled, raised = (
             np.maximum(pulled, force * fraction),
             np.maximum(anchored, force * fraction),
@@ -54,17 +63,32 @@ def stressed(
     return pulled, anchored, stretch
 
 
+def elastic_loss(*, count: float, area: float, Ep: float, strain: float) -> float:
+    """In kN, of tendons with this area in m², where `count` are stressed in turn. Eq. (5.44).
+
+    A tendon is not yet grouted, so `strain` is the mean one of the concrete along it.
+    """
+    loss = MPA * area * Ep * (count - 1) / (2 * count) * strain
+    return step(loss, "Delta_P_el", "loss by elastic shortening", "kN", clause="EN 1992-1-1 (5.44)")
+
+
 def long_term_loss(
     *,
-    shrinkage: Array,
-    relaxation: Array,
-    phi: Array,
-    concrete_stress: Array,
+    shrinkage: Value,
+    relaxation: Value,
+    phi: Value,
+    concrete_stress: Value,
     Ep: float,
-    Ecm: Array,
-    restraint: Array,
-) -> Array:
+    Ecm: Value,
+    restraint: Value,
+) -> Value:
     """Eq. (5.46) in MPa, with `restraint` = (Ap/Ac)(1 + Ac·zcp²/Ic)."""
     n = Ep / Ecm
     free = shrinkage * Ep + 0.8 * relaxation + n * phi * concrete_stress
-    return free / (1 + n * restraint * (1 + AGEING_COEFFICIENT * phi))
+    return step(
+        free / (1 + n * restraint * (1 + AGEING_COEFFICIENT * phi)),
+        "Delta_sigma_p_csr",
+        "time-dependent loss, by creep, shrinkage and relaxation",
+        "MPa",
+        clause="EN 1992-1-1 (5.46)",
+    )

@@ -17,6 +17,8 @@ from ..sections.section import Section
 
 _CEMENTS = {"S": (-1, 3, 0.13, 0.38), "N": (0, 4, 0.12, 0.25), "R": (1, 6, 0.11, 0.20)}
 """α of Eq. (B.9), αds1 and αds2 of Eq. (B.11), and s of Eq. (3.2)."""
+_RELAXATION = {1: (5.39, 6.7, "3.28"), 2: (0.66, 9.1, "3.29"), 3: (1.98, 8.0, "3.30")}
+"""By class: the two constants of its equation, and the number of that."""
 _LEAST_STRENGTH = 0.01  # MPa: what stands for none at all.
 
 
@@ -107,7 +109,10 @@ def young_concrete(concrete: Concrete, fck: float | None) -> Concrete:
 
 def relaxation(strand: Strand, stress: Array, hours: float = 500_000) -> Array:
     """The loss in MPa from an initial stress in MPa. Eqs. (3.28) to (3.30)."""
-    factor, rate = {1: (5.39, 6.7), 2: (0.66, 9.1), 3: (1.98, 8.0)}[strand.relaxation_class]
-    mu = stress / strand.fpk
+    factor, rate, equation = _RELAXATION[strand.relaxation_class]
+    clause = f"EN 1992-1-1 ({equation})"
+    mu = step(stress / strand.fpk, "mu_p", "initial stress over the strength", clause=clause)
     growth = (hours / 1000) ** (0.75 * (1 - mu))
-    return stress * factor * strand.rho_1000 * np.exp(rate * mu) * growth * 1e-5
+    loss = stress * factor * strand.rho_1000 * np.exp(rate * mu) * growth * 1e-5
+    meaning = f"relaxation in {hours:g} hours, of class {strand.relaxation_class}"
+    return step(loss, "Delta_sigma_pr", meaning, "MPa", clause=clause)

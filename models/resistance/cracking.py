@@ -1,12 +1,14 @@
 """Cracked sections under service loads. EN 1992-1-1:2004, 7.2 and 7.3."""
 
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.tables import Array
 from ..core.units import MPA
-from ..core.working import step
+from ..core.working import EVERYWHERE, Place, greatest, step
+from ..core.working.scalars import total, unless_zero
 from ..materials import Concrete
 from .bending import Layers
 from .widths import Widths
@@ -18,6 +20,7 @@ _GREATEST_STRAIN = 0.05  # Between the faces. More is a mechanism.
 _LONG_TERM = 0.4  # kt of Eq. (7.9)
 _LEAST_MEAN_STRAIN = 0.6  # Of that at the crack, Eq. (7.9).
 _RIBBED = 0.8  # k1 of Eq. (7.11)
+_LEAST_BARS = "EN 1992-1-1 7.3.2(2)"
 
 
 def cracked_strains(
@@ -135,9 +138,38 @@ def _mean_strain(
     )
 
 
-def _self_stress_factor(thickness: Array | float) -> Array:
+def _self_stress_factor(thickness: Any, symbol: str, part: str) -> Any:
     """k of Eq. (7.1), for a thickness in m."""
-    return np.asarray(np.interp(thickness, [0.3, 0.8], [1.0, 0.65]))
+    k = np.interp(thickness, [0.3, 0.8], [1.0, 0.65])
+    return step(
+        k, symbol, f"factor for self-equilibrating stresses in the {part}", clause=_LEAST_BARS
+    )
+
+
+class _TensileZone(NamedTuple):
+    """Just before the first crack, in m and m²."""
+
+    webs: Any
+    flanges: Any
+    flange_stress: Any
+    """The mean, as a fraction of that at the face."""
+    flange_thickness: Any
+
+
+def _tensile_zone(widths: Widths, *, web_width: float, depth: Array, fall: Array) -> _TensileZone:
+    """Down to `depth`, with a stress that loses the fraction `fall` per m."""
+    depths = np.linspace(0, depth, 201)
+    strip_depth = depths[1]
+    fraction_of_fct = 1 - fall * (depths[:-1] + depths[1:]) / 2
+    strips = np.diff(widths.above(depths)[0], axis=0)
+    flange = np.maximum(strips - web_width * strip_depth, 0)
+    flange_area = flange.sum(axis=0)
+    return _TensileZone(
+        webs=(strips - flange).sum(axis=0),
+        flanges=flange_area,
+        flange_stress=(flange * fraction_of_fct).sum(axis=0) / np.maximum(flange_area, 1e-30),
+        flange_thickness=strip_depth * flange_area / np.maximum(flange.max(axis=0), 1e-30),
+    )
 
 
 def crack_control_bars(
@@ -147,7 +179,8 @@ def crack_control_bars(
     web_width: float,
     fyk: float,
     tension: Array | float = 0.0,
-) -> Array:
+    at: Place = EVERYWHERE,
+) -> Any:
     """As,min in m² at the face that the depths start from. EN 1992-1-1:2004, Eqs. (7.1) to (7.3).
 
     The webs run through the whole depth, and what lies beside them is flange. The k of a flange
@@ -157,23 +190,43 @@ def crack_control_bars(
     Args:
         tension: The mean axial tension in MPa, of one section or of many.
     """
-    fct = max(concrete.fctm, _LEAST_TENSILE_STRENGTH)
+    given = partial(at.given, source="section properties")
+    fct = greatest(concrete.fctm, _LEAST_TENSILE_STRENGTH)
+    fct = step(
+        fct, "f_ct_eff", "tensile strength at the first crack", "MPa", clause="EN 1992-2 7.3.2(105)"
+    )
+    h = given(widths.height, "h", "depth of the section", "m")
     centroid = widths.moments[1, -1] / widths.moments[0, -1]
-    axial_fraction = np.minimum(np.asarray(tension) / fct, 1)
-    # Just before the first crack, the stress falls from fct at the face by this fraction per m.
+    centroid = given(centroid, "y_t", "distance from the tension face to the centroid", "m")
+    axial_fraction = np.minimum(tension / fct, 1)
     fall = (1 - axial_fraction) / centroid
-    stretched = 1 / np.maximum(fall, 1 / widths.height)
-    depths = np.linspace(0, stretched, 201)
-    strip_depth = depths[1]
-    fraction_of_fct = 1 - fall * (depths[:-1] + depths[1:]) / 2
-    strips = np.diff(widths.above(depths)[0], axis=0)
-    flange = np.maximum(strips - web_width * strip_depth, 0)
-    flange_area = flange.sum(axis=0)
+    fall = step(fall, "g", "fall of the stress below the face, as a fraction of it", "1/m")
+    depth = np.where(fall * h > 1, 1 / np.maximum(fall, 1e-30), h)
+    depth = step(
+        depth, "h_ct", "depth of the tensile zone just before the first crack", "m", after=[fall]
+    )
+    zone = _tensile_zone(
+        widths, web_width=web_width, depth=np.asarray(depth), fall=np.asarray(fall)
+    )
 
+    given = partial(given, after=[depth])
     kc_web = 0.4 * (1 + axial_fraction / (2 / 3))
-    in_webs = kc_web * _self_stress_factor(widths.height) * (strips - flange).sum(axis=0)
-    thickness = strip_depth * flange_area / np.maximum(flange.max(axis=0), 1e-30)
-    in_flanges = np.maximum(0.9 * (flange * fraction_of_fct).sum(axis=0), 0.5 * flange_area)
-    in_flanges = in_flanges * _self_stress_factor(thickness)
-    at_other_face = np.maximum(1 - fall * widths.height, 0)
-    return np.asarray((in_webs + in_flanges) / (1 + at_other_face) * fct / fyk)
+    kc_web = step(
+        kc_web,
+        "k_c_w",
+        "factor for the stress distribution in the webs",
+        clause="EN 1992-1-1 (7.2)",
+    )
+    webs = given(zone.webs, "A_ct_w", "area of the webs in that zone", "m²")
+    mean = given(zone.flange_stress, "r_cr", "flanges' mean stress, F_cr/(A_ct·f_ct,eff)")
+    kc_flange = np.maximum(0.9 * mean, 0.5)
+    kc_flange = step(
+        kc_flange, "k_c_f", "the same factor in the flanges", clause="EN 1992-1-1 (7.3)"
+    )
+    thickness = given(zone.flange_thickness, "h_f", "mean thickness of the flanges", "m")
+    flanges = given(zone.flanges, "A_ct_f", "area of the flanges in that zone", "m²")
+    in_webs = kc_web * _self_stress_factor(h, "k_w", "webs") * webs
+    in_flanges = kc_flange * _self_stress_factor(thickness, "k_f", "flanges") * flanges
+    at_other_face = unless_zero(np.maximum(1 - fall * h, 0))
+    area = total([in_webs, in_flanges]) / (1 + at_other_face) * fct / fyk
+    return step(area, "A_s_min", "minimum area of bars", "m²", clause="EN 1992-1-1 (7.1)")

@@ -6,7 +6,7 @@ docs/working.md explains how a formula takes part.
 from .expressions import evaluate, printed
 from .places import EVERYWHERE, Place
 from .steps import Compare, Sides, Step, Working, WorkingError, steps_of
-from .sums import opposed, rounded
+from .sums import agrees, opposed, rounded, settled
 from .terms import greatest, least, renamed, step, tagged
 
 __all__ = [
@@ -17,6 +17,7 @@ __all__ = [
     "Step",
     "Working",
     "WorkingError",
+    "agrees",
     "evaluate",
     "greatest",
     "least",
@@ -24,6 +25,7 @@ __all__ = [
     "printed",
     "renamed",
     "rounded",
+    "settled",
     "step",
     "steps_of",
     "tagged",

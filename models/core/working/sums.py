@@ -1,5 +1,6 @@
 """Sums that run on arrays and on terms alike."""
 
+import math
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -8,6 +9,7 @@ from .terms import Term
 
 T = TypeVar("T")
 _DECIMALS = 5  # Below them a term is round-off, in kN or MPa.
+_TOLERANCE = 5e-5  # Of a solver or an interpolation. It does not show in four digits.
 
 
 def rounded(value: T, decimals: int) -> T:
@@ -15,6 +17,18 @@ def rounded(value: T, decimals: int) -> T:
     if not isinstance(value, Term):
         return cast(T, np.round(cast(Any, value), decimals))
     return cast(T, Term(np.round(float(value), decimals), operands=(value,)))
+
+
+def agrees(term: float, found: float) -> bool:
+    """Whether a formula gives what a solver or an interpolation found, in all printed digits."""
+    return math.isclose(term, found, rel_tol=_TOLERANCE)
+
+
+def settled(term: float, found: float) -> float:
+    """The formula of `term` with the very value that was `found`. The two must agree."""
+    if not agrees(term, found):
+        raise ArithmeticError(f"a formula gives {term:g} where {found:g} was found")
+    return Term(found, operands=(term,))
 
 
 def opposed(*effects: Any) -> tuple[Any, Any]:

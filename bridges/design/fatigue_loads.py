@@ -1,0 +1,109 @@
+"""The loads under which the deck's steel is checked for fatigue. EN 1992-2, Annex NN."""
+
+from functools import cache, partial
+
+import numpy as np
+
+from loads.combinations import Combined, combine
+from loads.factored import SHOWN
+from loads.traffic import rail, road
+from loads.traffic.inputs import Traffic
+from loads.traffic.streams import LoadModel
+from models.core.tables import Array
+from models.core.working import step
+from models.core.working.scalars import total, unless_one, unless_zero
+
+from .axial import distinct
+from .service import Loads, Service
+
+_IN_SPANS, _AT_SUPPORTS = 1.4, 1.75
+"""The factors on the axles of FLM3. EN 1992-2:2005, NN.2.1(101)."""
+_SUPPORT_ZONE = 0.15
+"""Of the span."""
+
+
+def _trains(traffic: Traffic, phi: float) -> LoadModel:
+    """LM71, and SW/0 where the file asks for it, without α and on any two tracks. NN.3.1."""
+    names = ("LM71", "SW/0") if "SW/0" in traffic.models else ("LM71",)
+    models = (rail.rail_model(traffic.replace(alpha=1), name, phi) for name in names)
+    return tuple(loaded for model in models for loaded in model if len(loaded) <= 2)
+
+
+def fatigue_load(service: Service) -> tuple[LoadModel, Array] | None:
+    """The load model, and the factor on its axles by row: EN 1992-2, NN.2.1 on a road."""
+    actions = service.actions
+    traffic, stations = actions.traffic_loads, actions.stations
+    if traffic is None:
+        return None
+    if "FLM3" in traffic.models or (service.layout.design.fatigue_lambda and traffic.carriageway):
+        spans = stations.spans
+        offset = stations.x[:, None] - stations.supports[1:-1]
+        reach = _SUPPORT_ZONE * spans
+        near = ((offset >= -reach[:-1]) & (offset <= reach[1:])).any(axis=1)
+        ends = actions.bridge.lines[0], actions.bridge.lines[-1]
+        # The corner of a frame hogs as an inner support does.
+        if ends[0].bearings.monolithic:
+            near |= stations.x <= reach[0]
+        if ends[1].bearings.monolithic:
+            near |= stations.x >= stations.supports[-1] - reach[-1]
+        return road.road_model(traffic, "FLM3"), np.where(near, _AT_SUPPORTS, _IN_SPANS)
+    if traffic.tracks:
+        phi = rail.dynamic_factor(traffic, actions.deck.spans)
+        return _trains(traffic, phi), np.ones(len(stations.x))
+    return None
+
+
+def traffic_cycles(service: Service, model: LoadModel, factor: Array) -> list[tuple[Loads, Loads]]:
+    """The traffic's forces at its least and at its greatest moment, in the one or two pairs whose
+    axial forces widen the range of a face most."""
+    on_whole_section = partial(service.axial.actions.traffic_extreme, model)
+    is_road = bool((factor > 1).all())
+
+    def traffic(sign: int, N: Array) -> Loads:
+        M = service.actions.traffic_extreme(model, "M", sign)
+        end = "greatest" if sign > 0 else "least"
+        words = "FLM3" if is_road else "the trains, with their dynamic factor and without α"
+
+        def terms(row: int) -> tuple[float, float]:
+            source = "EN 1992-2 NN.2.1(101)"
+            k = unless_one(SHOWN.given(factor[row], "k_fat", "factor on the axles", source=source))
+            given = partial(SHOWN.given, source="influence lines of the structural model")
+            force = unless_zero(given(N[row], "N_Q", "compression that goes with it", "kN"))
+            moment = given(M[row], "M_Q", f"{end} moment from {words}", "kNm")
+            return k * moment, k * force if force else 0.0
+
+        return Loads(M=factor * M, N=factor * N, terms=terms)
+
+    with_low, with_high = (service.axial.with_moment(on_whole_section, sign) for sign in (-1, 1))
+    cycles = [
+        (traffic(-1, N_low), traffic(1, N_high))
+        for N_low, N_high in zip(with_low, with_high[::-1], strict=True)
+    ]
+    return (
+        cycles if any(len(distinct(factor * N)) > 1 for N in (with_low, with_high)) else cycles[:1]
+    )
+
+
+def other_actions(service: Service, sign: int) -> Loads:
+    """The greatest (1) or least (−1) frequent moment without traffic, with its least N."""
+    actions = service.axial.actions
+    others = [variable for variable in actions.variable if variable.kind != "traffic"]
+
+    @cache
+    def combined(quantity: str, sign: int) -> Combined:
+        return combine(actions.permanent, others, actions.factors, "frequent", quantity, sign)
+
+    N = service.axial.with_moment(lambda quantity, sign: combined(quantity, sign).value, sign)[0]
+    return service.combined_loads(combined("M", sign), N, on_whole_section=combined)
+
+
+def together(base: Loads, traffic: Loads) -> Loads:
+    def terms(row: int) -> tuple[float, float]:
+        (M_base, N_base), (M_traffic, N_traffic) = base.terms(row), traffic.terms(row)
+        named = partial(step, clause="EN 1992-1-1 (6.69)")
+        return (
+            named(M_base + M_traffic, "M_fat", "moment with the fatigue load", "kNm"),
+            named(total([N_base, N_traffic]), "N_fat", "compression with the fatigue load", "kN"),
+        )
+
+    return Loads(M=base.M + traffic.M, N=base.N + traffic.N, terms=terms)
