@@ -82,7 +82,7 @@ class Cracks:
         fct_eff: Any,
         at: Place = EVERYWHERE,
     ) -> Any:
-        """From the cracked stress of this face and of the opposite one. `at` lies in `part.rows`."""
+        """From the cracked stress of this face and of the opposite one. `at` is within the part."""
         layout, concrete, code = (
             self.layout,
             at.inputs(part.section.concrete),
@@ -193,7 +193,7 @@ class Cracks:
             width = self._closed(section)
         elif at.index:
             number, face, _ = at.index
-            state = StateAt(section, self.states[number], with_losses=False)
+            state = StateAt(section, self.states[number], with_losses=len(section.tendons) == 1)
             width, if_loose = width if state.is_loose else self._term(state, face), state.if_loose
         return Sides(
             demand=step(_MM * width, "w", "crack width", "mm"),

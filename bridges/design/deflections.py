@@ -22,7 +22,7 @@ from .layout import Columns, DesignSections
 
 _RAILWAY_SPAN_RATIO = 600  # EN 1990, A2.4.4.2.3.
 _MM = 1000
-_DEFLECTION = EffectName("w", "upward displacement from the chord", "m")
+_DEFLECTION = EffectName("w", "upward deflection", "m")
 
 
 def deflections(actions: DeckActions) -> Columns:
@@ -131,11 +131,11 @@ def deflection_checks(
 
     def in_the_end(at: Place) -> Sides:
         w = at.derived(permanent, lambda: _long_term_term(actions, at.row))
+        is_typed = "deflection_limit" in design.model_fields_set
+        source = "design.deflection_limit" + ("" if is_typed else ", by default")
         return Sides(
-            demand=step(_MM * np.abs(w), "delta", "long-term deflection", "mm"),
-            capacity=_limit(
-                layout, at, ratio=design.deflection_limit, source="design.deflection_limit"
-            ),
+            demand=step(_MM * np.abs(w), "delta", "long-term deflection from the chord", "mm"),
+            capacity=_limit(layout, at, ratio=design.deflection_limit, source=source),
         )
 
     def under_traffic(at: Place) -> Sides:
@@ -144,7 +144,7 @@ def deflection_checks(
         if ratio is None:
             ratio, source = _RAILWAY_SPAN_RATIO, "EN 1990 A2.4.4.2.3"
         return Sides(
-            demand=step(_MM * -w, "delta", "deflection under traffic", "mm"),
+            demand=step(_MM * -w, "delta", "deflection from the chord under traffic", "mm"),
             capacity=_limit(layout, at, ratio=ratio, source=source),
         )
 

@@ -37,13 +37,15 @@ def _chord_bond(section: ServiceSection, sign: int) -> tuple[Mask, Any]:
         xi: Any = strand_bond_ratio(section.strength("fck"))
         if tendon.bond_ratio:
             xi = at.given(tendon.bond_ratio, "xi", "ratio of the bond strengths", source=key)
-        one = at.given(tendon.area, "A_p1", "steel area of one tendon", "m²", source="tendons.area")
-        terms = given(area, "A_p_t", "tendons beside those bars", "m²"), xi, bundle_diameter(one)
+        one = at.given(
+            tendon.area, "A_one", "steel area of one tendon", "m²", source="tendons.area"
+        )
+        terms = given(area, "A_pt", "tendons beside those bars", "m²"), xi, bundle_diameter(one)
         tendons.append(tuple(tagged(term, f"t{number}", words) for term in terms))
     eta = 1.0
     if tendons:
         eta = bond_factor(
-            As=given(bars.sum(axis=0), "A_s_t", "bars in the tension chord", "m²"),
+            As=given(bars.sum(axis=0), "A_st", "bars in the tension chord", "m²"),
             bar=given(largest, "phi_s", "their largest diameter", "m"),
             tendons=tendons,  # type: ignore[arg-type]
         )

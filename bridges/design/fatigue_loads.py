@@ -61,7 +61,6 @@ def traffic_cycles(service: Service, model: LoadModel, factor: Array) -> list[tu
 
     def traffic(sign: int, N: Array) -> Loads:
         M = service.actions.traffic_extreme(model, "M", sign)
-        end = "greatest" if sign > 0 else "least"
         words = "FLM3" if is_road else "the trains, with their dynamic factor and without α"
 
         def terms(row: int) -> tuple[float, float]:
@@ -69,7 +68,7 @@ def traffic_cycles(service: Service, model: LoadModel, factor: Array) -> list[tu
             k = unless_one(SHOWN.given(factor[row], "k_fat", "factor on the axles", source=source))
             given = partial(SHOWN.given, source="influence lines of the structural model")
             force = unless_zero(given(N[row], "N_Q", "compression that goes with it", "kN"))
-            moment = given(M[row], "M_Q", f"{end} moment from {words}", "kNm")
+            moment = given(M[row], "M_Q", f"moment from {words}", "kNm")
             return k * moment, k * force if force else 0.0
 
         return Loads(M=factor * M, N=factor * N, terms=terms)

@@ -17,7 +17,7 @@ from .service import Service
 T = TypeVar("T")
 _PROPERTIES = {
     "A": ("A_c", "area of the gross section", "m²"),
-    "centroid": ("z_c", "height of its centroid above the soffit", "m"),
+    "centroid": ("z_c", "height of the centroid above the soffit", "m"),
     "I": ("I_c", "second moment of area of the gross section", "m⁴"),
     "depth": ("h", "depth of the section", "m"),
 }

@@ -39,7 +39,7 @@ class TendonAt:
 
     def _key(self, key: str) -> str:
         if not self.group.on_bearings:
-            return "the launching tendons"
+            return "the launching tendons of this zone, from [launch.prestress]"
         return f"tendons.{key} of {self.tendon.name}"
 
     def _here(self, values: Array) -> float:
@@ -105,7 +105,8 @@ class TendonAt:
     @cached_property
     def _initial(self) -> float:
         shortening = self.group.shortening
-        assert shortening and self.tendon.jacking
+        assert shortening
+        assert self.tendon.jacking
         wedge_set = _SHOWN.given(
             self._after_friction - self._here(self.group.draw_in),
             "Delta_P_sl",

@@ -128,7 +128,7 @@ class CrackedState:
         I = _step(of_steel, "I_n_s", "steel's transformed second moment about that axis", "m⁴")
         if zone := self._compressed_zone(axis):
             A_cc, z_cc, I_cc = zone
-            I = I_cc + A_cc * (z_cc - axis) ** 2 + I
+            I = A_cc * (z_cc - axis) ** 2 + I_cc + I
         I = _step(I, "I_cr", "second moment of area of the cracked section", "m⁴")
         S_steel = total(layer.modular_ratio * layer.area * (layer.z - axis) for layer in self.steel)
         F_steel = _step(-M / I * S_steel, "F_s", "tension that the strains add to the steel", "kN")

@@ -13,10 +13,13 @@ _TOLERANCE = 5e-5  # Of a solver or an interpolation. It does not show in four d
 
 
 def rounded(value: T, decimals: int) -> T:
-    """Without its round-off. A term keeps its formula."""
+    """Without its round-off. A term keeps its formula, and shows a rounding that matters."""
     if not isinstance(value, Term):
         return cast(T, np.round(cast(Any, value), decimals))
-    return cast(T, Term(np.round(float(value), decimals), operands=(value,)))
+    figure = np.round(float(value), decimals)
+    if not math.isclose(figure, value, rel_tol=1e-3, abs_tol=1e-12):
+        return cast(T, np.round(value, decimals))
+    return cast(T, Term(figure, operands=(value,)))
 
 
 def agrees(term: float, found: float) -> bool:
