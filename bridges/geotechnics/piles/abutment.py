@@ -1,14 +1,17 @@
 """The loads that an abutment's wall, its fill and its deck put on the heads of its piles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from loads.earth.actions import NO_ALTERNATIVES, ActionComponent, Alternatives, Combos
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Unchecked
+from models.core.working import EVERYWHERE, Place
 
 from ..abutments.loads import on_whole_wall
+from ..base.loaded import given_kh
 from ..bridge_loads.before_deck import BEFORE_THE_DECK
 from ..bridge_loads.foot_forces import HY
 from ..bridge_loads.from_deck import DeckLoads
@@ -19,6 +22,8 @@ from ..retaining.design import fill_warnings, unchecked_in_earthquake, with_traf
 from ..retaining.inputs import RetainingWall
 from ..retaining.loads import WallCase
 from ..retaining.stem import stem_forces, without_compaction
+from .cap import foundation_weight
+from .given import given_pile
 from .inputs import PileFoundation
 
 
@@ -43,15 +48,29 @@ class PiledAbutment:
         self.thrusts: dict[str, Row] = {}
         """The intermediate values of the thrust per metre, of each case that has been loaded."""
 
+    def _foundation(self, at: Place, *, case: str) -> ActionComponent:
+        """The piles and their cap, per metre of wall."""
+        pile = given_pile(at, self.pile)
+        source = "the size of the foundation"
+        length = at.given(self.length, "L", "length of the wall", "m", source=source)
+        foundation = ActionComponent(
+            name="weight",
+            V=foundation_weight(at, self.pile) / length,
+            working=partial(self._foundation, case=case),
+        )
+        if case == "seismic" and self.shaking and not self.deck:  # A deck's loads hold this.
+            inertia = given_kh(at, self.shaking.ground.kh) * pile.cap_weight / length
+            return replace(foundation, Hx=inertia, My=inertia * pile.cap_thickness / 2)
+        return foundation
+
     def _wall_case(self, wall: RetainingWall, case: str) -> WallCase:
         """With the piles and their cap, in place of the wall's own slab, as its first source."""
-        pile = self.pile
-        weight = (pile.cap_weight + pile.count * pile.weight) / self.length
-        foundation = ActionComponent(name="weight", V=weight)
-        if case == "seismic" and self.shaking and not self.deck:  # A deck's loads hold this.
-            inertia = self.shaking.ground.kh * pile.cap_weight / self.length
-            foundation = replace(foundation, Hx=inertia, My=inertia * pile.cap_thickness / 2)
+        foundation = self._foundation(EVERYWHERE, case=case)
         return WallCase(wall, case, self.code.partial_factors(case), None, foundation=foundation)
+
+    def angles_of_fill(self, at: Place, *, case: str) -> Iterable[object]:
+        """The terms that tell why its fill cannot stand."""
+        return self._wall_case(self.wall, case).angles_of_fill(at)
 
     def _from_deck(self, wall_case: WallCase) -> Alternatives:
         if self.deck is None:

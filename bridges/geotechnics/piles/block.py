@@ -1,85 +1,113 @@
 """A group of piles with the soil between them, as one block. EN 1997-1:2004, 7.6.2.1."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from models.core.tables import Array
+from models.core.working import greatest, least, step
+from models.core.working.scalars import named, unless_zero
 from models.geotechnics.bearing_capacity import drained_bearing
-from models.geotechnics.settlement import loaded_ground
-from models.geotechnics.soils import Soil
+from models.geotechnics.shafts import friction_angle
 
+from .given import of_layer, step_or_given
 from .inputs import PileFoundation
 from .resistance import Resistance
-from .tip import spt_base
+from .tip import MEYERHOF, spt_base
+
+_SKEMPTON = "Skempton (1951)"
 
 
 def block_size(pile: PileFoundation) -> tuple[float, float]:
-    x, y = ((n - 1) * s + pile.width for n, s in zip(pile.grid, pile.spacing, strict=True))
+    """In m, over the outer faces of the piles."""
+    x, y = (
+        named(unless_zero((n - 1) * s) + pile.width, f"B_{axis}", f"block's size along {axis}", "m")
+        for n, s, axis in zip(pile.grid, pile.spacing, "xy", strict=True)
+    )
     return x, y
 
 
 def skempton_factor(*, depth: float, B: float, L: float) -> float:
     """Nc of a base in clay, for B ≤ L. Skempton (1951)."""
-    return 5 * (1 + 0.2 * min(depth / B, 2.5)) * (1 + 0.2 * B / L)
+    Nc = 5 * (1 + 0.2 * least(depth / B, 2.5)) * (1 + 0.2 * B / L)
+    return step(Nc, "N_c_g", "bearing factor of the block", clause=_SKEMPTON)  # type: ignore[no-any-return]
+
+
+def _in_clay(ground: Resistance, depth: float, B: float, L: float) -> float:
+    """As `_net_pressure`, undrained."""
+    given, embedded = ground.soil.layer_at(depth), depth - ground.head
+    layer = ground.soil.with_spt_as_clay().layer_at(depth)
+    in_clay = skempton_factor(depth=embedded, B=B, L=L) * (layer.cu or 0) / ground.f.cu
+    if ground.pile.method != "spt" or given.has_strength:
+        return in_clay
+    # Meyerhof's rule for a base of this width. No boring has loosened the ground under it.
+    by_spt = spt_base(given, driven=True) * least(embedded / (10 * B), 1) / ground.f.cu
+    by_spt = step(by_spt, "q_SPT", "bearing resistance by the blow count", "kPa", clause=MEYERHOF)
+    return greatest(in_clay, least(by_spt, ground.tip.limit(clay=False)))  # type: ignore[no-any-return]
+
+
+def _drained(ground: Resistance, depth: float, B: float, L: float) -> float:
+    """As `_net_pressure`, by Annex D."""
+    soil, layer = ground.soil, ground.soil.layer_at(depth)
+    _, c = ground.f.strength(layer, ground.short_term)
+    q, lower = (max(soil.effective_stress_at(z), 0.0) for z in (depth, depth + B))
+    q = step(q, "q_prime", "effective overburden on that layer", "kPa")
+    lower = step(lower, "q_prime_B", "effective overburden one width lower", "kPa")
+    gamma = step(max(lower - q, 0.0) / B, "gamma_prime", "effective unit weight between", "kN/m³")
+    strength = (friction_angle(ground.f, layer.phi or 0), c)
+    bearing: Any = drained_bearing(strength, q, gamma, (B, L), (1.0, 0.0, 0.0))  # type: ignore[arg-type]
+    as_footing = least(bearing["q_ult"] - q, ground.tip.limit(clay=False))
+    if ground.pile.count == 1:
+        return greatest(as_footing, ground.tip.full(layer))  # type: ignore[no-any-return]
+    return as_footing  # type: ignore[no-any-return]
 
 
 def _net_pressure(ground: Resistance, depth: float, B: float, L: float) -> float:
     """That the layer at a depth can bear beyond its overburden, in kPa, for B ≤ L."""
-    pile, soil = ground.pile, ground.soil.with_spt_as_clay()
-    layer, given, embedded = soil.layer_at(depth), ground.soil.layer_at(depth), depth - ground.head
-    phi, c = ground.f.strength(layer, ground.short_term)
-    if layer.is_undrained(ground.short_term):
-        in_clay = c * skempton_factor(depth=embedded, B=B, L=L)
-        if pile.method != "spt" or given.has_strength:
-            return in_clay
-        # Meyerhof's rule for a base of this width. No boring has loosened the ground under it.
-        by_spt = spt_base(given, driven=True) * min(embedded / (10 * B), 1) / ground.f.cu
-        return max(in_clay, min(by_spt, ground.tip.limit(clay=False)))
-    q, lower = np.maximum(soil.effective_stress([depth, depth + B]), 0).tolist()
-    none, sizes = np.zeros(()), (np.array(B), np.array(L))
-    bearing = drained_bearing((phi, c), q, max(lower - q, 0) / B, sizes, (none + 1, none, none))
-    as_footing = min(float(bearing["q_ult"]) - q, ground.tip.limit(clay=False))
-    return max(as_footing, ground.tip.full(given)) if pile.count == 1 else as_footing
+    layer = ground.soil.with_spt_as_clay().layer_at(depth)
+    undrained = layer.is_undrained(ground.short_term)
+    pressure = of_layer((_in_clay if undrained else _drained)(ground, depth, B, L), layer)
+    meaning = f"net bearing resistance, {'undrained' if undrained else 'drained'}"
+    return step(pressure, "q_net", meaning, "kPa")
 
 
-def block_base(ground: Resistance, depth: float, ex: Array | float, ey: Array | float) -> Array:
-    """The net resistance in kN of the layer at a depth, under the block spread onto it at 2:1.
+def block_base(ground: Resistance, layer: int | None, ex: Any, ey: Any) -> Any:
+    """The net resistance in kN of a layer, under the block spread onto it at 2:1.
 
-    `ex` and `ey` are the eccentricities of the load, in m.
+    Args:
+        layer: The index of one under the tips, or None for that of the tips.
+        ex: With `ey`, the eccentricities of the load in m.
     """
-    pile = ground.pile
-    x, y = (side + depth - pile.tip for side in block_size(pile))
-    area: Array = np.maximum(x - 2 * np.abs(ex), 0) * np.maximum(y - 2 * np.abs(ey), 0)
+    pile, depth = ground.pile, ground.pile.tip
+    x, y = block_size(pile)
+    if layer is not None:
+        depth = step(ground.soil.top_of(layer), "z_L", "depth of the weaker layer", "m")
+        x, y = (
+            step(side + depth - pile.tip, f"B_{axis}_L", f"size along {axis}, spread at 2:1", "m")
+            for side, axis in zip((x, y), "xy", strict=True)
+        )
+    area = np.maximum(x - 2 * np.abs(ex), 0) * np.maximum(y - 2 * np.abs(ey), 0)
     shape = math.pi / 4 if pile.count == 1 and pile.diameter else 1.0
-    return shape * area * _net_pressure(ground, depth, min(x, y), max(x, y))
+    area = step(shape * area, "A_prime", "effective area of the base", "m²")
+    resistance = area * _net_pressure(ground, depth, min(x, y), max(x, y))
+    return step(resistance, "R_b_g", "resistance of that base", "kN")
+
+
+def _outline(pile: PileFoundation) -> float:
+    x, y = block_size(pile)
+    return step(2 * (x + y), "u_g", "perimeter of the block", "m")
 
 
 def block_sides(ground: Resistance) -> float:
     """The resistance round a grid, in kN."""
-    return 2 * sum(block_size(ground.pile)) * ground.round_block.force
+    return ground.round_block.force(_outline(ground.pile), "R_s_g", "resistance of the sides")
 
 
 def block_uplift(ground: Resistance) -> tuple[float, float]:
     """The buoyant weight of the soil in a grid, and the shaft friction round it, in kN."""
-    pile, (x, y) = ground.pile, block_size(ground.pile)
-    top, bottom = ground.soil.effective_stress([ground.head, pile.tip]).tolist()
-    area = max(x * y - pile.count * pile.area, 0)
-    return area * max(bottom - top, 0), 2 * (x + y) * ground.shaft.force
-
-
-def raft_level(pile: PileFoundation) -> float | None:
-    """The depth of the equivalent raft. One below the tips gives way to the usual two thirds."""
-    if pile.raft_depth is None or pile.raft_depth <= pile.tip + 1e-6:
-        return pile.raft_depth
-    head = max(pile.head_depth, 0)
-    return head + 2 / 3 * (pile.tip - head)
-
-
-def raft_settlement(pile: PileFoundation, soil: Soil, V: float, depth: float) -> float | None:
-    """Under an equivalent raft, with the load spread at 1:4; None if a layer has no modulus."""
-    z, added = loaded_ground(soil, depth, V, block_size(pile), spread=0.5)
-    moduli = [soil.layers[i].oedometric for i in soil.index_at(z)]
-    if None in moduli:
-        return None
-    return float(np.trapezoid(added / np.array(moduli, dtype=float), z))
+    pile, (x, y), slices = ground.pile, block_size(ground.pile), ground.tip.slices
+    area = max(x * y - pile.count * pile.area, 0.0)
+    weight = area * max(slices[-1].lower - slices[0].upper, 0.0)
+    meaning = "buoyant weight of the soil between the piles"
+    weight = step_or_given(ground.at, weight, "G_soil", meaning, "kN", source="there is none")
+    return weight, ground.shaft.force(_outline(pile), "R_s_g", "friction on the block's sides")

@@ -1,28 +1,30 @@
 """The axial checks of piles: compression, tension, and the group as a block."""
 
-import math
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from loads.earth.actions import Combos
-from models.core.checks import Check, worst_check, worst_first
-from models.core.tables import Array, Mask
-from models.geotechnics.approaches import INSTALLATIONS, PartialFactors
+from loads.earth.factors import given_factors
+from models.core.checks import Check, Comparison, worst_first
+from models.core.working import EVERYWHERE, Place, Sides, renamed, step
+from models.core.working.scalars import cos, radians, total, unless_one, unless_zero
+from models.geotechnics.approaches import PartialFactors
 
 from ..result import Row
 from ..sketch import Diagram
 from .block import block_base, block_sides, block_uplift
-from .group import PileGroup
-from .inputs import PileFoundation
+from .cap import LoadedCap
+from .given import given_pile, on_strengths, resistance_factors, step_or_given
 from .resistance import Resistance
-from .rows import cap_shares
+from .rows import cap_share
 
 _ROUNDING = 1e-6  # kN
 _BY_RESISTANCE = ("DA1-2", "seismic", "accidental")
 """Cases whose factors on a pile's resistance stand in place of those on the soil's strength, which
 only raise the drag. EN 1997-1:2004, 2.4.7.3.4.2."""
+_FROM_GROUND_TESTS = "EN 1997-1 7.6.2.3"
 
 
 def _worst_of_each(checks: Iterable[Check]) -> list[Check]:
@@ -32,168 +34,217 @@ def _worst_of_each(checks: Iterable[Check]) -> list[Check]:
     return [worst_first(alike)[0] for alike in by_name.values()]
 
 
-def _drag_acts(pile: PileFoundation, loads: Combos) -> Mask:
-    """By combination. EN 1997-1:2004, 7.3.2.2(7) keeps it apart from variable loads."""
-    variable = loads.each(
-        loads.factors @ loads.of("variable")[0],
-        np.array([not name.startswith("permanent") for name in loads.choices.names], float),
-    )
-    return (variable == 0) | pile.drag_with_variable
-
-
-def settling_load(group: PileGroup, loads: Combos) -> float:
-    """The greatest on a grid in kN, with the downdrag of all its piles."""
-    pile = group.pile
-    drag = Resistance(pile, group.soil, PartialFactors(), short_term=False).drag.force
-    on_all = pile.count * pile.perimeter * drag
-    return float((loads.total("V") + on_all * _drag_acts(pile, loads)).max())
-
-
 class _Axial:
-    """The piles of one rake, in one case, drained or undrained. N is by combination and pile."""
+    """The piles of one rake in one case, drained or undrained: in all combinations, or in one."""
 
-    def __init__(
-        self,
-        group: PileGroup,
-        rake: float,
-        case: str,
-        loads: Combos,
-        N: Array,
-        f: PartialFactors,
-        short_term: bool,
-    ) -> None:
-        self.group, self.case, self.loads, self.f = group, case, loads, f
-        self.pile, self.soil = group.pile.upright[rake], group.soil
-        rakes = np.array([abs(row.rake) for row in group.pile.rows] or [0.0] * group.pile.count)
-        self.N = N[:, rakes == rake]
-        shares = cap_shares(group.pile) if group.pile.rows else np.full_like(rakes, 1 / len(rakes))
-        self.cap_share: Array = shares[rakes == rake]
-        self.suffix = " undrained" if short_term else ""
-        strengths = PartialFactors() if case in _BY_RESISTANCE else f
-        self.ground = Resistance(self.pile, self.soil, strengths, short_term)
-        self.shaft = self.ground.shaft
-        self.dragged = Resistance(self.pile, self.soil, PartialFactors(), short_term).drag
-        surface = self.pile.perimeter / math.cos(math.radians(rake))  # Per metre of depth.
-        self.Rs = self.shaft.force * surface
-        self.drag = self.dragged.force * surface
-        kind = INSTALLATIONS.index(self.pile.installation)
-        self.on_base = self.pile.model_factor * f.pile_base[kind]
-        self.on_shaft = self.pile.model_factor * f.pile_shaft[kind]
+    def __init__(self, at: Place, cap: LoadedCap, rake: float, short_term: bool) -> None:
+        self.at = at
+        self.cap = cap
+        self.rake = rake
+        self.short_term = short_term
+        self.whole = given_pile(at, cap.group.pile)
+        angle, self.pile = next(item for item in self.whole.upright.items() if item[0] == rake)
+        rakes = [abs(row.rake) for row in cap.group.pile.rows] or [0.0] * cap.group.pile.count
+        self.members = np.flatnonzero(np.array(rakes) == rake)
+        """Its piles, or its rows."""
+        self.N = cap.forces[:, self.members]
+        self.f = given_factors(at, cap.factors, cap.case)
+        strengths = PartialFactors() if cap.case in _BY_RESISTANCE else on_strengths(self.f)
+        self.ground = Resistance(at, self.pile, strengths, short_term)
+        surface = self.pile.perimeter / cos(radians(unless_zero(angle)))  # Per metre of depth.
+        self.Rs = self.ground.shaft.force(surface, "R_s", "shaft resistance")
+        self.drag = self.ground.downdrag(surface)
 
-    def _check(self, name: str, clause: str, demand: Array, capacity: Array | float) -> Check:
-        return worst_check(
-            demand,
-            capacity,
-            lambda i: f"{self.case}, {self.loads.name(i)}",
+    def _check(
+        self, name: str, clause: str, sides: Callable[["_Axial"], Sides], *, where: str = ""
+    ) -> Check:
+        def compare(at: Place) -> Sides:
+            return sides(_Axial(at, self.cap, self.rake, self.short_term) if at.shown else self)
+
+        return Comparison(compare).worst(
+            lambda i: f"{self.cap.case}, {self.cap.loads.name(i)}{where}",
             part=self.pile.name,
             check=name,
             clause=f"EN 1997-1 {clause}",
             unit="kN",
         )
 
-    @property
-    def _design_drag(self) -> Array:
+    def _design_drag(self) -> Any:
         """On one pile, by combination."""
-        drag = self.f.G_ground * self.f.phi * self.drag
-        return np.where(_drag_acts(self.pile, self.loads), drag, 0.0)
+        if not self.drag:
+            return 0.0
+        drag = self.f.G_ground * unless_one(self.f.phi) * self.drag
+        drag = step(drag, "F_n_d", "design downdrag", "kN", clause="EN 1997-1 7.3.2.2")
+        return self.cap.where_drag_acts(self.at, drag)
 
-    def compression(self) -> tuple[Row, Check]:
-        qb = self.ground.tip.resistance
-        Rb = qb * self.pile.area
-        check = self._check(
-            "compression" + self.suffix,
-            "7.6.2",
-            self.N.max(axis=1) + self._design_drag,
-            Rb / self.on_base + self.Rs / self.on_shaft,
+    def _with_drag(self, force: Any, count: float, symbol: str, meaning: str) -> Any:
+        drag = self._design_drag()
+        if self.at.shown and self.drag and not drag:
+            meaning += ", without downdrag, which does not act with variable loads"
+        force = force + unless_zero(count * drag)
+        return step_or_given(self.at, force, symbol, meaning, "kN", source="no load")
+
+    def _compression_load(self) -> Any:
+        """On the pile that has most."""
+        if self.at.shown:
+            N = self.cap.force(self.at, self.members[self.N[self.at.row].argmax()])
+        else:
+            N = self.N.max(axis=1)
+        return self._with_drag(N, 1, "F_c_d", "design compression load on the pile")
+
+    def _design_resistance(self, *, base: Any, shaft: float) -> Any:
+        cap, model = self.cap, self.pile.model_factor
+        on_base, on_shaft = resistance_factors(
+            self.at, cap.factors, case=cap.case, installation=self.pile.installation
         )
-        stress = float(self.soil.effective_stress(self.pile.tip))
-        row = {"V": check.demand, "stress_tip": stress, "qb": qb, "Rb": Rb, "Rs": self.Rs}
-        return row | {"R": check.capacity} | ({"drag": self.drag} if self.drag else {}), check
+        R = base / (model * on_base) + shaft / (model * on_shaft)
+        return step(R, "R_c_d", "design compressive resistance", "kN", clause=_FROM_GROUND_TESTS)
 
     @property
-    def _lift_of_cap(self) -> Array:
-        """By pile, in kN: the cap's buoyancy, and that part of its weight that is not relied on."""
-        whole = self.group.pile
-        return (whole.cap_buoyancy + whole.cap_weight - whole.least_cap_weight) * self.cap_share
+    def Rb(self) -> float:
+        Rb = self.ground.tip.resistance * self.pile.area
+        return step(Rb, "R_b", "base resistance", "kN", clause=_FROM_GROUND_TESTS)
 
-    @property
-    def _lift(self) -> Array:
-        """By pile, in kN: its own buoyancy, and the lift of the cap."""
-        pile = self.pile
-        at_head, at_tip = self.soil.pore_pressure([pile.head_depth, pile.tip]).tolist()
-        return np.asarray(pile.area * (at_tip - at_head) + self._lift_of_cap)
+    def _compression(self) -> Sides:
+        return Sides(self._compression_load(), self._design_resistance(base=self.Rb, shaft=self.Rs))
+
+    def _lift_of_cap(self) -> float:
+        """In kN: the cap's buoyancy, and that part of its weight that is not relied on."""
+        whole = self.whole
+        doubtful = unless_zero(whole.cap_weight - whole.least_cap_weight)
+        meaning = "buoyancy of the cap, and its weight that is not relied on"
+        return step(total((whole.cap_buoyancy, doubtful)), "U_cap", meaning, "kN")  # type: ignore[no-any-return]
+
+    def _share_of_lift(self, member: int | None = None) -> Any:
+        """What `_lift_of_cap` takes off one member, or off each."""
+        lift, pile = self._lift_of_cap(), self.cap.group.pile
+        if not lift or not pile.rows:
+            return unless_zero(lift / self.whole.count)
+        if member is None:
+            return lift * cap_share(self.at, pile, slice(None))[self.members, 0]
+        return lift * cap_share(self.at, pile, member)
+
+    def _buoyancy(self) -> float:
+        """Of one pile, in kN."""
+        pile, pressure = self.pile, self.ground.soil.pore_pressure_at
+        lift = pile.area * (pressure(pile.tip) - pressure(pile.head_depth))
+        return step(unless_zero(lift), "U_p", "buoyancy of one pile", "kN")  # type: ignore[no-any-return]
 
     @property
     def pull_on_head(self) -> float:
         """The greatest in kN. The pile's own weight, the first source, does not relieve it."""
-        loads = self.loads
+        loads = self.cap.loads
         weight = loads.each(loads.factors[:, 0] * self.pile.weight, np.zeros(len(loads.choices)))
-        return float((weight[:, None] + self._lift_of_cap - self.N).max())
+        return float((weight[:, None] + self._share_of_lift() - self.N).max())
 
-    def tension(self, *, on_weight: float) -> Iterator[Check]:
-        """`on_weight` is the factor of UPL on the soil that holds the block down."""
-        pile, lift = self.pile, self._lift
-        factor = pile.model_factor * self.f.pile_tension
-        pull = (lift - self.N).max(axis=1)
+    def _pull(self, N: Any, member: int | None = None) -> Any:
+        pull = self._buoyancy() + self._share_of_lift(member) - N
+        return step(pull, "F_t_d", "design tension load on the pile", "kN")
+
+    @property
+    def _on_tension(self) -> float:
+        return self.pile.model_factor * self.f.pile_tension
+
+    def _tension(self) -> Sides:
+        if self.at.shown:
+            plain = _Axial(EVERYWHERE, self.cap, self.rake, self.short_term)
+            member = self.members[plain._pull(self.N[self.at.row]).argmax()]
+            pull = self._pull(self.cap.force(self.at, member), member)
+        else:
+            pull = self._pull(self.N).max(axis=1)
+        R = self.Rs / self._on_tension
+        clause = "EN 1997-1 7.6.3.3"
+        return Sides(pull, step(R, "R_t_d", "design tensile resistance", "kN", clause=clause))
+
+    def _pull_on_block(self) -> Any:
+        lift = total((self.pile.count * self._buoyancy(), self._lift_of_cap()))
+        pull = lift - self.cap.combination(self.at).total("V")
+        return step(pull, "F_t_d", "design tension load on the group", "kN")
+
+    def _block_uplift(self, uplift: PartialFactors) -> Sides:
+        on_weight = given_factors(self.at, uplift, "UPL").G_favourable
+        on_weight = renamed(on_weight, "gamma_G_stb", "partial factor on the stabilising weight")
+        weight, sides = block_uplift(self.ground)
+        holding = on_weight * weight + sides / self._on_tension
+        holding = step(holding, "R_t_d", "design resistance of the block to uplift", "kN")
+        return Sides(self._pull_on_block(), holding)
+
+    def _tension_checks(self, suffix: str, uplift: PartialFactors) -> Iterator[Check]:
         # Piles that are given no weight have no buoyancy that could pull them by itself.
-        if self.N.min() < 0 or (pile.unit_weight and pull.max() > 0):
-            yield self._check("tension" + self.suffix, "7.6.3", pull, self.Rs / factor)
-            pull = lift.sum() - self.loads.total("V")
-            if pile.count > 1 and pull.max() > 0:
-                weight, sides = block_uplift(self.ground)
-                holding = on_weight * weight + sides / factor
-                yield self._check("block uplift" + self.suffix, "7.6.3.1", pull, holding)
+        if self.N.min() < 0 or (self.pile.unit_weight and self._pull(self.N).max() > 0):
+            yield self._check("tension" + suffix, "7.6.3", _Axial._tension)
+            if self.pile.count > 1 and self._pull_on_block().max() > 0:
+                sides = partial(_Axial._block_uplift, uplift=uplift)
+                yield self._check("block uplift" + suffix, "7.6.3.1", sides)
 
-    def block(self, name: str, depth: float, *, short_term: bool) -> tuple[Check, float]:
-        """On the layer at a depth, with its unfactored resistance to a centric load.
+    def _ground_of_block(self, short_term: bool) -> Resistance:
+        if short_term == self.short_term:
+            return self.ground
+        return Resistance(self.at, self.pile, self.ground.f, short_term)
+
+    def _block(self, layer: int | None, short_term: bool) -> Sides:
+        """On a lower layer by its index, or else at the tips.
 
         One pile, or one of raked rows, has its own shaft in place of the sides of a block.
         """
-        ground = Resistance(self.pile, self.soil, self.ground.f, short_term)
+        at, cap, ground = self.at, self.cap, self._ground_of_block(short_term)
         if self.pile.count == 1:
-            V, sides = self.N.max(axis=1) + self._design_drag, self.Rs
-            ex = ey = np.zeros_like(V)
+            V, sides, eccentricities = self._compression_load(), self.Rs, [0.0, 0.0]
         else:
-            V = self.loads.total("V") + self.pile.count * self._design_drag
+            V = cap.combination(at).total("V")
+            V = self._with_drag(V, self.pile.count, "F_c_d", "design load on the block")
             sides = block_sides(ground)
             # The moments that the piles carry by axial force reach the base. Bending does not.
-            ex, ey = (self.N @ self.group.places).T / np.maximum(V, 1e-9)
-        base = block_base(ground, depth, ex, ey)
-        check = self._check(name, "7.6.2.1", V, base / self.on_base + sides / self.on_shaft)
-        return check, float(block_base(ground, depth, 0.0, 0.0)) + sides
+            eccentricities = [
+                step(
+                    unless_zero(cap.moment(at, axis) / np.maximum(V, 1e-9)),
+                    f"e_{along}",
+                    f"eccentricity of that load along {along}",
+                    "m",
+                )
+                for axis, along in enumerate("xy")
+            ]
+        base = block_base(ground, layer, *eccentricities)
+        return Sides(V, self._design_resistance(base=base, shaft=sides))
+
+    def on_lower_layer(self, name: str, top: float) -> Check:
+        """On the layer that starts at a depth in m."""
+        layer = int(self.ground.soil.index_at(top))
+        sides = partial(_Axial._block, layer=layer, short_term=self.short_term)
+        return self._check(name, "7.6.2.1", sides, where=f", at {top:g} m")
 
     def at_the_tips(self, uplift: PartialFactors) -> tuple[Row, list[Check], Diagram]:
-        pile, (row, compression) = self.pile, self.compression()
-        checks = [compression, *self.tension(on_weight=uplift.G_favourable)]
+        pile, tip = self.pile, self.ground.tip
+        suffix = " undrained" if self.short_term else ""
+        compression = self._check("compression" + suffix, "7.6.2", _Axial._compression)
+        checks = [compression, *self._tension_checks(suffix, uplift)]
+        row = {"V": compression.demand, "stress_tip": tip.stress, "qb": tip.resistance}
+        row |= {"Rb": self.Rb, "Rs": self.Rs, "R": compression.capacity}
+        row |= {"drag": self.drag} if self.drag else {}
         if len(checks) > 1:
             row |= {"N_min": -checks[1].demand, "R_tension": checks[1].capacity}
         # The SPT rule has one situation for both terms, and a block in clay fails in the short one.
-        short_term = self.ground.short_term or pile.method == "spt"
-        if pile.count > 1 and self.soil.layer_at(pile.tip).is_undrained(short_term):
-            check, whole = self.block("block failure", pile.tip, short_term=short_term)
-            checks.append(check)
-            singly = pile.count * (row["Rb"] + self.Rs)
-            row |= {"R_block": whole} | ({"efficiency": whole / singly} if singly else {})
+        short_term = self.short_term or pile.method == "spt"
+        if pile.count > 1 and self.ground.soil.layer_at(pile.tip).is_undrained(short_term):
+            sides = partial(_Axial._block, layer=None, short_term=short_term)
+            checks.append(self._check("block failure", "7.6.2.1", sides))
+            ground = self._ground_of_block(short_term)
+            centric = float(block_base(ground, None, 0.0, 0.0)) + block_sides(ground)
+            singly = pile.count * (self.Rb + self.Rs)
+            row |= {"R_block": centric} | ({"efficiency": centric / singly} if singly else {})
         z = np.linspace(self.ground.head, pile.tip - 1e-6, 200)
-        friction = self.shaft.at(z) - self.dragged.at(z)
+        friction = self.ground.shaft.diagram.at(z) - self.ground.drag.diagram.at(z)
         return row, checks, Diagram("shaft friction [kPa]", z, {"": friction})
 
 
 def axial_checks(
-    group: PileGroup,
-    case: str,
-    loads: Combos,
-    N: Array,
-    f: PartialFactors,
-    short_term: bool,
-    *,
-    uplift: PartialFactors,
+    cap: LoadedCap, *, short_term: bool, uplift: PartialFactors
 ) -> tuple[Row, list[Check], Diagram]:
     """Each rake ends at its own depth. The values are of the one that governs compression.
 
     `uplift` holds the factors of UPL.
     """
-    rakes = [_Axial(group, rake, case, loads, N, f, short_term) for rake in group.pile.upright]
+    rakes = [_Axial(EVERYWHERE, cap, rake, short_term) for rake in cap.group.pile.upright]
     by_rake = [axial.at_the_tips(uplift) for axial in rakes]
     kept = _worst_of_each(check for _, checks, _ in by_rake for check in checks)
     row, _, diagram = next(item for item in by_rake if item[1][0] is kept[0])
@@ -205,11 +256,9 @@ def axial_checks(
     return row, kept, diagram
 
 
-def lower_layer_checks(
-    group: PileGroup, case: str, loads: Combos, N: Array, f: PartialFactors
-) -> list[Check]:
+def lower_layer_checks(cap: LoadedCap) -> list[Check]:
     """The worst of the weaker layers under the tips, however deep, drained and undrained."""
-    soil, checks = group.soil, []
+    group, soil, checks = cap.group, cap.group.soil, []
     if group.pile.method != "spt":
         soil = soil.with_spt_as_clay()
     for rake, pile in group.pile.upright.items():
@@ -218,7 +267,5 @@ def lower_layer_checks(
                 name = "bearing of a lower layer"
                 if soil.layer_at(top).is_undrained(short_term):
                     name += " undrained"
-                axial = _Axial(group, rake, case, loads, N, f, short_term)
-                check, _ = axial.block(name, top, short_term=short_term)
-                checks.append(replace(check, case=f"{check.case}, at {top:g} m"))
+                checks.append(_Axial(EVERYWHERE, cap, rake, short_term).on_lower_layer(name, top))
     return _worst_of_each(checks)

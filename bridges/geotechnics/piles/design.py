@@ -9,7 +9,6 @@ import numpy as np
 
 from loads.earth.actions import (
     NO_ALTERNATIVES,
-    ActionComponent,
     Combos,
     combos,
     source_of,
@@ -27,10 +26,12 @@ from ..bridge_loads.seat import Seat, ShakenWeight
 from ..result import GroundResult, Row, impossible
 from ..sketch import Diagram, Ground, Points, Sketch, block
 from .abutment import PiledAbutment
-from .block import raft_level, raft_settlement
-from .checks import axial_checks, lower_layer_checks, settling_load
-from .group import PileGroup, bending
+from .cap import LoadedCap, weight_source
+from .checks import axial_checks, lower_layer_checks
+from .group import Buckling, PileGroup, bending
 from .inputs import PileFoundation
+from .lateral import without_equilibrium
+from .settlement import raft_level, settlement
 from .support import support_unchecked, support_warnings
 from .tip import situations_of
 from .warnings import overstress, pile_unchecked, pile_warnings, tilt_unchecked
@@ -50,7 +51,7 @@ class _Loading(NamedTuple):
 
 def _loads(pile: PileFoundation, code: Eurocode, deck: DeckLoads | None, case: str) -> Combos:
     """About the centre of the heads. The weight of the piles and their cap is the first source."""
-    weight = ActionComponent(name="weight", V=pile.cap_weight + pile.count * pile.weight)
+    weight = weight_source(pile)
     sources = [source_of(load, n, pile.cap_thickness) for n, load in enumerate(pile.loads, 1)]
     cap = ShakenWeight(weight=pile.cap_weight, height=pile.cap_thickness / 2)
     choices = (
@@ -113,22 +114,28 @@ def _sketch(group: PileGroup) -> Sketch:
     return Sketch(grounds, solids)
 
 
-def _settlement(group: PileGroup, V: float) -> tuple[Row, list[Check]]:
-    """Of the cap, under a load in kN. Down to the raft the piles shorten as free columns."""
-    pile, depth = group.pile, raft_level(group.pile)
-    if depth is None or (of_raft := raft_settlement(pile, group.soil, V, depth)) is None:
-        return {}, []
-    shortening = V / pile.count * max(depth - pile.head_depth, 0) / group.EA
-    check = Check(
-        part=pile.name,
-        check="settlement",
-        case="characteristic",
-        clause="EN 1997-1 7.6.4",
-        demand=1000 * (of_raft + shortening),
-        capacity=1000 * pile.settlement_limit,
-        unit="mm",
-    )
-    return {"settlement": of_raft, "pile_shortening": shortening}, [check]
+def _no_equilibrium(
+    error: NoEquilibrium,
+    loading: _Loading,
+    *,
+    group: PileGroup,
+    code: Eurocode,
+    loads: Combos | None,
+    abutment: PiledAbutment | None,
+) -> Check:
+    """`loads` is None if it is an abutment's fill that cannot stand."""
+    shows = abutment and partial(abutment.angles_of_fill, case=loading.case)
+    if loads is not None:
+        shows = partial(
+            without_equilibrium,
+            group=group,
+            case=loading.case,
+            loads=loads,
+            factors=code.partial_factors(loading.case),
+            buckled_on=error.springs if isinstance(error, Buckling) else None,
+        )
+    name = group.pile.name
+    return impossible(name, "lateral equilibrium", loading.label, "7.7", str(error), shows=shows)
 
 
 def pile_design(
@@ -152,32 +159,41 @@ def pile_design(
     pushed = may_turn = False
     torque = 0.0
     shown: tuple[float, str, list[Diagram]] = (-1.0, "", [])
-    for case, label, loads_in in _loadings(pile, code, deck, abutment):
+    for loading in _loadings(pile, code, deck, abutment):
+        (case, label, loads_in), loads = loading, None
         try:
             loads = loads_in(case)
             lateral = ("Hx", "Hy", "Mx", "My") if 1 in pile.grid else ("Hx", "Hy", "Mz")
             pushed |= any(loads.total(key).any() for key in lateral)
             bent = bending(group, loads)
-            N = group.axial(loads, bent.on_cap)
+            cap = LoadedCap(
+                group=group,
+                case=case,
+                loads=loads,
+                factors=code.partial_factors(case),
+                head_moments=bent.on_cap,
+            )
+            N = cap.forces
         except NoEquilibrium as error:
             if case != "characteristic":
                 checks.append(
-                    impossible(pile.name, "lateral equilibrium", label, "7.7", str(error))
+                    _no_equilibrium(
+                        error, loading, group=group, code=code, loads=loads, abutment=abutment
+                    )
                 )
             continue
         may_turn |= bent.may_turn
         torque = max(torque, float(np.abs(loads.total("Mz")).max()))
         if case == "characteristic":
-            settled, in_service = _settlement(group, settling_load(group, loads))
+            settled, in_service = settlement(cap)
             rows.append({"case": case, "V": N.max()} | bent.values | settled)
             checks += in_service
             unchecked += tilt_unchecked(pile, loads) if settled else ()
             continue
-        factors = code.partial_factors(case)
         thrust = abutment.thrusts[case] if abutment and label == case else {}
         for short_term in situations_of(pile, soil):
             row, axial, friction = axial_checks(
-                group, case, loads, N, factors, short_term, uplift=code.partial_factors("UPL")
+                cap, short_term=short_term, uplift=code.partial_factors("UPL")
             )
             name = f"{label}, undrained" if short_term else label
             rows.append({"case": name} | thrust | row | bent.values)
@@ -187,7 +203,7 @@ def pile_design(
                 (axial[0].utilisation or math.inf, name, [friction, *bent.diagrams]),
                 key=lambda item: item[0],
             )
-        checks += lower_layer_checks(group, case, loads, N, factors)
+        checks += lower_layer_checks(cap)
     carrier: Carrier = "wall" if abutment else "foundation"
     left_out = deck.left_out(pile.name, carrier, in_water=soil.water < 0) if deck else LeftOut()
     unchecked += _torsion_unchecked(pile, torque)

@@ -10,6 +10,8 @@ from loads.earth.coefficients import NoEquilibrium
 from models.core.errors import AnalysisError
 from models.core.tables import Array
 from models.core.units import MPA
+from models.core.working import EVERYWHERE, Place, step
+from models.core.working.scalars import constant, unless_zero
 from models.geotechnics.piles import Piles, grid_positions
 from models.geotechnics.py_curves import softened_by
 from models.geotechnics.soils import Soil
@@ -18,8 +20,8 @@ from models.materials import Concrete
 
 from ..result import Row
 from ..sketch import Diagram
+from .given import given_pile
 from .inputs import PileFoundation
-from .rows import row_forces
 
 _FIRST_ORDER = 1.1
 """The most by which the axial force may amplify the sway, and still be left out."""
@@ -31,6 +33,26 @@ _SPRING_PER_CU = 67.0
 """Of clay: Davisson (1970)."""
 _SPRING_PER_DEPTH = ((28, 33, 38), (1300, 4400, 11000))
 """By φ, in kN/m³: loose, medium and dense sand under water. Terzaghi (1955)."""
+_TRIAL_LOADS, _HALVINGS = 20, 12
+"""In the search for a buckling load."""
+
+
+class Buckling(NoEquilibrium):
+    """Of piles under a force in kN each, on these springs."""
+
+    def __init__(self, N: float, springs: Layers) -> None:
+        super().__init__(
+            f"The piles buckle under {N:.0f} kN each, with nothing but the soil to hold them "
+            "sideways. Enlarge them, or shorten their free length."
+        )
+        self.springs = springs
+
+
+def swaying_load(pile: PileFoundation, V: float) -> float:
+    """The mean force in kN on a pile of a group under V, without its weight in the ground."""
+    in_ground = pile.unit_weight * pile.area * (pile.tip - max(pile.head_depth, 0.0))
+    N = max(V / pile.count - unless_zero(in_ground), 0.0)
+    return step(N, "N_m", "mean axial force in a pile, without its weight in the ground", "kN")  # type: ignore[no-any-return]
 
 
 def _springs(pile: PileFoundation, soil: Soil) -> Layers:
@@ -59,18 +81,72 @@ class PileGroup:
 
     def __init__(self, pile: PileFoundation, soil: Soil, tip_stiffness: float = 0.0) -> None:
         self.pile, self.soil, self.places = pile, soil, grid_positions(pile.grid, pile.spacing)
-        concrete = pile.concrete or Concrete.from_grade("C30/37")
-        self.EI = MPA * concrete.E * pile.width**4 * (1 / 12 if pile.side else math.pi / 64)
+        self.concrete = pile.concrete or Concrete.from_grade("C30/37")
+        self.EI = self._bending_stiffness(EVERYWHERE)
         layers = [layer for _, layer in soil.between(pile.head_depth, pile.tip)]
         self.has_springs = any(layer.subgrade_modulus or layer.py for layer in layers)
         self.has_fixed_heads = pile.head != "free" and max(pile.grid) > 1
-        self.EA = MPA * concrete.E * pile.area
         shaft = [(t, layer.shaft_stiffness) for t, layer in soil.between(pile.head_depth, pile.tip)]
-        self.axial_spring = rod_stiffness(self.EA, shaft, tip_stiffness)
+        self.axial_spring = rod_stiffness(self.axial_stiffness(EVERYWHERE), shaft, tip_stiffness)
         """Of one pile at its head, in kN/m; zero if the file gives no vertical springs."""
         self.model = Piles(
-            diameter=pile.width, length=pile.length or 1, concrete=concrete, soil=soil
+            diameter=pile.width, length=pile.length or 1, concrete=self.concrete, soil=soil
         )
+
+    def _modulus(self, at: Place) -> float:
+        source = "the piles' concrete" if self.pile.concrete else "C30/37, by default"
+        return at.given(self.concrete.E, "E_p", "modulus of the piles", "MPa", source=source)
+
+    def _bending_stiffness(self, at: Place) -> float:
+        pile = given_pile(at, self.pile)
+        stiffness = MPA * self._modulus(at) * pile.width**4
+        shape = 1 / 12 if pile.side else constant(math.pi, like=stiffness) / 64
+        return step(stiffness * shape, "EI", "bending stiffness of a pile", "kNm²")
+
+    def axial_stiffness(self, at: Place) -> float:
+        """EA of one pile, in kN."""
+        EA = MPA * self._modulus(at) * given_pile(at, self.pile).area
+        return step(EA, "EA", "axial stiffness of a pile", "kN")
+
+    @property
+    def lateral_analysis(self) -> str:
+        """Its name, as the source of what it finds."""
+        layers = [layer for _, layer in self.soil.between(self.pile.head_depth, self.pile.tip)]
+        springs = "springs estimated from the soil's strength (Davisson, Terzaghi)"
+        if self.has_springs:
+            by_curves = any(layer.py for layer in layers)
+            springs = "the secants of its p-y curves" if by_curves else "the soil's springs"
+        return f"analysis of the pile as an elastic beam on {springs}"
+
+    def lateral_inputs(self, at: Place) -> list[object]:
+        """The terms of what that analysis starts from."""
+        pile = given_pile(at, self.pile)
+        assert pile.soil
+        terms: list[object] = [self._bending_stiffness(at), pile.tip]
+        for _, layer in pile.soil.between(self.pile.head_depth, self.pile.tip):
+            if layer.subgrade_modulus and not layer.py:
+                terms += [layer.thickness, layer.subgrade_modulus]
+            else:
+                terms += [layer.thickness, layer.phi, layer.cu]
+        return terms
+
+    def buckling_load(self, springs: Layers, N: float) -> float:
+        """The least in kN, on springs on which a pile buckles under N."""
+
+        def buckles(load: float) -> bool:
+            try:
+                self._on_springs(springs, load)
+            except Buckling:
+                return True
+            return False
+
+        interval = N / _TRIAL_LOADS
+        trials = (interval * count for count in range(1, _TRIAL_LOADS))
+        load = next(filter(buckles, trials), N)
+        for _ in range(_HALVINGS):
+            interval /= 2
+            load -= interval * buckles(load - interval)
+        return load
 
     def _solved(self, piles: Piles, N: float) -> LateralPile:
         """Under an axial force in kN."""
@@ -80,10 +156,7 @@ class PileGroup:
         return self._on_springs(springs if self.has_springs else _springs(pile, self.soil), N)
 
     def _on_springs(self, springs: Layers, N: float) -> LateralPile:
-        buckled = NoEquilibrium(
-            f"The piles buckle under {N:.0f} kN each, with nothing but the soil to hold them "
-            "sideways. Enlarge them, or shorten their free length."
-        )
+        buckled = Buckling(N, springs)
         try:
             lateral = lateral_pile(self.EI, springs, N)
         except AnalysisError as error:
@@ -99,10 +172,7 @@ class PileGroup:
         return (self.pile.head or ("free" if self.pile.grid[axis] == 1 else "fixed")) == "fixed"
 
     def _swaying_load(self, loads: Combos) -> float:
-        """The greatest mean force in kN on a pile, without its weight in the ground."""
-        pile = self.pile
-        in_ground = pile.unit_weight * pile.area * (pile.tip - max(pile.head_depth, 0))
-        return max(float(loads.total("V").max()) / pile.count - in_ground, 0.0)
+        return swaying_load(self.pile, float(loads.total("V").max()))
 
     def stand(self, loads: Combos) -> None:
         """Raises NoEquilibrium if the piles buckle, which takes no force from the side."""
@@ -181,17 +251,6 @@ class PileGroup:
         if sway(lateral) and sway(self._solved(linear, N)) > _FIRST_ORDER * sway(lateral):
             lateral = self._solved(softened(N), N)
         return lateral, moved(lateral)
-
-    def axial(self, loads: Combos, head_moments: Array) -> Array:
-        """By combination and pile, or row."""
-        if self.pile.rows:
-            return row_forces(self.pile, loads)
-        V, My, Mx = map(loads.total, ("V", "My", "Mx"))
-        moments = np.array([My, Mx]) + self.pile.count * head_moments
-        return (
-            V[:, None] / self.pile.count
-            + moments.T @ (self.places / np.maximum((self.places**2).sum(axis=0), 1e-30)).T
-        )
 
 
 class Bending(NamedTuple):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -25,6 +25,8 @@ from models.core.quantities import (
 )
 from models.core.size_limits import PILES
 from models.core.units import GRAVITY
+from models.core.working import step
+from models.core.working.scalars import cos, radians, unless_zero
 from models.geotechnics.piles import CAP_UNIT_WEIGHT, Grid, PileDiameter, spacing_problems
 from models.geotechnics.soils import Soil, SoilRef
 from models.materials import ConcreteRef
@@ -40,6 +42,11 @@ class BearingFactor(Input):
 
     A bare number is the characteristic one.
     """
+
+    notation: ClassVar = {
+        "characteristic": ("N_q_k", "bearing factor at the tip, for the characteristic strength"),
+        "design": ("N_q_d", "bearing factor at the tip, for the design strength"),
+    }
 
     characteristic: Coefficient
     """For the characteristic φ at the tip."""
@@ -69,16 +76,19 @@ def _cap_plan(fields: dict[str, Any], edge: float = 1.0) -> tuple[float, float]:
         return along_x, along_y
     width = fields["diameter"] or fields["side"] or 0.0
     rows = fields["rows"]
-    extent = [(n - 1) * s for n, s in zip(fields["grid"], fields["spacing"], strict=True)]
+    extent = [
+        unless_zero((n - 1) * s) for n, s in zip(fields["grid"], fields["spacing"], strict=True)
+    ]
     if rows:  # Their piles are taken to stand three diameters apart.
         positions = [row.x for row in rows]
         extent = [max(positions) - min(positions), 3 * width * (max(row.count for row in rows) - 1)]
     return extent[0] + 2 * edge * width, extent[1] + 2 * edge * width
 
 
-def _cap_weight(fields: dict[str, Any], edge: float = 1.0) -> float:
+def concrete_cap_weight(fields: dict[str, Any], edge: float = 1.0) -> float:
     """In kN, of concrete over the plan of `_cap_plan`."""
-    return float(CAP_UNIT_WEIGHT * math.prod(_cap_plan(fields, edge)) * fields["cap_thickness"])
+    x, y = _cap_plan(fields, edge)
+    return unless_zero(CAP_UNIT_WEIGHT * (x * y) * fields["cap_thickness"])  # type: ignore[no-any-return]
 
 
 class PileFoundation(Input):
@@ -87,6 +97,26 @@ class PileFoundation(Input):
     With `support`, the soil, sizes, layout, concrete and cap that are left out are those of that
     support.
     """
+
+    notation: ClassVar = {
+        "diameter": ("D_p", "diameter of a pile"),
+        "side": ("b_p", "side of a pile"),
+        "length": ("L_p", "length of a pile"),
+        "head_depth": ("z_head", "depth of the pile heads"),
+        "cap_thickness": ("t_cap", "thickness of the pile cap"),
+        "cap_weight": ("W_cap", "weight of the pile cap"),
+        "unit_weight": ("gamma_pile", "unit weight of the piles"),
+        "model_factor": ("gamma_Rd", "model factor"),
+        "Ks": ("K_s", "coefficient of earth pressure on the shaft"),
+        "wall_friction": ("k_delta", "friction angle of the shaft over that of the soil"),
+        "adhesion": ("a_s", "adhesion on the shaft in drained layers"),
+        "Nc": ("N_c_p", "undrained bearing factor at the tip"),
+        "base_resistance": ("q_b_k", "characteristic unit base resistance"),
+        "base_limit": ("q_b_max", "limit of the unit base resistance"),
+        "shaft_limit": ("q_s_max", "limit of the unit shaft friction"),
+        "raft_depth": ("z_r", "depth of the equivalent raft"),
+        "settlement_limit": ("s_max", "greatest settlement"),
+    }
 
     name: Name = "pile"
     support: Name | None = None
@@ -112,7 +142,7 @@ class PileFoundation(Input):
     cap_size: tuple[Length, Length] | None = None
     """In plan, along x and y, centred on the piles. By default the cap reaches one diameter beyond
     the centres of the outer ones."""
-    cap_weight: Weight = derived(_cap_weight)
+    cap_weight: Weight = derived(concrete_cap_weight)
     """A permanent load on the piles; by default that of a concrete cap of `cap_thickness` and
     `cap_size`. Against tension a cap of the default size ends at the faces of the outer piles.
     On `rows` a given weight acts at x = 0, and the default midway over them."""
@@ -340,15 +370,17 @@ class PileFoundation(Input):
     @property
     def least_cap_weight(self) -> float:
         """That is relied on against tension: as given, or of a cap flush with the outer piles."""
-        given = "cap_weight" in self.model_fields_set
-        return self.cap_weight if given else _cap_weight(dict(self), edge=0.5)
+        if "cap_weight" in self.model_fields_set:
+            return self.cap_weight
+        weight = concrete_cap_weight(dict(self), edge=0.5)
+        return step(weight, "W_cap_inf", "weight of the cap that is relied on in tension", "kN")
 
     @property
     def cap_cover(self) -> float:
         """The ground on its cap, in m. A cap with no thickness has that which its weight gives."""
         if not (self.cap_thickness or self.cap_weight):
             return 0.0
-        per_metre = _cap_weight(dict(self) | {"cap_thickness": 1.0})
+        per_metre = concrete_cap_weight(dict(self) | {"cap_thickness": 1.0})
         return self.head_depth - (self.cap_thickness or self.cap_weight / per_metre)
 
     @property
@@ -361,12 +393,14 @@ class PileFoundation(Input):
         assert self.soil
         if self.abutment:
             return 0.0
-        depths = [self.head_depth - self.cap_thickness, self.head_depth]
-        on_top, under = self.soil.pore_pressure(depths).tolist()
+        on_top = self.soil.pore_pressure_at(self.head_depth - self.cap_thickness)
+        under = self.soil.pore_pressure_at(self.head_depth)
         volume = self.least_cap_weight / CAP_UNIT_WEIGHT
         if self.cap_thickness:
-            return float(volume * (under - on_top) / self.cap_thickness)
-        return volume * self.soil.gamma_water if under > 0 else 0.0
+            lift = volume * (under - on_top) / self.cap_thickness
+        else:
+            lift = volume * self.soil.gamma_water if under > 0 else 0.0
+        return step(unless_zero(lift), "U_w_cap", "buoyancy of the cap", "kN")  # type: ignore[no-any-return]
 
     @property
     def width(self) -> float:
@@ -374,26 +408,33 @@ class PileFoundation(Input):
 
     @property
     def area(self) -> float:
-        return self.width**2 * (1 if self.side else math.pi / 4)
+        area = (1 if self.side else math.pi / 4) * self.width**2
+        return step(area, "A_p", "area of a pile", "m²")
 
     @property
     def weight(self) -> float:
         """Of one pile, in kN."""
-        return self.unit_weight * self.area * (self.length or 0)
+        weight = self.unit_weight * self.area * (self.length or 0)
+        return step(weight, "W_p", "weight of one pile", "kN")
 
     @property
     def perimeter(self) -> float:
-        return self.width * (4 if self.side else math.pi)
+        return step((4 if self.side else math.pi) * self.width, "u_p", "perimeter of a pile", "m")
 
     @property
     def count(self) -> int:
-        return sum(row.count for row in self.rows) or math.prod(self.grid)
+        count = sum(row.count for row in self.rows) or math.prod(self.grid)
+        return step(count, "n_p", "number of piles")
 
     @property
     def tip(self) -> float:
         """The depth of the deepest."""
         steepest = min((abs(row.rake) for row in self.rows), default=0)
-        return self.head_depth + (self.length or 0) * math.cos(math.radians(steepest))
+        return step(self.head_depth + self._drop(steepest), "z_b", "depth of the tip", "m")
+
+    def _drop(self, rake: float) -> float:
+        """From head to tip in m, measured vertically, at a rake in degrees."""
+        return (self.length or 0) * cos(radians(unless_zero(rake)))
 
     @property
     def upright(self) -> dict[float, "PileFoundation"]:
@@ -403,8 +444,7 @@ class PileFoundation(Input):
         return {
             rake: self.model_construct(
                 self.model_fields_set,
-                **dict(self)
-                | {"rows": (), "length": (self.length or 0) * math.cos(math.radians(rake))},
+                **dict(self) | {"rows": (), "length": self._drop(rake)},
             )
             for rake in sorted({abs(row.rake) for row in self.rows})
         }

@@ -2,97 +2,194 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
-import numpy as np
-
+from loads.earth.pieces import Piece
 from loads.earth.pressure import Pressure
-from models.core.tables import Array
+from models.core.working import Place, least, step
+from models.core.working.scalars import is_term, radians, sin, subtotalled, tan, total, unless_zero
 from models.geotechnics.approaches import PartialFactors
-from models.geotechnics.soils import Soil, SoilLayer
+from models.geotechnics.shafts import adhesion_factor
+from models.geotechnics.soils import SoilLayer
 
+from .column import Slice
+from .given import USUAL, of_layer, step_or_given
 from .inputs import PileFoundation
 from .tip import Tip
 
-_MOST_IN_CLAY, _MOST_DRAINED, _MOST_BY_SPT = 380.0, 200.0, 100.0  # kPa, on the shaft
+_MOST_ON_SHAFT = {"undrained": 380.0, "drained": 200.0, "SPT": 100.0}  # kPa
 _DRAG_RATIO = 0.25
 """Of a layer without φ: the middle of the usual 0.2 to 0.3."""
-_Rule = Callable[[SoilLayer, Array], tuple[Array, float]]
-"""From a layer and the effective stresses in it, to the shear stresses and their limit."""
+
+
+class _Law(NamedTuple):
+    """The shear stress on a shaft in kPa is `adhesion` + `beta`·σ′v, up to `limit`."""
+
+    adhesion: float = 0.0
+    beta: float = 0.0
+    limit: float = math.inf
+    clause: str = ""
+
+
+def _pieces(part: Slice, law: _Law, stem: str, what: str) -> list[Piece]:
+    """The shear stress along one slice, which has a kink where it reaches its limit."""
+
+    def named(stress: float, end: str = "", depth: float | None = None) -> float:
+        if not is_term(stress):
+            return stress
+        where = part.where if depth is None else f"at {depth:.4g} m deep"
+        symbol, stress = f"q_{stem}_{part.name}{end}", of_layer(stress, part.layer)
+        return step(stress, symbol, f"unit {what} {where}", "kPa", clause=law.clause)
+
+    if not law.beta:
+        stress = named(least(law.adhesion, law.limit))
+        return [Piece(part.top, part.bottom, stress, stress)]
+    upper, lower = (total((law.adhesion, law.beta * stress)) for stress in (part.upper, part.lower))
+    if upper < law.limit < lower:
+        upper, lower = named(upper, "_top", part.top), named(lower, "_bot", part.bottom)
+        kink = part.top + (part.bottom - part.top) * (law.limit - upper) / (lower - upper)
+        kink = step(kink, f"z_{stem}_{part.name}", "depth at which it reaches its limit", "m")
+        return [
+            Piece(part.top, kink, upper, law.limit),
+            Piece(kink, part.bottom, law.limit, law.limit),
+        ]
+    upper = named(unless_zero(least(upper, law.limit)), "_top", part.top)
+    lower = named(least(lower, law.limit), "_bot", part.bottom)
+    return [Piece(part.top, part.bottom, upper, lower)]
+
+
+def _force(piece: Piece) -> float:
+    """In kN per metre of perimeter."""
+    return piece.upper * (piece.bottom - piece.top) if piece.upper is piece.lower else piece.force
+
+
+@dataclass(frozen=True)
+class Friction:
+    """The shear stress along a shaft, slice by slice."""
+
+    at: Place
+    parts: list[tuple[Slice, list[Piece]]]
+
+    @property
+    def diagram(self) -> Pressure:
+        return Pressure.of(piece for _, pieces in self.parts for piece in pieces)
+
+    def force(self, perimeter: float, symbol: str, meaning: str) -> float:
+        """In kN, on a surface in m² per metre of depth."""
+        forces = []
+        for part, pieces in self.parts:
+            force = perimeter * total(map(_force, pieces))
+            if self.at.shown and self.parts[1:]:
+                force = step(force, f"{symbol}_{part.name}", f"{meaning} {part.where}", "kN")
+            forces.append(force)
+        whole = subtotalled(forces, symbol, meaning, "kN")
+        none = "no ground along the shaft gives any"
+        return step_or_given(self.at, whole, symbol, meaning, "kN", source=none)  # type: ignore[no-any-return]
 
 
 class Resistance:
     """Characteristic, or with the strengths that `f` factors. Stresses are in kPa."""
 
     def __init__(
-        self, pile: PileFoundation, soil: Soil, f: PartialFactors, short_term: bool
+        self, at: Place, pile: PileFoundation, f: PartialFactors, short_term: bool
     ) -> None:
-        self.pile, self.soil, self.f, self.short_term = pile, soil, f, short_term
+        assert pile.soil
+        self.at = at
+        self.pile = pile
+        self.soil = pile.soil
+        self.f = f
+        self.short_term = short_term
         self.driven = pile.installation == "driven"
-        self.tip = Tip(pile, soil, f, short_term)
-        self.head = max(pile.head_depth, 0)
-        self.neutral = max(pile.drag_depth, self.head)
+        self.tip = Tip(pile, pile.soil, f, short_term, at=at)
+        self.head = max(pile.head_depth, 0.0)
 
-    def _friction(self, layer: SoilLayer, roughness: float) -> float:
+    def _beta(self, layer: SoilLayer, roughness: float, f: PartialFactors) -> float:
         """Ks·tan δ, where δ is `roughness` times φ."""
 
         def ratio(phi: float) -> float:
-            Ks = 1 - math.sin(phi) if isinstance(self.pile.Ks, str) else self.pile.Ks
-            return Ks * math.tan(roughness * phi)
+            Ks = 1 - sin(phi) if isinstance(self.pile.Ks, str) else self.pile.Ks
+            return Ks * tan(roughness * phi)
 
-        # In dense sand K0 rises faster than tan δ falls, so the factor on φ would add resistance.
-        return min(ratio(self.f.angle(layer.phi or 0)), ratio(math.radians(layer.phi or 0)))
+        if not layer.phi:
+            return 0.0
+        beta = ratio(radians(layer.phi))
+        if f.phi != 1:
+            # In dense sand K0 rises faster than tan δ falls, so the factor would add resistance.
+            beta = least(ratio(f.angle(layer.phi)), beta)
+        return step(beta, "beta_s", "friction over the vertical effective stress", clause=USUAL)
 
-    def _limit(self, usual: float, factor: float) -> float:
-        return (self.pile.shaft_limit or usual) / factor
+    def _limit(self, kind: str, factor: float) -> float:
+        limit = self.pile.shaft_limit or self.at.given(
+            _MOST_ON_SHAFT[kind],
+            f"q_s_max_{kind[0]}",
+            f"limit of the unit shaft friction, {kind}",
+            "kPa",
+            source="piles.shaft_limit, by default",
+        )
+        return limit / factor
 
-    def _on_shaft(self, layer: SoilLayer, stress: Array) -> tuple[Array, float]:
+    def _on_shaft(self, layer: SoilLayer) -> _Law:
         pile, f = self.pile, self.f
         if pile.method == "spt":
             friction = (2 if self.driven else 2 / 3) * (layer.spt or 0) / f.cu
-            return np.full_like(stress, friction), self._limit(_MOST_BY_SPT, f.cu)
+            return _Law(friction, limit=self._limit("SPT", f.cu), clause="Meyerhof (1976)")
         if layer.is_undrained(self.short_term):
-            adhesion = layer.adhesion(1.0 if self.driven else 0.45) * (layer.cu or 0) / f.cu
-            return np.full_like(stress, adhesion), self._limit(_MOST_IN_CLAY, f.cu)
-        friction = self._friction(layer, pile.wall_friction)
-        return pile.adhesion / f.c + friction * stress, self._limit(_MOST_DRAINED, f.phi)
+            alpha = adhesion_factor(self.at, layer, default=1.0 if self.driven else 0.45)
+            adhesion = alpha * (layer.cu or 0) / f.cu
+            return _Law(adhesion, limit=self._limit("undrained", f.cu), clause="α method")
+        return _Law(
+            adhesion=unless_zero(pile.adhesion / f.c),
+            beta=self._beta(layer, pile.wall_friction, f),
+            limit=self._limit("drained", f.phi),
+            clause="β method",
+        )
 
-    def _in_soil(self, layer: SoilLayer, stress: Array) -> tuple[Array, float]:
+    def _in_soil(self, layer: SoilLayer) -> _Law:
         if layer.is_undrained(self.short_term):
-            return np.full_like(stress, (layer.cu or 0) / self.f.cu), math.inf
+            return _Law((layer.cu or 0) / self.f.cu)
         if self.pile.method == "spt" or layer.phi is None:
-            return self._on_shaft(layer, stress)
-        return self._friction(layer, 1.0) * stress, self._limit(_MOST_DRAINED, self.f.phi)
+            return self._on_shaft(layer)
+        beta = self._beta(layer, 1.0, self.f)
+        return _Law(beta=beta, limit=self._limit("drained", self.f.phi), clause="β method")
 
-    def _dragging(self, layer: SoilLayer, stress: Array) -> tuple[Array, float]:
-        """The ground settles as it drains, so cu has no part in it."""
-        if layer.drag_ratio is None and layer.phi:
-            friction = self._friction(layer, self.pile.wall_friction)
-            return self.pile.adhesion + friction * stress, math.inf
-        return (_DRAG_RATIO if layer.drag_ratio is None else layer.drag_ratio) * stress, math.inf
+    def _dragging(self, layer: SoilLayer) -> _Law:
+        """Characteristic. The ground settles as it drains, so cu has no part in it."""
+        clause = "EN 1997-1 7.3.2.2"
+        if layer.drag_ratio is not None:
+            return _Law(beta=layer.drag_ratio, clause=clause)
+        if layer.phi:
+            beta = self._beta(layer, self.pile.wall_friction, PartialFactors())
+            return _Law(self.pile.adhesion, beta, clause=clause)
+        name = SoilLayer.notation["drag_ratio"]
+        beta = self.at.given(_DRAG_RATIO, *name, source="the layer's drag_ratio, by default")
+        return _Law(beta=beta, clause=clause)
 
-    def _between(self, top: float, bottom: float, rule: _Rule) -> Pressure:
-        levels, z, p = self.soil.levels(top, max(bottom, top)), [], []
-        for ends in np.column_stack([levels[:-1], levels[1:]]):
-            stress, limit = rule(self.soil.layer_at(ends[0]), self.soil.effective_stress(ends))
-            if stress[0] < limit < stress[1]:
-                kink = float(np.interp(limit, stress, ends))
-                z += [(ends[0], kink), (kink, ends[1])]
-                p += [(stress[0], limit), (limit, limit)]
-            else:
-                z.append(tuple(ends))
-                p.append(tuple(np.minimum(stress, limit)))
-        return Pressure(np.array(z), np.array(p), np.zeros(len(z)))
+    def _friction(
+        self, law: Callable[[SoilLayer], _Law], stem: str, what: str, *, settling: bool = False
+    ) -> Friction:
+        """Along the ground that settles, or else below it."""
+        neutral = self.pile.drag_depth
+        parts = [s for s in self.tip.slices if ((s.top + s.bottom) / 2 < neutral) == settling]
+        return Friction(self.at, [(s, _pieces(s, law(s.layer), stem, what)) for s in parts])
 
-    @property
-    def shaft(self) -> Pressure:
+    @cached_property
+    def shaft(self) -> Friction:
         """What resists, below any ground that settles."""
-        return self._between(self.neutral, self.pile.tip, self._on_shaft)
+        return self._friction(self._on_shaft, "s", "shaft friction")
+
+    @cached_property
+    def drag(self) -> Friction:
+        return self._friction(self._dragging, "n", "negative skin friction", settling=True)
 
     @property
-    def drag(self) -> Pressure:
-        return self._between(self.head, self.neutral, self._dragging)
-
-    @property
-    def round_block(self) -> Pressure:
+    def round_block(self) -> Friction:
         """On the outline of a group, where soil shears against soil."""
-        return self._between(self.neutral, self.pile.tip, self._in_soil)
+        return self._friction(self._in_soil, "g", "friction of soil on soil")
+
+    def downdrag(self, perimeter: float) -> float:
+        """Characteristic, in kN on one pile."""
+        if not self.drag.parts:
+            return 0.0
+        return self.drag.force(perimeter, "F_n", "downdrag")

@@ -17,9 +17,10 @@ from ..base.lower_ground import (
     lower_ground_warnings,
 )
 from ..bridge_loads.from_deck import DeckLoads
-from .block import block_size, raft_level
+from .block import block_size
 from .group import PileGroup
 from .inputs import PileFoundation
+from .settlement import raft_level
 from .tip import Tip, reach_of_tip, situations_of
 
 
