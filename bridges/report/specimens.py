@@ -16,10 +16,11 @@ from .title_block import files_title_block
 
 _OUTCOME: tuple[Column, ...] = (
     ("moment", "M [kNm]", "auto"),
-    ("yield_displacement", "Yield [mm]", "mm"),
-    ("displacement", "20 % loss [mm]", "mm"),
-    ("failure", "Failure", None),
+    ("yield_displacement", "d_y [mm]", "mm"),
+    ("displacement", "d_u at 20 % loss [mm]", "mm"),
+    ("failure", "Failure mode", None),
 )
+_SYMBOLS = ("M", "d_y", "d_u")
 _MOST_LOOPS = 60
 
 
@@ -44,7 +45,7 @@ def pier_test(test: PierTest) -> Iterator[Block]:
         rows | {"model": ["test", *rows["model"][1:]]},
         ("model", "", None),
         *_OUTCOME,
-        *((f"{k}_ratio", h, 2) for k, h in zip(QUANTITIES, ("M", "Yield", "Loss"), strict=True)),
+        *((f"{key}_ratio", f"Ratio {s}", 2) for key, s in zip(QUANTITIES, _SYMBOLS, strict=True)),
     )
     shares = [
         f"{theta / best.theta_y:.0%}"
@@ -72,13 +73,13 @@ def pier_test(test: PierTest) -> Iterator[Block]:
             "The measured cycles, in mm, kN, kN/m and kNm.",
             test.measured.cycles,
             ("cycle", "Cycle", 0),
-            ("d_max", "d max", "mm"),
-            ("d_min", "d min", "mm"),
-            ("F_max", "F max", 1),
-            ("F_min", "F min", 1),
-            ("stiffness", "Secant", 0),
-            ("energy", "Energy", "auto"),
-            ("damping", "Damping", ".1%"),
+            ("d_max", "d_max", "mm"),
+            ("d_min", "d_min", "mm"),
+            ("F_max", "F_max", 1),
+            ("F_min", "F_min", 1),
+            ("stiffness", "Secant stiffness", 0),
+            ("energy", "Dissipated energy", "auto"),
+            ("damping", "Equivalent damping", ".1%"),
         )
 
 

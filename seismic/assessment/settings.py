@@ -56,7 +56,7 @@ class AssessmentSettings(Input):
 
     def confidence(self, at: Place) -> float:
         """The confidence factor, with the key that gave it."""
-        source = f"assessment.knowledge_level = {self.knowledge_level}, EN 1998-3 Table 3.1"
+        source = f"EN 1998-3 Table 3.1, at the knowledge level {self.knowledge_level}"
         if "confidence_factor" in self.model_fields_set:
             source = "assessment.confidence_factor"
         return at.given(self.confidence_factor, "CF", "confidence factor", source=source)

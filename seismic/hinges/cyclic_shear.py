@@ -1,6 +1,6 @@
 """The shear resistance of a concrete member in cycles. EN 1998-3:2005, A.3.3.1."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,8 +8,7 @@ from models.codes.eurocode import Eurocode
 from models.core.units import MPA
 from models.core.working import greatest, least, step
 
-if TYPE_CHECKING:
-    from .member import Member
+from .member_properties import MemberProperties
 
 _CLAUSE, _A_12 = "EN 1998-3 A.3.3.1", "EN 1998-3 (A.12)"
 _GAMMA_EL = 1.15
@@ -26,7 +25,7 @@ class _Web(NamedTuple):
     mu: Any
 
 
-def _wall_crushing(m: "Member", web: _Web) -> Any:
+def _wall_crushing(m: MemberProperties, web: _Web) -> Any:
     axial = 1 + 1.8 * least(0.15, web.N / (MPA * m.area * web.fc))
     bars = 1 + 0.25 * greatest(1.75, 100 * web.rho)
     squat = 1 - 0.2 * np.minimum(2, web.span_ratio)
@@ -34,7 +33,7 @@ def _wall_crushing(m: "Member", web: _Web) -> Any:
     return step(V, "V_R_max", "shear that crushes a wall's web", "kN", clause="EN 1998-3 (A.15)")
 
 
-def _column_crushing(m: "Member", web: _Web) -> Any:
+def _column_crushing(m: MemberProperties, web: _Web) -> Any:
     clause = "EN 1998-3 (A.16)"
     delta = np.arctan(0.5 / np.minimum(_SQUAT, web.span_ratio))
     delta = step(delta, "delta", "angle of the diagonal to the axis", "rad", clause=clause)
@@ -46,7 +45,7 @@ def _column_crushing(m: "Member", web: _Web) -> Any:
     return step(V * np.sin(2 * delta), "V_R_max", meaning, "kN", clause=clause)
 
 
-def cyclic_shear(m: "Member", *, ductility: Any, span: Any, code: Eurocode | None) -> Any:
+def cyclic_shear(m: MemberProperties, *, ductility: Any, span: Any, code: Eurocode | None) -> Any:
     """V_R in kN: Eq. (A.12), with (A.15) or (A.16) for the struts.
 
     Args:

@@ -1,7 +1,6 @@
 """A concrete member as EN 1998-3:2005, A.3 describes it."""
 
 import math
-from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -20,72 +19,15 @@ from models.sections.section import Section
 from models.sections.webs import cut
 
 from .cyclic_shear import cyclic_shear
+from .member_properties import WALL, MemberProperties
 from .rotations import AT_FAILURE, full_lap, ultimate_rotation, yield_rotation
 from .section_terms import SectionTerms, axis_offset
 
 _KNOWLEDGE = "EN 1998-3 3.5"
-_WALL = 4  # The depth over the width of the web, above which a member is a wall.
 
 
-@dataclass(frozen=True, kw_only=True)
-class Member:
-    """In m, kN and MPa. Strengths are mean values over the confidence factor."""
-
-    L: float
-    """The shear span."""
-    h: float
-    b: float
-    """The width of the compressed zone."""
-    bw: float
-    d: float
-    z: float
-    x: float
-    """The depth of the compressed zone at the peak moment."""
-    x_y: float | None = None
-    """That at first yield, which sets the slope of the axial strut in shear. By default `x`."""
-    N: float
-    fc: float
-    fy: float
-    fyw: float
-    fy_core: float | None = None
-    """Of the weakest hoops that confine. By default `fyw`, of the steel that carries the shear."""
-    bar: float
-    tension_steel: float
-    """With that of the web."""
-    compression_steel: float
-    links: float
-    """Asw/s·z, so that the links carry this times fyw."""
-    confinement: float
-    """α·ρsx·fyw/fc."""
-    lap_confinement: float = 0.0
-    phi_y: float
-    phi_u: float
-    M_y: float
-    circular: bool = False
-    core_area: float = 0.0
-    """Of a circular section."""
-    detailed: bool = True
-    lap: float | None = None
-    confidence: float = 1.0
-    """The factor by which the strengths were divided."""
-    brittle_steel: bool = False
-    """Whether the bars are cold-worked, as those of ductility class A are taken to be."""
-    safety: bool = True
-    """Whether the factors γel of a primary member apply. Without them the values are means."""
-    eurocode: Eurocode = field(default_factory=Eurocode)
-    """For V_R,c, which tells whether shear cracks come before yield."""
-    at: Place = EVERYWHERE
-    """Where it is shown, its values are terms."""
-
-    @property
-    def is_wall(self) -> bool:
-        return not self.circular and self.h > _WALL * self.bw
-
-    def gamma_el(self, value: float, symbol: str = "gamma_el") -> float:
-        """The factor γel of a clause, or 1 for mean values."""
-        if not self.safety:
-            return 1.0
-        return self.at.given(value, symbol, "factor for a primary member", source="EN 1998-3 A.3")
+class Member(MemberProperties):
+    """With its rotations and its shear resistance."""
 
     @property
     def theta_y(self) -> float:
@@ -101,11 +43,6 @@ class Member:
     def theta_u(self) -> float:
         """The ultimate chord rotation."""
         return ultimate_rotation(self)
-
-    @property
-    def area(self) -> float:
-        area = self.core_area or self.bw * self.d
-        return step(area, "A_c", "area of the web", "m²", clause="EN 1998-3 A.3.3.1")
 
     def shear(
         self, ductility: ArrayLike, code: Eurocode | None = None, *, span: ArrayLike | None = None
@@ -233,7 +170,7 @@ def member_of(
     z = lever = links_lever = terms.dimension(z, "z", "distance between the outermost bars")
     if circular:
         links_lever = 0.9 * of_web(web.depth)
-    elif h > _WALL * web.gross_width:
+    elif h > WALL * web.gross_width:
         lever = step(0.8 * h, "z_w", "lever arm of a wall", "m", clause="EN 1998-3 A.3.2.4")
         links_lever = least(z, lever)
 

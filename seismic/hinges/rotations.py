@@ -1,13 +1,10 @@
 """The chord rotations of a concrete member at yield and at failure. EN 1998-3:2005, A.3.2."""
 
-from typing import TYPE_CHECKING
-
 from models.core.units import MPA
 from models.core.working import greatest, least, renamed, step
 from models.resistance.shear import VRd_c
 
-if TYPE_CHECKING:
-    from .member import Member
+from .member_properties import MemberProperties
 
 POOR_DETAILING = 1.2
 """Divides the rotation capacity of a member that is not detailed for earthquakes."""
@@ -18,7 +15,7 @@ _LEAST_OMEGA = 0.01
 AT_YIELD, AT_FAILURE = "EN 1998-3 A.3.2.4", "EN 1998-3 A.3.2.2"
 
 
-def _cracking_shear(m: "Member") -> float:
+def _cracking_shear(m: MemberProperties) -> float:
     """V_R,c in kN, without partial factors."""
     code = m.at.inputs(m.eurocode)
     C_Rc = step(code.C_Rdc_unfactored, "C_R_c", "coefficient without its partial factor")
@@ -36,7 +33,7 @@ def _cracking_shear(m: "Member") -> float:
     return renamed(V, "V_R_c", "shear at diagonal cracking")  # type: ignore[return-value]
 
 
-def yield_rotation(m: "Member") -> float:
+def yield_rotation(m: MemberProperties) -> float:
     """θy by Eqs. (A.10b) and (A.11b): bending, shear and the slip of the bars."""
     V_yield = step(m.M_y / m.L, "V_My", "shear at flexural yield", "kN", clause=AT_YIELD)
     V_cracking = _cracking_shear(m)
@@ -56,7 +53,7 @@ def yield_rotation(m: "Member") -> float:
     return step(bending + shear + slip, "theta_y", meaning, "rad", clause=clause)
 
 
-def full_lap(m: "Member") -> float:
+def full_lap(m: MemberProperties) -> float:
     """The lap in m that gives the full rotation capacity. A.3.2.2(4).
 
     Stronger bars need a longer lap, so the confidence factor multiplies their mean strength.
@@ -73,7 +70,7 @@ def lap_share(*, lap: float, needed: float) -> float:
     return step(least(lap / needed, 1), "k_lap", meaning, clause=AT_FAILURE)
 
 
-def _detailing(m: "Member") -> float:
+def _detailing(m: MemberProperties) -> float:
     if m.detailed:
         return 1.0
     meaning = "divisor for a member without seismic detailing"
@@ -81,7 +78,7 @@ def _detailing(m: "Member") -> float:
     return m.at.given(POOR_DETAILING, "k_det", meaning, source=source)
 
 
-def _from_curvature(m: "Member", theta_y: float) -> float:
+def _from_curvature(m: MemberProperties, theta_y: float) -> float:
     """Of a circular section: Eq. (A.4) with (A.9)."""
     length = least(m.L / 30 + 0.2 * m.h + 0.11 * m.bar * m.fy / m.fc**0.5, m.L)
     length = step(length, "L_pl", "length of the plastic hinge", "m", clause="EN 1998-3 (A.9)")
@@ -94,7 +91,7 @@ def _from_curvature(m: "Member", theta_y: float) -> float:
     return step(theta, "theta_um", meaning, "rad", clause=clause)
 
 
-def _empirical(m: "Member", theta_y: float) -> float:
+def _empirical(m: MemberProperties, theta_y: float) -> float:
     """Eq. (A.1), and (A.3) for the plastic part that a lap lowers."""
     clause = "EN 1998-3 (A.1)"
 
@@ -124,7 +121,7 @@ def _empirical(m: "Member", theta_y: float) -> float:
     return step(lapped, "theta_um_lap", meaning, "rad", clause=AT_FAILURE)
 
 
-def ultimate_rotation(m: "Member") -> float:
+def ultimate_rotation(m: MemberProperties) -> float:
     """θum, and no less than θy."""
     theta_y = yield_rotation(m)
     theta_u: float = greatest((_from_curvature if m.circular else _empirical)(m, theta_y), theta_y)

@@ -7,6 +7,7 @@ import numpy as np
 
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
+from models.core.tables import Array
 from models.core.working import Place, Sides, step, tagged
 
 from ..hinges.hinge import plastic_rotation, plastic_rotation_check
@@ -39,7 +40,7 @@ def _gauges(suite: Suite, part: str) -> list[HingeRecorder]:
 
 
 def _read(
-    at: Place, gauges: Sequence[HingeRecorder], values: Sequence[float], figure: Figure, source: str
+    at: Place, gauges: Sequence[HingeRecorder], values: Array, figure: Figure, source: str
 ) -> list[float]:
     """One step for each direction."""
     symbol, meaning, unit = figure

@@ -61,7 +61,9 @@ def _bounded_shear(
     """The shear that the moments at two hinges explain stops growing when they yield. The rest is
     the inertia of the pier itself, which no hinge limits. The forces are the elastic ones."""
     named = partial(step, clause=_STATICS)
-    length = at.given(pair.high - pair.low, "l_h", "length between the two hinges", "m", source="the pier")
+    length = at.given(
+        pair.high - pair.low, "l_h", "length between the two hinges", "m", source="the pier"
+    )
     base = np.maximum(M_low, 1e-30)
     # Peaks have no sign, but the shear tells it: the top's is positive in double curvature.
     top = np.clip(V_low * length - base, -M_high, M_high)

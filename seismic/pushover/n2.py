@@ -149,7 +149,9 @@ class N2Method:
 
         meaning = "displacement up to which the curve is idealised"
         end = starred(d[-1], "d_m", meaning + ", iterated to the target" * iterated, "m")
-        area = starred(np.trapezoid(F, d), "E_m", "area under the curve up to there", "kNm", 2)
+        area = starred(
+            float(np.trapezoid(F, d)), "E_m", "area under the curve up to there", "kNm", 2
+        )
         meaning = "yield displacement of the idealised oscillator"
         if self.corner is None:
             Fy = starred(F.max(), "F_y", "greatest force up to there", "kN")

@@ -121,7 +121,8 @@ class Capacity:
         """As `n2`, with its steps."""
         fit = self.idealisation
         corner = fit["first_yield"] if fit.get("fit") == "hardening" else None
-        source, behind = f"capacity curve ({self.name})", ()
+        source = f"capacity curve ({self.name})"
+        behind: tuple[float, ...] = ()
         if self.mechanism:
             source = "the pier's bilinear curve, whose base shear is Γ times the force at its top"
             behind = self.mechanism.corners(at).points[0]
