@@ -30,7 +30,7 @@ def block_size(pile: PileFoundation) -> tuple[float, float]:
 def skempton_factor(*, depth: float, B: float, L: float) -> float:
     """Nc of a base in clay, for B ≤ L. Skempton (1951)."""
     Nc = 5 * (1 + 0.2 * least(depth / B, 2.5)) * (1 + 0.2 * B / L)
-    return step(Nc, "N_c_g", "bearing factor of the block", clause=_SKEMPTON)  # type: ignore[no-any-return]
+    return step(Nc, "N_c_g", "bearing factor of the block", clause=_SKEMPTON)
 
 
 def _in_clay(ground: Resistance, depth: float, B: float, L: float) -> float:
@@ -43,7 +43,7 @@ def _in_clay(ground: Resistance, depth: float, B: float, L: float) -> float:
     # Meyerhof's rule for a base of this width. No boring has loosened the ground under it.
     by_spt = spt_base(given, driven=True) * least(embedded / (10 * B), 1) / ground.f.cu
     by_spt = step(by_spt, "q_SPT", "bearing resistance by the blow count", "kPa", clause=MEYERHOF)
-    return greatest(in_clay, least(by_spt, ground.tip.limit(clay=False)))  # type: ignore[no-any-return]
+    return greatest(in_clay, least(by_spt, ground.tip.limit(clay=False)))
 
 
 def _drained(ground: Resistance, depth: float, B: float, L: float) -> float:
@@ -58,8 +58,8 @@ def _drained(ground: Resistance, depth: float, B: float, L: float) -> float:
     bearing: Any = drained_bearing(strength, q, gamma, (B, L), (1.0, 0.0, 0.0))  # type: ignore[arg-type]
     as_footing = least(bearing["q_ult"] - q, ground.tip.limit(clay=False))
     if ground.pile.count == 1:
-        return greatest(as_footing, ground.tip.full(layer))  # type: ignore[no-any-return]
-    return as_footing  # type: ignore[no-any-return]
+        return greatest(as_footing, ground.tip.full(layer))
+    return as_footing
 
 
 def _net_pressure(ground: Resistance, depth: float, B: float, L: float) -> float:
@@ -69,6 +69,13 @@ def _net_pressure(ground: Resistance, depth: float, B: float, L: float) -> float
     pressure = of_layer((_in_clay if undrained else _drained)(ground, depth, B, L), layer)
     meaning = f"net bearing resistance, {'undrained' if undrained else 'drained'}"
     return step(pressure, "q_net", meaning, "kPa")
+
+
+def _effective(side: float, eccentricity: Any) -> Any:
+    """The width in m that is centred on the load."""
+    if not np.any(eccentricity):
+        return side
+    return np.maximum(side - 2 * np.abs(eccentricity), 0)
 
 
 def block_base(ground: Resistance, layer: int | None, ex: Any, ey: Any) -> Any:
@@ -86,10 +93,10 @@ def block_base(ground: Resistance, layer: int | None, ex: Any, ey: Any) -> Any:
             step(side + depth - pile.tip, f"B_{axis}_L", f"size along {axis}, spread at 2:1", "m")
             for side, axis in zip((x, y), "xy", strict=True)
         )
-    area = np.maximum(x - 2 * np.abs(ex), 0) * np.maximum(y - 2 * np.abs(ey), 0)
+    area = _effective(x, ex) * _effective(y, ey)
     shape = math.pi / 4 if pile.count == 1 and pile.diameter else 1.0
     area = step(shape * area, "A_prime", "effective area of the base", "m²")
-    resistance = area * _net_pressure(ground, depth, min(x, y), max(x, y))
+    resistance = area * _net_pressure(ground, depth, *sorted((x, y)))
     return step(resistance, "R_b_g", "resistance of that base", "kN")
 
 

@@ -20,6 +20,7 @@ from .inputs import PileFoundation
 from .rows import STATICS, row_force, row_forces
 
 _NO_MOMENT = 1e-8  # kNm: the round-off at a free head
+_SECOND_ORDER = "; of second order if the axial force adds a tenth to the sway"
 _AXES = (("x", "Hx", "My"), ("y", "Hy", "Mx"))
 """Each direction in plan, with the force along it and the moment that tips the cap that way."""
 
@@ -27,7 +28,7 @@ _AXES = (("x", "Hx", "My"), ("y", "Hy", "Mx"))
 def foundation_weight(at: Place, pile: PileFoundation) -> float:
     """Of the cap and all its piles, in kN."""
     pile = given_pile(at, pile)
-    return total((pile.cap_weight, pile.count * pile.weight))  # type: ignore[no-any-return]
+    return total((pile.cap_weight, pile.count * pile.weight))
 
 
 def weight_source(pile: PileFoundation, at: Place = EVERYWHERE) -> ActionComponent:
@@ -66,7 +67,7 @@ class LoadedCap:
             "l_M",
             "moment over shear at a fixed head",
             "m",
-            source=self.group.lateral_analysis,
+            source=self.group.lateral_analysis() + _SECOND_ORDER,
             after=self.group.lateral_inputs(at),
         )
         meaning = f"moment of one fixed head, from the force along {along}"
@@ -125,7 +126,7 @@ class LoadedCap:
         else:
             force, meaning = self._in_grid(at, which), "design axial force in the governing pile"
         meaning += ", positive in compression"
-        return step_or_given(at, force, "N_d", meaning, "kN", source="no load", clause=STATICS)  # type: ignore[no-any-return]
+        return step_or_given(at, force, "N_d", meaning, "kN", source="no load", clause=STATICS)
 
     @cached_property
     def drag_acts(self) -> Mask:

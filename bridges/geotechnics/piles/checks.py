@@ -113,7 +113,7 @@ class _Axial:
         whole = self.whole
         doubtful = unless_zero(whole.cap_weight - whole.least_cap_weight)
         meaning = "buoyancy of the cap, and its weight that is not relied on"
-        return step(total((whole.cap_buoyancy, doubtful)), "U_cap", meaning, "kN")  # type: ignore[no-any-return]
+        return step(total((whole.cap_buoyancy, doubtful)), "U_cap", meaning, "kN")
 
     def _share_of_lift(self, member: int | None = None) -> Any:
         """What `_lift_of_cap` takes off one member, or off each."""
@@ -128,7 +128,7 @@ class _Axial:
         """Of one pile, in kN."""
         pile, pressure = self.pile, self.ground.soil.pore_pressure_at
         lift = pile.area * (pressure(pile.tip) - pressure(pile.head_depth))
-        return step(unless_zero(lift), "U_p", "buoyancy of one pile", "kN")  # type: ignore[no-any-return]
+        return step(unless_zero(lift), "U_p", "buoyancy of one pile", "kN")
 
     @property
     def pull_on_head(self) -> float:

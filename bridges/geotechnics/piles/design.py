@@ -1,7 +1,7 @@
 """The design of a pile foundation, case by case."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -18,6 +18,7 @@ from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked
 from models.core.errors import raise_if_any
+from models.core.working import Place
 
 from ..bridge_loads.before_deck import BEFORE_THE_DECK
 from ..bridge_loads.from_deck import WITHOUT_A_LEADING_LOAD, DeckLoads, cases_with, need_deck
@@ -124,7 +125,7 @@ def _no_equilibrium(
     abutment: PiledAbutment | None,
 ) -> Check:
     """`loads` is None if it is an abutment's fill that cannot stand."""
-    shows = abutment and partial(abutment.angles_of_fill, case=loading.case)
+    shows: Callable[[Place], Iterable[object]] | None = None
     if loads is not None:
         shows = partial(
             without_equilibrium,
@@ -134,6 +135,8 @@ def _no_equilibrium(
             factors=code.partial_factors(loading.case),
             buckled_on=error.springs if isinstance(error, Buckling) else None,
         )
+    elif abutment:
+        shows = partial(abutment.angles_of_fill, case=loading.case)
     name = group.pile.name
     return impossible(name, "lateral equilibrium", loading.label, "7.7", str(error), shows=shows)
 

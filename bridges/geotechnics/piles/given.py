@@ -14,6 +14,7 @@ from .inputs import PileFoundation, PileRow, concrete_cap_weight
 
 T = TypeVar("T")
 USUAL = "usual practice"
+_KINDS = ("driven", "bored", "CFA")
 _OF_A_SUPPORT = {
     "diameter": "m",
     "length": "m",
@@ -90,11 +91,12 @@ def resistance_factors(
         value: float = getattr(factors, key)[kind]
         if not at.shown:
             return value
-        source = f"EN 1997-1 Annex A, {case}" if case.startswith("DA") else f"the {case} case"
-        if value != getattr(recommended_partial_factors(case), key)[kind]:
-            source = f"eurocode.ground.{case}"
-        meaning = f"partial factor on the {part} resistance"
-        return at.given(value, symbol, meaning, source=f"{source}: {key}, {installation}")
+        source = f"eurocode.ground.{case}.{key}"
+        if value == getattr(recommended_partial_factors(case), key)[kind]:
+            in_annex = case.startswith("DA")
+            source = f"EN 1997-1 Annex A, {case}" if in_annex else f"{source}, by default"
+        meaning = f"partial factor on the {part} resistance of {_KINDS[kind]} piles"
+        return at.given(value, symbol, meaning, source=source)
 
     return factor("pile_base", "gamma_b", "base"), factor("pile_shaft", "gamma_s", "shaft")
 

@@ -20,7 +20,7 @@ from models.materials import Concrete
 
 from ..result import Row
 from ..sketch import Diagram
-from .given import given_pile
+from .given import given_pile, of_layer
 from .inputs import PileFoundation
 
 _FIRST_ORDER = 1.1
@@ -52,7 +52,7 @@ def swaying_load(pile: PileFoundation, V: float) -> float:
     """The mean force in kN on a pile of a group under V, without its weight in the ground."""
     in_ground = pile.unit_weight * pile.area * (pile.tip - max(pile.head_depth, 0.0))
     N = max(V / pile.count - unless_zero(in_ground), 0.0)
-    return step(N, "N_m", "mean axial force in a pile, without its weight in the ground", "kN")  # type: ignore[no-any-return]
+    return step(N, "N_m", "mean axial force in a pile, without its weight in the ground", "kN")
 
 
 def _springs(pile: PileFoundation, soil: Soil) -> Layers:
@@ -108,26 +108,31 @@ class PileGroup:
         EA = MPA * self._modulus(at) * given_pile(at, self.pile).area
         return step(EA, "EA", "axial stiffness of a pile", "kN")
 
-    @property
-    def lateral_analysis(self) -> str:
-        """Its name, as the source of what it finds."""
-        layers = [layer for _, layer in self.soil.between(self.pile.head_depth, self.pile.tip)]
-        springs = "springs estimated from the soil's strength (Davisson, Terzaghi)"
-        if self.has_springs:
-            by_curves = any(layer.py for layer in layers)
-            springs = "the secants of its p-y curves" if by_curves else "the soil's springs"
-        return f"analysis of the pile as an elastic beam on {springs}"
+    def _are_estimated(self, springs: Layers | None) -> bool:
+        return not self.has_springs or springs == _springs(self.pile, self.soil)
 
-    def lateral_inputs(self, at: Place) -> list[object]:
+    def lateral_analysis(self, springs: Layers | None = None) -> str:
+        """Its name, as the source of what it finds; by default on the springs of `bending`."""
+        layers = [layer for _, layer in self.soil.between(self.pile.head_depth, self.pile.tip)]
+        held_by = "the layers' subgrade moduli"
+        if self._are_estimated(springs) and not all(layer.subgrade_modulus for layer in layers):
+            held_by += ", or else springs estimated from their strength (Davisson, Terzaghi)"
+        elif any(layer.py for layer in layers):
+            held_by += ", or the secants of their p-y curves"
+        return f"analysis of the pile as an elastic beam on {held_by}"
+
+    def lateral_inputs(self, at: Place, springs: Layers | None = None) -> list[object]:
         """The terms of what that analysis starts from."""
-        pile = given_pile(at, self.pile)
+        pile, estimated = given_pile(at, self.pile), self._are_estimated(springs)
         assert pile.soil
         terms: list[object] = [self._bending_stiffness(at), pile.tip]
         for _, layer in pile.soil.between(self.pile.head_depth, self.pile.tip):
-            if layer.subgrade_modulus and not layer.py:
-                terms += [layer.thickness, layer.subgrade_modulus]
-            else:
-                terms += [layer.thickness, layer.phi, layer.cu]
+            keys: tuple[str, ...] = ("subgrade_modulus",)
+            if layer.py and not estimated:
+                keys = ("gamma", "phi", "py_modulus") if layer.py == "sand" else ("cu", "eps50")
+            elif estimated and not layer.subgrade_modulus:
+                keys = ("phi", "cu", "spt")
+            terms += [of_layer(getattr(layer, key), layer) for key in ("thickness", *keys)]
         return terms
 
     def buckling_load(self, springs: Layers, N: float) -> float:

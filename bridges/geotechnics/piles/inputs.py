@@ -88,7 +88,7 @@ def _cap_plan(fields: dict[str, Any], edge: float = 1.0) -> tuple[float, float]:
 def concrete_cap_weight(fields: dict[str, Any], edge: float = 1.0) -> float:
     """In kN, of concrete over the plan of `_cap_plan`."""
     x, y = _cap_plan(fields, edge)
-    return unless_zero(CAP_UNIT_WEIGHT * (x * y) * fields["cap_thickness"])  # type: ignore[no-any-return]
+    return unless_zero(CAP_UNIT_WEIGHT * (x * y) * fields["cap_thickness"])
 
 
 class PileFoundation(Input):
@@ -400,7 +400,7 @@ class PileFoundation(Input):
             lift = volume * (under - on_top) / self.cap_thickness
         else:
             lift = volume * self.soil.gamma_water if under > 0 else 0.0
-        return step(unless_zero(lift), "U_w_cap", "buoyancy of the cap", "kN")  # type: ignore[no-any-return]
+        return step(unless_zero(lift), "U_w_cap", "buoyancy of the cap", "kN")
 
     @property
     def width(self) -> float:

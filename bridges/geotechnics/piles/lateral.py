@@ -46,7 +46,7 @@ def without_equilibrium(
         "N_cr",
         "buckling load of one pile, which that force exceeds",
         "kN",
-        source=group.lateral_analysis,
-        after=group.lateral_inputs(at),
+        source=group.lateral_analysis(buckled_on),
+        after=group.lateral_inputs(at, buckled_on),
     )
     return [N, critical]

@@ -86,7 +86,7 @@ class Friction:
             forces.append(force)
         whole = subtotalled(forces, symbol, meaning, "kN")
         none = "no ground along the shaft gives any"
-        return step_or_given(self.at, whole, symbol, meaning, "kN", source=none)  # type: ignore[no-any-return]
+        return step_or_given(self.at, whole, symbol, meaning, "kN", source=none)
 
 
 class Resistance:

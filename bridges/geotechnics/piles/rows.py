@@ -108,4 +108,4 @@ def row_force(at: Place, pile: PileFoundation, loads: Combination, row: int) -> 
     f, shown = loads.factors, given_pile(at, pile)
     on_weight = f.G if loads.loads.factors[at.row, 0] == f.G else f.G_favourable
     N = _shared(_influences(at, pile, row), _on_cap(shown, loads, on_weight))
-    return N + _own_weight(shown, on_weight, shown.rows[row].rake)  # type: ignore[no-any-return]
+    return N + _own_weight(shown, on_weight, shown.rows[row].rake)

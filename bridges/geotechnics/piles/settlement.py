@@ -68,7 +68,7 @@ def _of_raft(at: Place, pile: PileFoundation, V: float, depth: float) -> float |
             E = of_layer(named(E, "E_oed", "oedometer modulus", "kPa"), layer)
         parts.append(step(stress * h / E, f"s_{n}", "compression of that layer", "m"))
     name = ("s_r", "settlement of the raft", "m")
-    return step_or_given(at, subtotalled(parts, *name), *name, source="no layer is strained")  # type: ignore[no-any-return]
+    return step_or_given(at, subtotalled(parts, *name), *name, source="no layer is strained")
 
 
 def _movements(at: Place, cap: LoadedCap, V: float) -> Row:

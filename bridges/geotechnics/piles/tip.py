@@ -117,7 +117,7 @@ class Tip:
         if phi == at_tip:
             return Nq
         Nq = least(Nq, greatest(Nq * exp(_NQ_GROWTH * (phi - at_tip)), of_annex))
-        return step(Nq, "N_q_b", "bearing factor of a layer near the tip", clause=_CHART)  # type: ignore[no-any-return]
+        return step(Nq, "N_q_b", "bearing factor of a layer near the tip", clause=_CHART)
 
     def formula(self, layer: SoilLayer) -> tuple[float, float]:
         """What a tip deep in a layer would have by its formula, and the limit of that."""
@@ -134,10 +134,10 @@ class Tip:
         return self.formula(self.layer)
 
     def full(self, layer: SoilLayer) -> float:
-        meaning = "unit base resistance of a tip deep in the layer"
+        meaning = "unit base resistance at full embedment"
         clause = MEYERHOF if self.pile.method == "spt" else USUAL
         full = step(least(*self.formula(layer)), "q_b_full", meaning, "kPa", clause=clause)
-        return of_layer(full, layer)  # type: ignore[no-any-return]
+        return of_layer(full, layer)
 
     def _after_entering(self, full: float) -> float:
         """A tip gains the resistance of its layer in step with its depth in it.
@@ -153,11 +153,14 @@ class Tip:
         fulls = [self.full(stratum.layer) for stratum in strata]
         counted = list(accumulate(fulls, min, initial=full))[1:]
         if counted[-1] == full and over == length:
-            return full
+            if len({full, *fulls}) == 1:
+                return full
+            meaning = "unit base resistance, which no layer in the reach above lowers"
+            return step(full, "q_b_m", meaning, "kPa", clause=USUAL, after=[start, *fulls])
         parts = (q * (s.bottom - s.top) for q, s in zip(counted, strata, strict=True))
         mean = subtotalled(parts, "S_above", "resistance times thickness", "kN/m") / over
-        meaning = "mean over the reach above, no layer counting for more than one below it"
-        return step(mean, "q_b_m", meaning, "kPa", clause=USUAL, after=[full, *fulls])  # type: ignore[no-any-return]
+        meaning = "its mean over the reach above, where no layer counts for more than one below"
+        return step(mean, "q_b_m", meaning, "kPa", clause=USUAL, after=[full, *fulls])
 
     @cached_property
     def resistance(self) -> float:
@@ -172,8 +175,9 @@ class Tip:
             resistance = self._after_entering(full)
             if resistances:
                 resistance = (passed + (reach - (top - pile.tip)) * resistance) / reach
-                meaning = "unit base resistance as a lower layer limits it"
-                resistance = step(resistance, "q_b_low", meaning, "kPa", clause=USUAL)
+                meaning = "unit base resistance on nearing lower ground"
+                resistance = step(resistance, "q_b_low", meaning, "kPa", clause=USUAL, after=[full])
             resistances.append(of_layer(resistance, layer))
             passed = passed + (bottom - top) * full
-        return step(least(*resistances), *name, clause=USUAL)  # type: ignore[no-any-return]
+        reaches = reach_of_tip(pile) if self.soil.layers[1:] else ()
+        return step(least(*resistances), *name, clause=USUAL, after=reaches)
