@@ -15,7 +15,7 @@ from .cover import cover_checks
 from .crack_control import CrackControl
 from .cracks import Cracks
 from .decompression import Decompression, decompression_forces
-from .deflections import deflection_checks, deflections
+from .deflections import DeflectionLimits, deflections
 from .fatigue import Fatigue, couplers_in_doubt
 from .inputs import Design
 from .layout import FACES, Columns, DesignSections
@@ -77,7 +77,8 @@ def design_deck(
     checks += [check for limit in limits for check in limit.checks()]
     checks += [*crack_control.checks(), *cover_checks(layout, service.tendons)]
     fatigue, deflected = Fatigue(service), deflections(actions)
-    checks += [*fatigue.checks(), *deflection_checks(layout, actions, deflected)]
+    deflection_limits = DeflectionLimits(layout, actions, deflected)
+    checks += [*fatigue.checks(), *deflection_limits.checks()]
 
     tables = {
         "stresses": stress_envelopes(service) | {"crack_width": cracks.widest},
@@ -91,6 +92,7 @@ def design_deck(
         "transfer_resistance": transfer,
         "service": {key: column for limit in limits for key, column in limit.columns().items()},
         "fatigue": fatigue.columns | fatigue.utilisations(),
+        "deflections": deflected | deflection_limits.utilisations(),
     }
     return DeckDesign(
         settings=layout.design,

@@ -15,7 +15,7 @@ from loads.combinations import (
 from loads.factored import SHOWN, EffectName, Share, summed
 from models.core.checks import Check
 from models.core.tables import Array
-from models.core.working import Place, Sides, step
+from models.core.working import EVERYWHERE, Place, Sides, step
 
 from ..actions.deck_actions import DeckActions
 from .layout import Columns, DesignSections
@@ -122,46 +122,60 @@ def _limit(layout: DesignSections, at: Place, *, ratio: float, source: str) -> A
     return step(_MM * span / ratio, "delta_lim", "limit", "mm")
 
 
-def deflection_checks(
-    layout: DesignSections, actions: DeckActions, columns: Columns
-) -> Iterator[Check]:
-    """Each from the chord between the supports of its span. EN 1992-1-1:2004, 7.4.1(4)."""
-    design = layout.design
-    permanent, traffic = columns["long_term_from_chord"], columns["traffic_from_chord"]
+class DeflectionLimits:
+    """Each deflection counts from the chord between the supports of its span. EN 1992-1-1:2004,
+    7.4.1(4).
 
-    def in_the_end(at: Place) -> Sides:
-        w = at.derived(permanent, lambda: _long_term_term(actions, at.row))
-        is_typed = "deflection_limit" in design.model_fields_set
+    Args:
+        columns: Those of `deflections`.
+    """
+
+    def __init__(self, layout: DesignSections, actions: DeckActions, columns: Columns) -> None:
+        self.layout, self.actions, self.design = layout, actions, layout.design
+        self.permanent = columns["long_term_from_chord"]
+        self.traffic = columns["traffic_from_chord"]
+        self.limits_traffic = bool(self.design.traffic_deflection_limit or actions.tracks)
+
+    def _in_the_end(self, at: Place) -> Sides:
+        w = at.derived(self.permanent, lambda: _long_term_term(self.actions, at.row))
+        is_typed = "deflection_limit" in self.design.model_fields_set
         source = "design.deflection_limit" + ("" if is_typed else ", by default")
         return Sides(
             demand=step(_MM * np.abs(w), "delta", "long-term deflection from the chord", "mm"),
-            capacity=_limit(layout, at, ratio=design.deflection_limit, source=source),
+            capacity=_limit(self.layout, at, ratio=self.design.deflection_limit, source=source),
         )
 
-    def under_traffic(at: Place) -> Sides:
-        w = at.derived(traffic, lambda: _traffic_term(actions, at.row))
-        ratio, source = design.traffic_deflection_limit, "design.traffic_deflection_limit"
+    def _under_traffic(self, at: Place) -> Sides:
+        w = at.derived(self.traffic, lambda: _traffic_term(self.actions, at.row))
+        ratio, source = self.design.traffic_deflection_limit, "design.traffic_deflection_limit"
         if ratio is None:
             ratio, source = _RAILWAY_SPAN_RATIO, "EN 1990 A2.4.4.2.3"
         return Sides(
             demand=step(_MM * -w, "delta", "deflection from the chord under traffic", "mm"),
-            capacity=_limit(layout, at, ratio=ratio, source=source),
+            capacity=_limit(self.layout, at, ratio=ratio, source=source),
         )
 
-    yield from layout.checks(
-        in_the_end,
-        check="deflection",
-        clause="EN 1992-1-1 7.4.1",
-        unit="mm",
-        case=lambda _: "permanent, after creep",
-        where=np.abs(permanent) > 0,
-    )
-    if design.traffic_deflection_limit or actions.tracks:
-        yield from layout.checks(
-            under_traffic,
-            check="traffic deflection",
-            clause="EN 1990 A2.4",
+    def utilisations(self) -> Columns:
+        sides = {"long_term": self._in_the_end(EVERYWHERE)}
+        if self.limits_traffic:
+            sides["traffic"] = self._under_traffic(EVERYWHERE)
+        return {f"{key}_from_chord_utilisation": s.demand / s.capacity for key, s in sides.items()}
+
+    def checks(self) -> Iterator[Check]:
+        yield from self.layout.checks(
+            self._in_the_end,
+            check="deflection",
+            clause="EN 1992-1-1 7.4.1",
             unit="mm",
-            case=lambda _: "traffic",
-            where=traffic < 0,
+            case=lambda _: "permanent, after creep",
+            where=np.abs(self.permanent) > 0,
         )
+        if self.limits_traffic:
+            yield from self.layout.checks(
+                self._under_traffic,
+                check="traffic deflection",
+                clause="EN 1990 A2.4",
+                unit="mm",
+                case=lambda _: "traffic",
+                where=self.traffic < 0,
+            )

@@ -47,7 +47,7 @@ def _chord_bond(section: ServiceSection, sign: int) -> tuple[Mask, Any]:
         eta = bond_factor(
             As=given(bars.sum(axis=0), "A_st", "bars in the tension chord", "m²"),
             bar=given(largest, "phi_s", "their largest diameter", "m"),
-            tendons=tendons,  # type: ignore[arg-type]
+            tendons=tendons,
         )
     return fractions[: layout.bar_layers] > 0, eta
 
@@ -132,7 +132,7 @@ class Fatigue:
         section = ServiceSection(self.service, at)
         stress, if_loose = self._term(steel, section) if at.shown else (self.columns[steel], [])
         meaning, key = "damage equivalent factor", "design.fatigue_lambda"
-        factor = at.given(self.layout.design.fatigue_lambda, "lambda_s", meaning, source=key)
+        factor = at.given(self.layout.design.fatigue_lambda or 1.0, "lambda_s", meaning, source=key)
         return Sides(
             demand=step(
                 factor * stress, "Delta_sigma_equ", "damage equivalent stress range", "MPa"

@@ -11,7 +11,7 @@ from models.beams.beam import NEAR
 from models.beams.influence_lines import Index
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison
-from models.core.tables import Array, Mask
+from models.core.tables import Array, Mask, Value
 from models.core.units import MPA
 from models.core.working import Compare, Place, Sides
 from models.frame.stations import Stations
@@ -50,7 +50,7 @@ class SectionGroup:
         return setback(self.shape, from_top=face == "top")
 
 
-def tendon_stress(*, force: Array, area: float) -> Array:
+def tendon_stress(*, force: Value, area: float) -> Value:
     """In MPa, of a force in kN on an area in m²."""
     return force / area / MPA
 

@@ -64,7 +64,7 @@ class StateAt:
             return 1.0
         return code.r_inf if self.state.r == code.r_inf else code.r_sup
 
-    def _secondary(self, which: Literal[0, 1]) -> float:
+    def _secondary(self, which: int) -> float:
         """N (0) or M (1), under the mean prestress; a plain zero if there is none."""
         symbol, words, unit = (("N", "compression", "kN"), ("M", "moment", "kNm"))[which]
         mean = self.state.secondary[which][self.row] / (self.state.r or 1)
@@ -74,7 +74,7 @@ class StateAt:
         return self.at.given(float(mean), f"{symbol}_P_sec", meaning, unit, source=source)
 
     @cached_property
-    def prestress(self) -> tuple[Any, Any]:
+    def prestress(self) -> tuple[Any, ...]:
         """Its whole N in kN and its whole M in kNm."""
         tendons = self.section.tendons
         primary = total(

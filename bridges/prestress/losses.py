@@ -1,19 +1,15 @@
 """Losses of prestress, EN 1992-1-1:2004, 5.10.5 and 5.10.6."""
 
-from typing import TypeVar
-
 import numpy as np
 
 from models.core.errors import AnalysisError
 from models.core.roots import bracketed_root
-from models.core.tables import Array
+from models.core.tables import Array, Value
 from models.core.units import MPA
 from models.core.working import step
 from models.frame.ageing import AGEING_COEFFICIENT
 
 from .inputs import Jacking
-
-Value = TypeVar("Value", Array, float)
 
 
 def turned_angle(slope: Array) -> Array:

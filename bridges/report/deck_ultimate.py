@@ -5,42 +5,20 @@ from functools import partial
 
 import numpy as np
 
-from models.core.checks import Check
-from models.core.tables import Array, Table, with_gaps
+from models.core.tables import Array, Table
 
 from ..design.result import DeckDesign
-from .blocks import X_COLUMN, Block, Column, Heading, Text, figure, some_rows, table
-from .deck_rows import listed_rows
+from .blocks import Block, Column, Heading, Text, figure
+from .deck_rows import at_rows, checks_named, listed_rows
 
 _TRUSS_CHECKS = ("shear", "struts in shear and torsion", "torsion links", "torsion bars")
 _STEEL_CHECKS = ("bending", "minimum bars", "minimum links", "torsion links", "torsion bars")
 _NO_MOMENT, _ROUND_OFF = 0.5, 0.1  # kNm
 
 
-def _checks(result: DeckDesign, names: Sequence[str], prefix: str = "") -> list[Check]:
-    return [check for check in result.checks if check.check in [prefix + name for name in names]]
-
-
 def _utilisation(demand: Array, capacity: Array) -> Array:
     """NaN where there is no capacity."""
     return np.maximum(demand, 0) / np.where(capacity > 0, capacity, np.nan)
-
-
-def _at_rows(
-    caption: str, data: Table, rows: Sequence[int], fails: Array, *columns: Column
-) -> Block:
-    """`fails` has an entry for each row of `data`. Two sides that read alike are listed once."""
-    columns = (X_COLUMN, ("side", "Side", None), *columns)
-    figures = np.array([data[key] for key, _, form in columns if form is not None]).T
-    sides, listed = list(data["side"]), list[int]()
-    for row in rows:
-        if listed and np.allclose(figures[row], figures[listed[-1]], rtol=1e-6, equal_nan=True):
-            sides[listed[-1]] = "both"
-        else:
-            listed.append(row)
-    shown = with_gaps({key: data[key] for key, _, form in columns if form is not None})
-    failed = [bool(fails[row]) for row in listed]
-    return table(caption, some_rows(shown | {"side": sides}, listed), *columns, failed=failed)
 
 
 def _bending_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
@@ -61,7 +39,7 @@ def _bending_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
     )
     if has_axial_force:
         caption += " N_Ed, in kN, is the least favourable compression that goes with it."
-    return _at_rows(caption, data, rows, fails, *columns)
+    return at_rows(caption, data, rows, fails, *columns)
 
 
 def _truss_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
@@ -77,7 +55,7 @@ def _truss_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
     forces.append(("T_Ed", "T_Ed", 0))
     if np.nan_to_num([data["N_Ed_min"], data["N_Ed_max"]]).any():
         forces.append(("N_Ed_min", "N_Ed,min", 0))
-    return _at_rows(
+    return at_rows(
         caption,
         data | {"use": _utilisation(V_web, V_Rd)},
         rows,
@@ -97,9 +75,9 @@ def _truss_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
 
 def _strength_tables(result: DeckDesign, name: str, subject: str, prefix: str) -> Iterator[Block]:
     """The table of the truss has the stations that govern bending too, for their shift."""
-    data, bending = result.sections[name], _checks(result, ["bending"], prefix)
+    data, bending = result.sections[name], checks_named(result, ["bending"], prefix)
     yield _bending_table(subject, data, listed_rows(result, name, bending))
-    checks = [*bending, *_checks(result, _TRUSS_CHECKS, prefix)]
+    checks = [*bending, *checks_named(result, _TRUSS_CHECKS, prefix)]
     yield _truss_table(subject, data, listed_rows(result, name, checks))
 
 
@@ -109,8 +87,8 @@ def _reinforcement(result: DeckDesign) -> Iterator[Block]:
     subject = "the finished bridge and the launch" if is_launched else "the finished bridge"
     plots = (partial(result.plot, view=view) for view in ("bars", "links"))
     yield figure(f"Reinforcement for {subject}, beside any tendons.", *plots, height=2)
-    checks = [*_checks(result, _STEEL_CHECKS), *_checks(result, _STEEL_CHECKS, "launch ")]
-    checks += _checks(result, ["minimum bars for cracks"])
+    checks = [*checks_named(result, _STEEL_CHECKS), *checks_named(result, _STEEL_CHECKS, "launch ")]
+    checks += checks_named(result, ["minimum bars for cracks"])
     steels = {"top": "Top", "bottom": "Bottom", "links": "Links", "torsion_bars": "Torsion"}
     kinds = {"required": "req.", "minimum": "min.", "provided": "prov."}
     columns: list[Column] = [
@@ -131,7 +109,7 @@ def _reinforcement(result: DeckDesign) -> Iterator[Block]:
         "section has no shape."
     )
     rows = listed_rows(result, "reinforcement", checks)
-    yield _at_rows(caption, data, rows, np.any(lacking, axis=0), *columns)
+    yield at_rows(caption, data, rows, np.any(lacking, axis=0), *columns)
 
 
 def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
@@ -153,7 +131,7 @@ def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
             height=2,
         )
     yield from _strength_tables(result, "resistance", "The finished bridge", "")
-    if at_transfer := _checks(result, ["shear at transfer"]):
+    if at_transfer := checks_named(result, ["shear at transfer"]):
         subject = "At transfer, with open ducts and V_Rd limited to what the torque leaves"
         rows = listed_rows(result, "transfer_resistance", at_transfer)
         yield _truss_table(subject, result.sections["transfer_resistance"], rows)

@@ -7,9 +7,68 @@ from typing import Any
 import numpy as np
 
 from models.core.tables import from_rows
+from models.core.units import MPA
 
 from ..prestress.analysis import Prestress
-from .blocks import X_COLUMN, Block, figure, table
+from ..prestress.groups import TendonForces
+from .blocks import X_COLUMN, Block, figure, some_rows, table
+from .deck_rows import key_rows
+
+
+def _losses(result: Prestress, group: TendonForces) -> Block:
+    """At its ends, at the supports and midspans, and where it is stressed most at transfer."""
+    supports, mesh = result.stations.supports, group.x
+    places = [*supports, *(supports[:-1] + supports[1:]) / 2, mesh[group.initial.argmax()]]
+    x = np.unique(np.clip([mesh[0], *places, mesh[-1]], mesh[0], mesh[-1]).round(6))
+    friction, anchored, initial, final = (
+        np.interp(x, mesh, force)
+        for force in (group.friction, group.draw_in, group.initial, group.final)
+    )
+    stress = initial / group.tendon.total_area / MPA
+    limit = result.eurocode.initial_limit(group.tendon.strand)
+    return table(
+        f'The losses of "{group.tendon.name}" in kN, from P_max = {group.friction.max():.0f} kN at '
+        f"the jack. The limit of σ_pm0 is {limit:.1f} MPa.",
+        {
+            "x": x,
+            "z": group.tendon.path.height(x),
+            "friction": group.friction.max() - friction,
+            "wedges": friction - anchored,
+            "shortening": anchored - initial,
+            "initial": initial,
+            "stress": stress,
+            "time": initial - final,
+            "final": final,
+        },
+        X_COLUMN,
+        ("z", "z_p [m]", 3),
+        ("friction", "Friction", 0),
+        ("wedges", "Wedge set", 0),
+        ("shortening", "Elastic shortening", 0),
+        ("initial", "P_m0", 0),
+        ("stress", "σ_pm0 [MPa]", 1),
+        ("time", "Time-dependent", 0),
+        ("final", "P_m,∞", 0),
+        failed=[round(value, 6) > round(limit, 6) for value in stress.tolist()],
+    )
+
+
+def _moments(moments: dict[str, Any]) -> Block:
+    """Two sides of a support that read alike are listed once."""
+    figures = np.round([moments[key] for key in ("N", "primary", "secondary")]).T
+    rows = {(moments["x"][row], *figures[row]): row for row in key_rows(moments["x"])}
+    return table(
+        "The axial force in kN and the moments in kNm of the mean prestress, after all losses and "
+        "at transfer.",
+        some_rows(moments, list(rows.values())),
+        X_COLUMN,
+        ("N", "N_P", 0),
+        ("primary", "Primary moment", 0),
+        ("secondary", "Secondary moment", 0),
+        ("total", "M_P", 0),
+        ("N_initial", "N_P at transfer", 0),
+        ("total_initial", "M_P at transfer", 0),
+    )
 
 
 def prestress(result: Prestress, data: dict[str, Any]) -> Iterator[Block]:
@@ -33,6 +92,7 @@ def prestress(result: Prestress, data: dict[str, Any]) -> Iterator[Block]:
             key: float(np.trapezoid(getattr(g, key), g.x) / np.ptp(g.x))
             for key in ("friction", "draw_in", "initial", "final")
         }
+        | ({} if g.tendon.jacking else {"friction": None, "draw_in": None})
         for g in result.groups
     ]
     yield table(
@@ -41,14 +101,15 @@ def prestress(result: Prestress, data: dict[str, Any]) -> Iterator[Block]:
         from_rows(rows),
         ("name", "Tendon", None),
         ("count", "No.", 0),
-        ("area", "Ap [cm²]", 1),
-        ("jack", "Jack", 0),
-        ("friction", "Friction", 0),
-        ("draw_in", "Draw-in", 0),
-        ("initial", "Shortening", 0),
-        ("final", "Long term", 0),
-        ("stretch", "Stretch [mm]", "mm"),
+        ("area", "A_p [cm²]", 1),
+        ("jack", "P_max", 0),
+        ("friction", "After friction", 0),
+        ("draw_in", "After wedge set", 0),
+        ("initial", "At transfer", 0),
+        ("final", "After all losses", 0),
+        ("stretch", "Elongation [mm]", "mm"),
     )
+    yield from (_losses(result, group) for group in result.groups if group.tendon.jacking)
     if sections:
         ageing = [
             {
@@ -63,9 +124,9 @@ def prestress(result: Prestress, data: dict[str, Any]) -> Iterator[Block]:
             "Final creep and shrinkage, EN 1992-1-1 Annex B.",
             from_rows(ageing),
             ("name", "Section", None),
-            ("h0", "h0 [mm]", "mm"),
+            ("h0", "h_0 [mm]", "mm"),
             ("phi", "φ", 2),
-            ("eps", "εcs", ".2e"),
+            ("eps", "ε_cs", ".2e"),
         )
     for tendon in data["tendons"]:
         if any(abs(force) > 1 for force in tendon["equivalent_loads"]["force"]):
@@ -81,6 +142,7 @@ def prestress(result: Prestress, data: dict[str, Any]) -> Iterator[Block]:
                 ("force", "Resultant [kN]", 0),
                 ("moment", "Moment about its start [kNm]", 0),
             )
+    yield _moments(data["moments"])
     if any(data["moments"]["N_secondary"]):
         yield figure(
             "The final axial force, and the part of it that the supports cause.",

@@ -10,7 +10,7 @@ import numpy as np
 from ..core.errors import Problem
 from ..core.inputs import Input
 from ..core.quantities import Measure
-from ..core.tables import Array
+from ..core.tables import Value
 from ..core.working import greatest, step
 from ..materials import Concrete, Strand
 from ..sections.section import Section
@@ -107,12 +107,12 @@ def young_concrete(concrete: Concrete, fck: float | None) -> Concrete:
     return _grown(concrete, step(growth, "beta_cc", meaning, clause="EN 1992-1-1 (3.1)"))
 
 
-def relaxation(strand: Strand, stress: Array, hours: float = 500_000) -> Array:
+def relaxation(strand: Strand, stress: Value, hours: float = 500_000) -> Value:
     """The loss in MPa from an initial stress in MPa. Eqs. (3.28) to (3.30)."""
     factor, rate, equation = _RELAXATION[strand.relaxation_class]
     clause = f"EN 1992-1-1 ({equation})"
     mu = step(stress / strand.fpk, "mu_p", "initial stress over the strength", clause=clause)
     growth = (hours / 1000) ** (0.75 * (1 - mu))
-    loss = stress * factor * strand.rho_1000 * np.exp(rate * mu) * growth * 1e-5
+    loss: Value = stress * factor * strand.rho_1000 * np.exp(rate * mu) * growth * 1e-5
     meaning = f"relaxation in {hours:g} hours, of class {strand.relaxation_class}"
     return step(loss, "Delta_sigma_pr", meaning, "MPa", clause=clause)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Array = NDArray[np.float64]
+Value = TypeVar("Value", Array, float)
+"""Of a formula that gives an array for arrays, and a number for numbers."""
 Mask = NDArray[np.bool_]
 Table = dict[str, Any]
 
