@@ -38,6 +38,7 @@ class DeckActions(LoadedStructure):
         super().__init__(inputs, traffic, prestress)
         self._combined: dict[tuple[AnyCombination, str, int], Combined] = {}
         self._concurrent: dict[tuple[str, ...], ConcurrentForces] = {}
+        self._impacts: dict[tuple[object, ...], list[Effects]] = {}
 
     @cached_property
     def distributed(self) -> "DeckActions":
@@ -113,13 +114,21 @@ class DeckActions(LoadedStructure):
         """Of each described impact on a pier. One acts at a time."""
         supports = range(len(self.bridge.lines))
         cases = [case for support in supports for case in impact_cases(self.bridge, support)]
-        return [effects for case in cases for effects in self.effects(case)]
+        return [effects for case in cases for effects in self._of_impact(case)]
+
+    def _of_impact(self, case: LoadCase) -> list[Effects]:
+        """As `effects`, solved once for the deck, the pier and its foundation."""
+        key = (case.name, *case.column_forces)
+        if key not in self._impacts:
+            self._impacts[key] = self.effects(case)
+        return self._impacts[key]
 
     def impact_effects(self, cases: Sequence[LoadCase]) -> dict[str, Effects]:
         """By name, with the deck uncracked and, where piers lean, soft in torsion."""
+        suffixes = ("", ", deck soft in torsion")[: len(self.analyses)]
         return {
-            case.name + suffix: analysis.effects(case)
-            for analysis, suffix in zip(self.analyses, ("", ", deck soft in torsion"), strict=False)
+            case.name + suffix: self._of_impact(case)[number]
+            for number, suffix in enumerate(suffixes)
             for case in cases
         }
 

@@ -52,13 +52,19 @@ def shaft_forces(ops: Any, support: SupportTags) -> Array:
     return np.concatenate([ends[:, :, :6], -ends[:, -1:, 6:]], axis=1)
 
 
-def _on_pier_axis(frame: Frame, support: int, *, at_feet: Array) -> Array:
-    """(6,): the resultant at the base of a pier, of the forces (columns, 6) at its feet."""
-    base = frame.structure.nodes[frame.structure.supports[support].foot_node]
-    arms = frame.points[[column.foot - 1 for column in frame.supports[support].columns]] - base
-    resultant: Array = at_feet.sum(axis=0)
-    resultant[3:] += np.cross(arms, at_feet[:, :3]).sum(axis=0)
-    return resultant
+def _at_bases(frame: Frame, *, shafts: dict[int, Array], bearings: Array) -> Array:
+    """(supports, 6): the resultant of each pier's columns on its axis, or else of the bearings."""
+    bases = bearings.copy()
+    if not shafts:
+        return bases
+    piers = [i for i in shafts for _ in frame.supports[i].columns]
+    feet = [column.foot - 1 for i in shafts for column in frame.supports[i].columns]
+    axes = [frame.structure.supports[i].foot_node for i in piers]
+    at_feet = np.concatenate([forces[:, 0] for forces in shafts.values()])
+    at_feet[:, 3:] += np.cross(frame.points[feet] - frame.structure.nodes[axes], at_feet[:, :3])
+    bases[piers] = 0.0
+    np.add.at(bases, piers, at_feet)
+    return bases
 
 
 def read_state(ops: Any, frame: Frame) -> FrameState:
@@ -66,15 +72,12 @@ def read_state(ops: Any, frame: Frame) -> FrameState:
     deck = np.array([ops.eleForce(element) for element in frame.deck_elements])
     shafts = {i: shaft_forces(ops, s) for i, s in enumerate(supports) if s.columns}
     bearings = np.array([ops.eleForce(s.bearing)[:6] for s in supports])
-    bases = bearings.copy()
-    for i, forces in shafts.items():
-        bases[i] = _on_pier_axis(frame, i, at_feet=forces[:, 0])
     return FrameState(
         nodes=np.array([ops.nodeDisp(row + 1) for row in range(len(frame.points))]),
         deck=deck[:, :6],
         deck_ends=-deck[:, 6:],
         bearings=bearings,
-        bases=bases,
+        bases=_at_bases(frame, shafts=shafts, bearings=bearings),
         shafts=shafts,
         travel=np.array([link_movement(ops, s.bearing) for s in supports]),
         foundations=np.array(

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Annotated
 
@@ -186,13 +187,18 @@ class Deck(Input):
         )
         return list(dict.fromkeys(messages))
 
+    @cached_property
+    def _support_positions(self) -> tuple[float, ...]:
+        """A tuple, since pydantic cannot compare two inputs that hold an array."""
+        return tuple(np.round(np.append(0.0, np.cumsum(self.spans)), 9).tolist())
+
     @property
     def support_positions(self) -> Array:
-        return np.round(np.append(0.0, np.cumsum(self.spans)), 9)
+        return np.array(self._support_positions)
 
     @property
     def length(self) -> float:
-        return float(self.support_positions[-1])
+        return self._support_positions[-1]
 
     @property
     def stations(self) -> tuple[Array, Mask]:

@@ -13,6 +13,7 @@ from models.core.directions import DIRECTIONS
 from models.core.roots import bracketed_root
 from models.core.tables import Array
 from models.core.working import EVERYWHERE, Place, least
+from models.structure.bearing_types import MovementLimit
 
 from ..design.movement_limits import Motion, Movement, SupportLimits
 from ..design.slow import Slow
@@ -45,30 +46,28 @@ class SupportTravel:
     slow: Slow
     code: Eurocode
 
-    def movements(self, scale: float) -> list[Movement]:
+    def movement(self, limit: MovementLimit, scale: float) -> Movement:
         """Under the greatest travel of each direction, with 30 % of that of the others."""
         peaks = {demand.direction: np.zeros(5) for demand in self.demands}
         for demand in self.demands:
             direction = demand.direction
             peaks[direction] = np.maximum(peaks[direction], demand.at(scale, self.index))
-        return self._under([_led_by(direction, peaks) for direction in DIRECTIONS], scale)
+        return self._under(limit, [_led_by(direction, peaks) for direction in DIRECTIONS], scale)
 
     @cached_property
     def _limits(self) -> SupportLimits:
         return SupportLimits(self.model, self.index, self.code)
 
-    def _under(self, peaks: Sequence[Array], scale: float) -> list[Movement]:
+    def _under(self, limit: MovementLimit, peaks: Sequence[Array], scale: float) -> Movement:
         """`peaks` are those of `TravelDemand.at`, by the direction that leads."""
         slow = self.slow.of(EVERYWHERE, self.index)
         motions = [Motion._make([*row.tolist(), slow]) for row in peaks]
-        whole = self._limits.movements(motions)
-        in_rubber = self._limits.movements([self._in_rubber(EVERYWHERE, each) for each in motions])
-        return [
-            rubber
-            if m.check == _STRAIN
-            else replace(m, seismic=m.seismic + (scale - 1) * m.ground, ground=scale * m.ground)
-            for m, rubber in zip(whole, in_rubber, strict=True)
-        ]
+        if limit.check == _STRAIN:
+            in_rubber = [self._in_rubber(EVERYWHERE, motion) for motion in motions]
+            return self._limits.movement(limit, in_rubber)
+        whole = self._limits.movement(limit, motions)
+        seismic = whole.seismic + (scale - 1) * whole.ground
+        return replace(whole, seismic=seismic, ground=scale * whole.ground)
 
     def _in_rubber(self, at: Place, motion: Motion) -> Motion:
         """Without the slip."""
@@ -116,22 +115,21 @@ class SupportTravel:
             / softest
         )
 
-    def _source(self, scale: float, movement: Movement) -> TravelDemand:
-        """The analysis that by itself gives the most of this movement."""
+    def _source(self, limit: MovementLimit, scale: float, *, leading: str) -> TravelDemand:
+        """The analysis that by itself gives the most of a movement."""
 
         def moved(demand: TravelDemand) -> float:
             peaks = [demand.at(max(scale, 1e-3), self.index)]
-            alone = next(m for m in self._under(peaks, 0.0) if m.check == movement.check)
-            return alone.seismic
+            return self._under(limit, peaks, 0.0).seismic
 
-        candidates = [demand for demand in self.demands if demand.direction == movement.direction]
+        candidates = [demand for demand in self.demands if demand.direction == leading]
         return candidates[first_greatest([moved(demand) for demand in candidates])]
 
-    def _reach(self, number: int) -> float | None:
+    def _reach(self, limit: MovementLimit) -> float | None:
         """The scale at which one of the movements is used up."""
 
         def excess(scale: float) -> float:
-            movement = self.movements(scale)[number]
+            movement = self.movement(limit, scale)
             return movement.total - movement.capacity
 
         if excess(0.0) >= 0:
@@ -147,11 +145,11 @@ class SupportTravel:
 
     def parts(self) -> Iterator[PartCapacity]:
         """What is lost at one limit state is lost at the milder ones too."""
-        for number in range(len(self.movements(0.0))):
-            if (scale := self._reach(number)) is None:
+        for limit in self._limits.capacities:
+            if (scale := self._reach(limit)) is None:
                 continue
-            movement = self.movements(scale)[number]
-            source = self._source(scale, movement)
+            movement = self.movement(limit, scale)
+            source = self._source(limit, scale, leading=movement.direction)
             for state in LIMIT_STATES[: LIMIT_STATES.index(MOVEMENT_STATES[movement.check]) + 1]:
                 yield PartCapacity(
                     limit_state=state,
@@ -165,8 +163,9 @@ class SupportTravel:
     def checks(self, actions: Mapping[str, Action]) -> Iterator[Check]:
         """Each movement under the action of the limit state that it belongs to."""
         for state, action in actions.items():
-            for movement in self.movements(action.scale):
-                if MOVEMENT_STATES[movement.check] == state:
-                    source = self._source(action.scale, movement)
+            for limit in self._limits.capacities:
+                if MOVEMENT_STATES[limit.check] == state:
+                    movement = self.movement(limit, action.scale)
+                    source = self._source(limit, action.scale, leading=movement.direction)
                     needed = partial(self._needed, movement, action, source)
                     yield movement.as_check(f"{state}, {source.case}", needed)

@@ -12,7 +12,7 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS
 from models.core.working import EVERYWHERE, Place, Sides, greatest, least, step
-from models.structure.bearing_types import RUBBER_STRAIN
+from models.structure.bearing_types import RUBBER_STRAIN, MovementLimit
 from models.structure.deck import Deck
 from models.structure.supports import Support
 
@@ -200,14 +200,14 @@ class SupportLimits:
         return [self.support.bearings.stiffness(direction) < math.inf for direction in DIRECTIONS]
 
     @property
-    def capacities(self) -> list[tuple[str, float]]:
+    def capacities(self) -> list[MovementLimit]:
         """The name of each check, and the movement in m at which it is used up."""
         limits = self.support.bearings.movement_limits if any(self._moves) else []
-        capacities = [(limit.check, limit.capacity) for limit in limits]
         if joint := self.support.joint:
-            of_joint = {"joint travel": joint.travel, "seat length": joint.seat}
-            capacities += [(check, size) for check, size in of_joint.items() if size is not None]
-        return capacities
+            for check, size in (("joint travel", joint.travel), ("seat length", joint.seat)):
+                if size is not None:
+                    limits.append(MovementLimit(check=check, capacity=size))
+        return limits
 
     def _most_under_a_plate(self, at: Place, axis: int) -> float:
         """In m: how far friction can shear pads under a sliding plate, with the most friction on
@@ -293,24 +293,27 @@ class SupportLimits:
             return self._in_joint(at, motion)
         return self._in_bearings(at, motion, in_rubber=check == _STRAIN)
 
-    def movements(self, motions: list[Motion]) -> Iterator[Movement]:
-        """Each limit under the worse of the motions, which are by the direction that leads."""
+    def movement(self, limit: MovementLimit, motions: list[Motion]) -> Movement:
+        """One limit under the worse of the motions, which are by the direction that leads."""
+        by_lead = [self.needed(EVERYWHERE, limit.check, motion) for motion in motions]
+        lead = max(range(len(by_lead)), key=lambda number: by_lead[number].total)
+        total, seismic, slow, share, ground, edge = map(float, by_lead[lead])
         is_default = "travel" not in self.support.bearings.model_fields_set
-        for check, capacity in self.capacities:
-            by_lead = [self.needed(EVERYWHERE, check, motion) for motion in motions]
-            lead = max(range(len(by_lead)), key=lambda number: by_lead[number].total)
-            total, seismic, slow, share, ground, edge = map(float, by_lead[lead])
-            yield Movement(
-                support=self.index,
-                name=self.support.name,
-                check=check,
-                direction=DIRECTIONS[lead],
-                seismic=seismic,
-                fixed=total - seismic,
-                capacity=capacity,
-                share=share,
-                ground=ground,
-                edge=edge,
-                slow=slow,
-                is_default=is_default and check == "bearing travel",
-            )
+        return Movement(
+            support=self.index,
+            name=self.support.name,
+            check=limit.check,
+            direction=DIRECTIONS[lead],
+            seismic=seismic,
+            fixed=total - seismic,
+            capacity=limit.capacity,
+            share=share,
+            ground=ground,
+            edge=edge,
+            slow=slow,
+            is_default=is_default and limit.check == "bearing travel",
+        )
+
+    def movements(self, motions: list[Motion]) -> Iterator[Movement]:
+        """Each of the `capacities`, as `movement` gives it."""
+        return (self.movement(limit, motions) for limit in self.capacities)
