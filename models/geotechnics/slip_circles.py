@@ -4,19 +4,19 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.roots import bracketed_roots
 from ..core.tables import Array
+from ..core.working import Place, step
+from ..core.working.scalars import unless_zero
+from .slip_slices import BISHOP, JANBU, Slices
 from .soils import SoilLayer
 
-FINE, _SAFE = 400, 1e4
-"""The slices of a reported factor, and the factor from which on nothing counts as driving."""
-BISHOP, JANBU = 0, 1
-_LEAST_FACTOR = 1e-6
-_NEWTON_STEPS, _ITERATIONS = 12, 60
+FINE = 400
+"""The slices of a reported factor."""
 
 
 def level(line: Array, x: Array) -> Array:
@@ -36,6 +36,8 @@ class Terrain:
     """Points that every circle must pass below."""
     head: Array | None = None
     """The line to which the pore water would rise, if seepage sets it apart from `water`."""
+    keys: Sequence[str] = ()
+    """Of each layer in the file, if they are not just the layers of `soil`."""
 
     @cached_property
     def along(self) -> Array:
@@ -59,6 +61,11 @@ class Terrain:
         """Of each layer."""
         lines = (self.surface, *(line for line, _ in self.layers[1:]))
         return np.minimum.accumulate([level(line, x) for line in lines])
+
+    def water_over(self, points: Array) -> Array:
+        """Its depth over points, whose last axis is x and y."""
+        x, y = np.moveaxis(points, -1, 0)
+        return np.zeros_like(y) if self.water is None else np.maximum(level(self.water, x) - y, 0)
 
     def slips_on(self, centre: tuple[float, float], radius: float) -> "Circles | None":
         """Each stretch of a circle's lower half that lies in the ground, from surface to surface.
@@ -125,102 +132,47 @@ class LineLoad:
     bond: tuple[float, float] | None = None
     """Of an anchor: how far along the force its bond starts and ends. Only the share of the bond
     that lies outside a circle holds that circle."""
+    name: str = "anchor or prop"
+    source: str = "the analysis of the wall"
+    """Where a working says that the force comes from."""
+    working: Callable[[Place], tuple[float, float]] | None = field(default=None, compare=False)
+    """Gives `force` as terms."""
+
+    def holding(self, *, x: Any, y: Any, R: Any) -> Any:
+        """The share of it that acts on a circle, from whose centre its point lies at x and y."""
+        Fx, Fy = self.force
+        if self.bond is None or not (Fx or Fy):
+            return 1.0
+        start, end = self.bond
+        along = (x * Fx + unless_zero(y * Fy)) / np.hypot(Fx, Fy)
+        along = step(along, "s_P", "distance of its head past the centre, along it", "m")
+        to_circle = np.sqrt(np.maximum(along**2 + R**2 - x**2 - y**2, 0)) - along
+        to_circle = step(to_circle, "l_P", "distance from its head to the circle", "m")
+        share = np.clip((end - to_circle) / (end - start), 0, 1)
+        return step(share, "eta_P", "share of its bond outside the circle")
+
+    def moment(self, *, x: Any, y: Any) -> Any:
+        """Clockwise, in kNm/m, about a centre from which its point lies at x and y."""
+        Fx, Fy = self.force
+        return unless_zero(y * Fx) - unless_zero(x * Fy)
 
     def drives(self, circles: Circles) -> Array:
         """What it drives to the left, by circle and method."""
         (Fx, Fy), R = self.force, circles.radius
         x, y = (np.array(self.point) - circles.centre).T
-        fraction = np.ones_like(R)
-        if self.bond is not None and (Fx or Fy):
-            start, end = self.bond
-            along = (x * Fx + y * Fy) / np.hypot(Fx, Fy)
-            to_circle = np.sqrt(np.maximum(along**2 + R**2 - x**2 - y**2, 0)) - along
-            fraction = np.clip((end - to_circle) / (end - start), 0, 1)
         tan_alpha = x / np.sqrt(np.maximum(R**2 - x**2, 1e-9))
-        return fraction[:, None] * np.column_stack([(y * Fx - x * Fy) / R, -Fx - Fy * tan_alpha])
+        whole = np.array([self.moment(x=x, y=y) / R, -Fx - Fy * tan_alpha])
+        return (self.holding(x=x, y=y, R=R) * whole).T
 
 
-@dataclass(frozen=True, eq=False)
-class _Slices:
-    """By circle and slice. A base that rises to the right has a positive angle."""
-
-    alpha: Array
-    tan: Array
-    W: Array
-    S: Array
-    """c·w + (W − u·w)·tan φ."""
-    Q: Array
-    S_Q: Array
-    """The variable load, and what it adds to S."""
-    pushed: Array
-    """By circle and method: what free water and line loads drive to the left."""
-    inertia: Array
-    """By circle and method: what the inertia of ground and permanent loads drives, either way."""
-    kh: float
-    surface_lever: Array
-    """The depth of the surface below the centre, over the radius."""
-
-    def factors(self, methods: np.ndarray, tolerance: float) -> Array:
-        """With a method for each circle. The ground may slip to either side."""
-        sin, cos = np.sin(self.alpha), np.maximum(np.cos(self.alpha), 1e-9)
-        scale = np.where(methods[:, None] == JANBU, 1 / cos, 1)
-        ways, by_sense = np.array([[1], [-1]]), np.full((2, len(methods)), np.inf)
-        chosen = np.arange(len(sin)), methods
-        fixed = (
-            ways * ((self.W * sin * scale).sum(axis=1) + self.pushed[chosen]) + self.inertia[chosen]
-        )
-        free = ways[..., None] * self.Q * sin * scale
-        if self.kh:
-            free += self.kh * self.Q * np.where(methods[:, None] == JANBU, 1, self.surface_lever)
-        least = 1e-9 * (np.abs(self.W) + self.Q).sum(axis=1)
-        side, at = moves = np.nonzero(fixed + np.maximum(free, 0).sum(axis=2) > least)
-        fixed = fixed[moves]
-        free = free[moves]
-        cos = cos[at]
-        lift = ways[side] * (sin * self.tan)[at]
-        S, S_Q = (self.S * scale)[at], (self.S_Q * scale)[at]
-        loaded = self.Q.any()
-
-        def correction(F: Array, newton: bool) -> Array:
-            # A base that rises steeply at the toe must not give a normal force without limit.
-            turn = np.maximum(lift / F[:, None], -0.8 * cos)
-            m = cos + turn
-            resists, drives = S / m, fixed
-            if loaded:
-                acts = S_Q / m < F[:, None] * free
-                resists, drives = resists + acts * S_Q / m, fixed + (acts * free).sum(axis=1)
-            R = np.maximum(resists.sum(axis=1), 1e-30)
-            change = R / np.maximum(drives, 1e-30) - F
-            if not newton:
-                return change
-            slope = (resists * turn / m * (turn > -0.8 * cos)).sum(axis=1) / R
-            return change / np.maximum(1 - slope, 1e-6)
-
-        F = _fixed_point(correction, len(at), tolerance)
-        by_sense[moves] = np.where(F < _SAFE, F, np.inf)
-        return by_sense.min(axis=0)
+def water_thrust(*, depth: Any, gamma_water: float) -> Any:
+    """Of still water on a vertical face, in kN/m. It acts at a third of its depth."""
+    return gamma_water * depth**2 / 2
 
 
-def _fixed_point(correction: Callable[[Array, bool], Array], count: int, tolerance: float) -> Array:
-    """The factors at which the correction vanishes.
-
-    Newton's steps come first, since substitution alone creeps on a steep base. What neither
-    settles is sought between the least and the greatest factor.
-    """
-    F = np.full(count, 2.0)
-    for step in range(_ITERATIONS):
-        change = np.maximum(correction(F, step < _NEWTON_STEPS), -0.9 * F)
-        last, F = F, np.clip(F + change, _LEAST_FACTOR, _SAFE)
-        unsettled = np.abs(F / last - 1) >= tolerance
-        if not unsettled.any():
-            return F
-    log_F = bracketed_roots(
-        lambda log_F: -correction(np.exp(log_F), False),
-        np.log(np.full(count, _LEAST_FACTOR)),
-        np.log(_SAFE),
-        what="The factor of safety of a slip circle",
-    )
-    return np.where(unsettled, np.where(log_F < np.log(_SAFE), np.exp(log_F), _SAFE), F)
+def water_moment(*, thrust: Any, depth: Any, below_centre: Any) -> Any:
+    """Of that thrust about the centre of a circle, on an end that lies so far below it."""
+    return thrust * (below_centre - depth / 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -256,8 +208,8 @@ class SlipProblem:
         angles = np.sort(np.hstack([a + (b - a) * np.linspace(0, 1, count + 1), marks]), axis=1)
         return xc + R * np.sin(angles), angles
 
-    def _strength(self, circles: Circles, edges: Array, angles: Array) -> tuple[Array, Array]:
-        """The tops of the layers by slice; and tan φ and c, by the length of its base in each."""
+    def _layers(self, circles: Circles, edges: Array, angles: Array) -> tuple[Array, Array]:
+        """By slice: the top of each layer, and the share of its base below each but the first."""
         (xc, yc), R = circles.centre.T[:, :, None], circles.radius[:, None]
         w, x = np.diff(edges), (edges[:, 1:] + edges[:, :-1]) / 2
         before, after = self.terrain.tops(x - w / 4), self.terrain.tops(x + w / 4)
@@ -267,17 +219,23 @@ class SlipProblem:
         half = np.arccos(np.clip(distance / R, -1, 1))
         below = np.minimum(angles[:, 1:], normal + half) - np.maximum(angles[:, :-1], normal - half)
         fraction = np.minimum.accumulate(np.clip(below / np.maximum(np.diff(angles), 1e-12), 0, 1))
-        steps = np.tensordot(np.diff(self.strengths, axis=0).T, fraction, 1)
-        return tops, np.maximum(self.strengths[0][:, None, None] + steps, 0)
+        return tops, fraction
 
-    def _slices(self, circles: Circles, count: int) -> Iterator[_Slices]:
+    def _strength(self, below_tops: Array) -> Array:
+        """tan φ and c of each slice, by the length of its base in each layer."""
+        steps = np.tensordot(np.diff(self.strengths, axis=0).T, below_tops, 1)
+        return np.maximum(self.strengths[0][:, None, None] + steps, 0)
+
+    def slices(self, circles: Circles, count: int) -> Iterator[Slices]:
         """For each sense of the vertical earthquake."""
         t, (edges, angles) = self.terrain, self._edges(circles, count)
         w, x = np.diff(edges), (edges[:, 1:] + edges[:, :-1]) / 2
         alpha = (angles[:, 1:] + angles[:, :-1]) / 2
         yc = circles.centre[:, 1:]
         R = circles.radius[:, None]
-        base, (tops, (tan, c)) = yc - R * np.cos(alpha), self._strength(circles, edges, angles)
+        base = yc - R * np.cos(alpha)
+        tops, below_tops = self._layers(circles, edges, angles)
+        tan, c = self._strength(below_tops)
         levels = np.maximum([*tops, base], base)
         dry, wet = np.array([(s.gamma or 0, s.gamma_sat or 0) for _, s in t.layers]).T
         table = base if t.water is None else np.maximum(level(t.water, x), base)
@@ -296,22 +254,32 @@ class SlipProblem:
         pushed = sum((force.drives(circles) for force in self.forces), np.zeros((len(w), 2)))
         if t.water is not None:
             # Free water pushes on the two ends, towards each other.
-            ends_x, ends_y = circles.ends.transpose(2, 0, 1)
-            depth = np.maximum(level(t.water, ends_x) - ends_y, 0)
-            push = t.gamma_water * depth**2 / 2 * (-1, 1)
-            pushed += np.sum([push * (yc - ends_y - depth / 3) / R, push], axis=2).T
+            depth = t.water_over(circles.ends)
+            push = water_thrust(depth=depth, gamma_water=t.gamma_water) * (-1, 1)
+            moment = water_moment(thrust=push, depth=depth, below_centre=yc - circles.ends[..., 1])
+            pushed += np.sum([moment / R, push], axis=2).T
         G, Q = (
             sum((p * np.diff(np.clip(edges, a, b)) for a, b, p in strips), np.zeros_like(w))
             for strips in (self.loads, self.variable)
         )
-        shaken, surface_lever = weigh(1) + G, (yc - levels[0]) / R
-        inertia = np.zeros_like(pushed)
+        soil, surface_lever = weigh(1), (yc - levels[0]) / R
+        shaken = soil + G
+        inertia, swung = np.zeros_like(pushed), None
         if self.kh:
-            inertia = self.kh * np.sum([weigh(2) / R + G * surface_lever, shaken], axis=2).T
+            swung = weigh(2) / R + G * surface_lever
+            inertia = self.kh * np.sum([swung, shaken], axis=2).T
         for gravity in {1 - self.kv, 1 + self.kv}:
             W = gravity * shaken + ponded
             friction, loaded = (np.maximum(W + added - U, 0) * tan for added in (0, gravity * Q))
-            yield _Slices(
+            yield Slices(
+                edges=edges,
+                below_tops=below_tops,
+                gravity=gravity,
+                soil=soil,
+                ponded=ponded,
+                U=U,
+                c=c,
+                swung=swung,
                 alpha=alpha,
                 tan=tan,
                 W=W,
@@ -337,7 +305,7 @@ class SlipProblem:
         # In batches that stay in the processor's cache, however many layers there are.
         size = max(60_000 // (count * max(len(self.strengths), 4)), 1)
         for batch in (slice(start, start + size) for start in range(0, total, size)):
-            for slices in self._slices(circles[batch], count):
+            for slices in self.slices(circles[batch], count):
                 by_method = [slices.factors(row[batch], tolerance) for row in rows]
                 least[:, batch] = np.minimum(least[:, batch], by_method)
         return least

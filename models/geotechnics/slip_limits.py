@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.tables import Array
-from .slip_circles import BISHOP, Circles, LineLoad, SlipProblem, Terrain, level
+from .slip_circles import Circles, LineLoad, SlipProblem, Terrain, level, water_thrust
+from .slip_slices import BISHOP
 
 _CRACKS = 6  # The depths that are tried.
 _LEAST_CRACK = 0.1  # m
@@ -51,8 +52,10 @@ def _with_crack(problem: SlipProblem, circle: Circles, foot: Array) -> float:
     full = max(float(level(t.surface, x)) - y, present)
     outwards = -1 if head else 1
     water = [
-        LineLoad((x, y + depth / 3), (sign * outwards * t.gamma_water * depth**2 / 2, 0))
-        for sign, depth in ((1, full), (-1, present))
+        LineLoad(
+            (x, y + depth / 3), (way * water_thrust(depth=depth, gamma_water=t.gamma_water), 0)
+        )
+        for way, depth in ((outwards, full), (-outwards, present))
     ]
     cracked = replace(problem, forces=[*problem.forces, *water])
     return float(cracked.factors(replace(circle, ends=ends), [[BISHOP]])[0, 0])

@@ -11,7 +11,8 @@ from itertools import product
 import numpy as np
 
 from ..core.tables import Array
-from .slip_circles import BISHOP, JANBU, Circles, Slip, SlipProblem, Terrain, level
+from .slip_circles import Circles, Slip, SlipProblem, Terrain, level
+from .slip_slices import BISHOP, JANBU
 
 _COARSE, _FLATTEST, _MOST_FLOORS = 24, 0.03, 12
 _ROUNDS = ((12, 5, _COARSE), (5, 9, _COARSE), (2, 12, 100))

@@ -22,7 +22,8 @@ from ..earthquake import shaking_of
 from ..inputs import ALL_LAYERS, Pressure
 from ..result import GroundResult
 from ..sketch import Ground, Sketch
-from .stability import Strip, layers_under, overall_stability, with_wider_circles_unchecked
+from .case import Strip
+from .stability import layers_under, overall_stability, with_wider_circles_unchecked
 
 Place = Annotated[float, Measure("a coordinate", "m", -10_000, 10_000)]
 Line = Annotated[tuple[tuple[Place, Place], ...], Field(min_length=2, max_length=500)]
@@ -200,8 +201,16 @@ def slope_stability(
     if slope.centre and slope.radius:
         circle = terrain.slips_on(slope.centre, slope.radius)
     strips = [
-        Strip(s.start, s.end, s.pressure, variable=s.kind == "variable", psi2=s.psi2)
-        for s in slope.surcharges
+        Strip(
+            s.start,
+            s.end,
+            s.pressure,
+            variable=s.kind == "variable",
+            psi2=s.psi2,
+            name=f"surcharge {number}",
+            source=f"surcharges[{number}]",
+        )
+        for number, s in enumerate(slope.surcharges, 1)
     ]
     code, shaking = eurocode or Eurocode(), shaking_of(slope.seismic, quake)
     result = overall_stability(

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,14 +11,17 @@ from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked, worst_first
 from models.core.tables import Array
-from models.geotechnics.approaches import PartialFactors, cases_of
-from models.geotechnics.slip_circles import BISHOP, Circles, LineLoad, SlipProblem, Terrain
+from models.geotechnics.approaches import cases_of
+from models.geotechnics.slip_circles import Circles, LineLoad, SlipProblem, Terrain
 from models.geotechnics.slip_limits import cracked_factor, weak_seams
 from models.geotechnics.slip_search import critical
+from models.geotechnics.slip_slices import BISHOP
 from models.geotechnics.soils import Soil, SoilLayer
 
 from ..result import GroundResult, Row, table_of
 from ..sketch import Points, Sketch
+from .case import SlipCase, Strip, design_factor, layer_keys
+from .moments import slip_check
 
 ENDLESS = 1e4
 """In m: an x beyond the ground of any wall."""
@@ -32,17 +34,6 @@ REACHES_END = (
 )
 
 NO_DRIVE = "Nothing drives a slip, so it has no factor of safety."
-
-
-class Strip(NamedTuple):
-    """A characteristic load on the surface, in kPa from one x to another."""
-
-    start: float
-    end: float
-    pressure: float
-    variable: bool = False
-    psi2: float = 0.0
-    """The part of a variable load that is present in an earthquake."""
 
 
 Forces = Callable[[str], Sequence[LineLoad]]
@@ -70,6 +61,8 @@ def stepped_terrain(
     width: float,
     encloses: Points,
     slope: float = 0.0,
+    *,
+    fill_key: str = "fill",
 ) -> Terrain:
     """A face at x = 0, with fill behind it that rises from x = `width`.
 
@@ -99,47 +92,15 @@ def stepped_terrain(
         if max(waters) == -math.inf
         else np.array([(0, max(waters[0], min(bottom, waters[1]))), (width, waters[1])])
     )
-    return Terrain(surface, behind + below, water, soil.gamma_water, np.array(encloses))
+    keys = layer_keys(fill_key, len(fill.layers))[: len(behind)] + layer_keys("soil", len(below))
+    return Terrain(surface, behind + below, water, soil.gamma_water, np.array(encloses), keys=keys)
 
 
-def _problem(
-    terrain: Terrain,
-    strips: Sequence[Strip],
-    forces: Sequence[LineLoad],
-    f: PartialFactors,
-    short_term: bool,
-    quake: Quake | None,
-) -> SlipProblem:
-    """A factor on permanent actions goes on the effect, so all else is divided by it."""
-    strengths = np.array([f.strength(layer, short_term) for _, layer in terrain.layers])
-    strengths[:, 0] = np.tan(strengths[:, 0])
-    permanent = [(s.start, s.end, s.pressure) for s in strips if not s.variable]
-    variable = [
-        (s.start, s.end, s.pressure * (s.psi2 if quake else 1) * f.Q_ground / f.G_ground)
-        for s in strips
-        if s.variable
-    ]
-    return SlipProblem(
-        terrain,
-        strengths,
-        loads=np.reshape(permanent, (-1, 3)),
-        variable=np.reshape(variable, (-1, 3)),
-        forces=[
-            replace(load, force=(load.force[0] / f.G_ground, load.force[1] / f.G_ground))
-            for load in forces
-        ],
-        kh=quake.kh if quake else 0.0,
-        kv=quake.kv if quake else 0.0,
-    )
-
-
-def _least(
-    problem: SlipProblem, f: PartialFactors, circle: Circles | None
-) -> tuple[Row, Circles | None]:
+def _least(case: SlipCase, circle: Circles | None) -> tuple[Row, Circles | None]:
     """The factors of safety, and Bishop's circle."""
-    worst = problem.worst(circle) if circle else critical(problem)
+    worst = case.problem.worst(circle) if circle else critical(case.problem)
     row: Row = {
-        key: pair and pair[0] / (f.G_ground * f.slope)
+        key: pair and design_factor(pair[0], case.factors)
         for key, pair in zip(("F_bishop", "F_janbu"), worst, strict=True)
     }
     if (bishop := worst[BISHOP]) is None:
@@ -212,28 +173,28 @@ def overall_stability(
     unchecked = list[Unchecked]()
     for case, short_term in product(cases, (False, True) if both else (False,)):
         f, shaken = code.partial_factors(case), quake if case == "seismic" else None
-        problem = _problem(terrain, strips, forces(case), f, short_term, shaken)
-        row, worst = _least(problem, f, circle)
+        design = SlipCase(
+            name=case,
+            terrain=terrain,
+            strips=tuple(strips),
+            forces=tuple(forces(case)),
+            factors=f,
+            short_term=short_term,
+            quake=shaken,
+        )
+        problem = design.problem
+        row, worst = _least(design, circle)
         rows.append({"case": f"{case}, undrained" if short_term else case} | row)
         if shaken:
             rows[-1]["kh"] = shaken.kh
         if worst is None:
             warnings.append(NO_DRIVE)
         elif case != "characteristic":
-            checks.append(
-                Check(
-                    part=name,
-                    check="overall stability undrained" if short_term else "overall stability",
-                    case=case,
-                    clause="EN 1998-5 4.1.3.3" if shaken else "EN 1997-1 11.5.1",
-                    demand=1,
-                    capacity=row["F_bishop"],
-                )
-            )
+            checks.append(slip_check(name, design, worst, F=row["F_bishop"], sought=not circle))
             slips.append((row["F_bishop"], worst.arc().tolist()))
             warnings += () if circle else _search_warnings(terrain, worst, bool(strips))
             if crack_water and not shaken and (cracked := cracked_factor(problem, worst)):
-                rows[-1]["F_crack"] = min(cracked / (f.G_ground * f.slope), row["F_bishop"])
+                rows[-1]["F_crack"] = min(design_factor(cracked, f), row["F_bishop"])
             unchecked += _beyond_circles(name, problem, worst, rows[-1])
     sketch = Sketch(slips=[arc for _, arc in sorted(slips)[:1]])
     warnings = list(dict.fromkeys([*warnings, *(row.reason for row in unchecked)]))

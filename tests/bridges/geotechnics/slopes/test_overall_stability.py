@@ -9,7 +9,8 @@ from pytest import approx
 import bridges
 from loads.earth.quake import Quake
 from models import Eurocode
-from models.geotechnics.slip_circles import Circles, LineLoad, _fixed_point
+from models.geotechnics.slip_circles import Circles, LineLoad
+from models.geotechnics.slip_slices import _fixed_point
 
 CODE = Eurocode(design_approaches=["DA1-2"])
 NAMES = ("overall stability", "overall stability undrained")
