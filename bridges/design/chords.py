@@ -117,9 +117,10 @@ class TensionChord:
             "discount on bars that are too few to make a chord beside the tendons",
             clause=_WITHOUT_LINKS,
         )
-        gain = tagged(bars_alone, "s", "bars alone") - tagged(together, "sp", "bars and tendons")
+        with_tendons = tagged(together, "sp", "bars and tendons")
+        gain = tagged(bars_alone, "s", "bars alone") - with_tendons
         blended = step(
-            together + (1 - discount) * gain,
+            with_tendons + (1 - discount) * gain,
             "V_Rd_c",
             "shear resistance without links",
             "kN",

@@ -40,8 +40,9 @@ def _chord_bond(section: ServiceSection, sign: int) -> tuple[Mask, Any]:
         one = at.given(
             tendon.area, "A_one", "steel area of one tendon", "m²", source="tendons.area"
         )
-        terms = given(area, "A_pt", "tendons beside those bars", "m²"), xi, bundle_diameter(one)
-        tendons.append(tuple(tagged(term, f"t{number}", words) for term in terms))
+        Ap = given(area, f"A_pt{number}", f"area of {words} in that chord", "m²")
+        xi, bundle = (tagged(term, f"t{number}", words) for term in (xi, bundle_diameter(one)))
+        tendons.append((Ap, xi, bundle))
     eta = 1.0
     if tendons:
         eta = bond_factor(
