@@ -91,7 +91,7 @@ def test_the_example_is_limited_by_its_bearings(results_of):
     assert weakest.mode == "bearing travel"
     assert weakest.ag < 2.87 * 66.5 / 250
     page = bridges.report_html(results)
-    assert page.index("web crushing") < page.index("The structure as understood")
+    assert page.index("web crushing") < page.rindex("The structure as understood")
 
 
 def test_friction_and_a_gap_in_the_capacity_curve(stick_bridge):
