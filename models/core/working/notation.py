@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 from typing import Any, get_args
 
 from ..inputs import Input, meanings
@@ -26,8 +26,8 @@ def _first_phrase(docstring: str) -> str:
     return phrase[0].lower() + phrase[1:] if re.match(r"[A-Z][a-z]{2,}\b(?!')", phrase) else phrase
 
 
-@cache
-def label_of(kind: type[Input], key: str) -> Label:
+@lru_cache(maxsize=2048)
+def label_of(kind: type[Input], key: str, source: str = "") -> Label:
     """As the class's `notation` has it, or else the key and the first phrase of its docstring."""
     field = kind.model_fields[key]
     quantity = next(_quantities([*field.metadata, field.annotation]), None)
@@ -35,4 +35,5 @@ def label_of(kind: type[Input], key: str) -> Label:
         symbol, meaning = kind.notation[key]
     else:
         symbol, meaning = key, _first_phrase(meanings(kind).get(key, key.replace("_", " ")))
-    return Label(symbol=symbol, meaning=meaning, unit=quantity.unit if quantity else "")
+    unit = quantity.unit if quantity else ""
+    return Label(symbol=symbol, meaning=meaning, unit=unit, source=source)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -79,13 +79,13 @@ class Place:
         kind = type(item)
         table = table or re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
         name = getattr(item, "name", None)
-        twin = copy(item)
+        twin, typed = copy(item), item.model_fields_set
         for key in kind.model_fields:
             if type(value := getattr(item, key)) is float:
                 source = f"{table}.{key} of {name}" if name else f"{table}.{key}"
-                if key not in item.model_fields_set:
+                if key not in typed:
                     source += ", by default"
-                vars(twin)[key] = Term(value, label=replace(label_of(kind, key), source=source))
+                vars(twin)[key] = Term(value, label=label_of(kind, key, source))
         return twin
 
     def derived(self, values: T, working: Callable[[], float]) -> T:
