@@ -105,7 +105,8 @@ class Decompression:
             else:
                 lost = state.uncracked_at(z) - state.at_level(z)
             loads -= step(lost, "Delta_sigma_cr", "compression lost to the open crack", "MPa")
-        prestress = state.elastic_stress(*state.prestress, z)
+        N_P, M_P = state.prestress
+        prestress = state.elastic_stress(N_P, M_P, z)
         prestress = step(prestress, "sigma_P", f"compression of the {fibre} from prestress", "MPa")
         return loads, prestress, state.by_bending_in_plan(self.lost, "less")
 
