@@ -8,6 +8,7 @@ from .codes.creep import Creep
 from .codes.eurocode import Eurocode
 from .core.checks import Check
 from .core.errors import AnalysisError, InputError, Problem, SpanwiseError
+from .core.memory import keep_freed_memory as _keep_freed_memory
 from .curvature.result import MomentCurvature
 from .frame.builder import build_model
 from .frame.load_case import ColumnForce, LoadCase
@@ -87,3 +88,5 @@ __all__ = [
     "permanent_forces",
     "pile_group",
 ]
+
+_keep_freed_memory()

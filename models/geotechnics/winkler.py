@@ -61,21 +61,22 @@ def _sweep(system: Callable[[float], Array], layers: Layers) -> tuple[Array, Arr
     """
     from scipy.linalg import expm
 
-    n, steps = 2, []
-    for thickness, k in layers:
-        A = system(k)
-        decay = np.abs(np.linalg.eigvals(A)).max()
-        count = math.ceil(thickness * max(1 / _STEP, decay / 2) - 1e-9) or 1
-        steps += [(thickness / count, expm(-A * thickness / count))] * count
-    bases, downwards = [np.eye(2 * n, n)], []
-    for _, upwards in reversed(steps):
-        above = upwards @ bases[-1]
-        if np.linalg.det(above[:n]) <= 0:
+    thickness = np.array([thickness for thickness, _ in layers], dtype=float)
+    A = np.array([system(k) for _, k in layers]).reshape(-1, 4, 4)
+    decay = np.abs(np.linalg.eigvals(A)).max(axis=1)
+    counts = np.ceil(thickness * np.maximum(1 / _STEP, decay / 2) - 1e-9).astype(int).clip(min=1)
+    lengths = thickness / counts
+    steps = expm(-A * lengths[:, None, None]).repeat(counts, axis=0)
+
+    bases, downwards = [np.eye(4, 2)], []
+    for upwards in steps[::-1]:
+        above = upwards.dot(bases[-1])
+        (a, b), (c, d) = above[:2].tolist()  # Inverted by hand, in a tenth of the time of `inv`.
+        if (determinant := a * d - b * c) <= 0:
             raise AnalysisError(BUCKLED)
-        downwards.append(np.linalg.inv(above[:n]))
-        bases.append(above @ downwards[-1])
-    movement, states = np.eye(n), [bases.pop()]
-    while bases:
-        movement = downwards.pop() @ movement
-        states.append(bases.pop() @ movement)
-    return np.append(0, np.cumsum([length for length, _ in steps])), np.array(states)
+        downwards.append(np.array([[d, -b], [-c, a]]) / determinant)
+        bases.append(above.dot(downwards[-1]))
+    movements = [np.eye(2)]
+    for down in reversed(downwards):
+        movements.append(down.dot(movements[-1]))
+    return np.append(0, lengths.repeat(counts).cumsum()), np.array(bases[::-1]) @ movements

@@ -16,8 +16,6 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 _POINTS, _WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
 _IMBALANCE = 1e-8
 """The axial force that may stay out of balance, over the range from pure tension to squashing."""
-_OVER_CONCRETE = (0, 1, 3)
-"""The axes of `Stresses.push` other than that of the planes."""
 
 
 class Stresses(NamedTuple):
@@ -27,21 +25,30 @@ class Stresses(NamedTuple):
     """
 
     push: Array
-    """On strips of concrete that reach from v = 0 to an edge, which lies at `u` and `v`."""
+    """On strips of concrete that reach from v = 0 to an edge, which lies at `u` and `v`.
+
+    They go by Gauss point, and by compressed piece of an edge.
+    """
     u: Array
     v: Array
     thickness: Array
     """Of each strip, signed by the direction of its edge."""
     bars: Array
-    """The force in each bar."""
+    """The force in each bar, by plane."""
+    plane: np.ndarray
+    """That to which each piece of an edge belongs."""
+
+    def by_plane(self, on_strips: Array) -> Array:
+        """The sum over the strips of each plane."""
+        return np.bincount(self.plane, on_strips.sum(axis=0), len(self.bars)).astype(float)
 
     @property
     def concrete(self) -> Array:
-        return np.asarray(self.push.sum(axis=_OVER_CONCRETE))
+        return self.by_plane(self.push)
 
     @property
     def compressed_area(self) -> Array:
-        return np.asarray((self.v * self.thickness).sum(axis=_OVER_CONCRETE))
+        return self.by_plane(self.v * self.thickness)
 
 
 class UltimatePlanes:
@@ -70,6 +77,7 @@ class UltimatePlanes:
         self.top, self.height = self.u0.max(axis=1), np.ptp(self.u0, axis=1)
         rises = np.abs(self.u1 - self.u0) > 1e-9
         self.lean = np.where(rises, v1 - self.v0, 0) / np.where(rises, self.u1 - self.u0, 1)
+        self._lower, self._upper = np.minimum(self.u0, self.u1), np.maximum(self.u0, self.u1)
 
     def curvature(self, x: Array) -> Array:
         return ultimate_curvature(x, self.height, self.concrete)
@@ -78,15 +86,22 @@ class UltimatePlanes:
         """Green's theorem along each edge, over the parabola and over the plateau."""
         curvature, axis, top = self.curvature(x), self.top - x, self.top
         plateau = np.minimum(axis + design_law(self.concrete)[0] / curvature, top)
-        limits = np.array([axis, plateau, top])[:, :, None]
-        a, b = (np.clip(u, limits[:2], limits[1:]) for u in (self.u0, self.u1))
-        u = a + (b - a) * _POINTS[:, None, None, None]
-        v = self.v0 + self.lean * (u - self.u0)
-        thickness = (b - a) * _WEIGHTS[:, None, None, None]
-        push = design_stress(curvature[:, None] * (u - axis[:, None]), self.concrete, self.fcd) * v
-        push *= thickness
+        limits = np.array([axis, plateau, top])
+        start, end = limits[:2], limits[1:]  # Of each zone, by plane.
+        # An edge outside a zone adds nothing to it, and most are.
+        inside = (self._upper > start[..., None]) & (self._lower < end[..., None])
+        zone, piece = np.divmod(np.flatnonzero(inside), self.u0.size)
+        plane = piece // self.u0.shape[1]
+        u0, u1, v0, lean = (of.take(piece) for of in (self.u0, self.u1, self.v0, self.lean))
+        a, b = np.clip([u0, u1], start[zone, plane], end[zone, plane])
+
+        u = a + (b - a) * _POINTS[:, None]
+        v = v0 + lean * (u - u0)
+        thickness = (b - a) * _WEIGHTS[:, None]
+        stress = design_stress(curvature[plane] * (u - axis[plane]), self.concrete, self.fcd)
         elastic = self.Es * curvature[:, None] * (self.u_bars - axis[:, None])
-        return Stresses(push, u, v, thickness, self.areas * np.clip(elastic, -self.fyd, self.fyd))
+        bars = self.areas * np.clip(elastic, -self.fyd, self.fyd)
+        return Stresses(stress * v * thickness, u, v, thickness, bars, plane)
 
     def neutral_axes(self, N: float) -> Array | None:
         """The x of each plane under N in kN, or None if N alone is more than the section takes."""
@@ -117,8 +132,8 @@ class UltimatePlanes:
 
     def concrete_moments(self, stresses: Stresses) -> Array:
         """(2, planes): ΣF·y and ΣF·z in kNm."""
-        Mu = (stresses.push * stresses.u).sum(axis=_OVER_CONCRETE)
-        Mv = (stresses.push * stresses.v / 2).sum(axis=_OVER_CONCRETE)
+        Mu = stresses.by_plane(stresses.push * stresses.u)
+        Mv = stresses.by_plane(stresses.push * stresses.v / 2)
         return self._about_axes(Mu, Mv)
 
     def bar_moments(self, forces: Array) -> Array:
