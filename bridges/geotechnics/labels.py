@@ -16,7 +16,7 @@ _BY_UNIT = {
         "Rb": "base resistance R_b",
         "Rs": "shaft resistance R_s",
         "drag": "downdrag",
-        "N_min": "least axial force, net of buoyancy",
+        "N_min": "N_min",
         "T_head": "tension at the pile head",
         "R_tension": "tensile resistance R_t,d",
         "R_block": "block resistance, centric and unfactored",

@@ -58,7 +58,7 @@ def characteristic_strength(
             share if at.shown else float(share), "alpha_m", "share of the mean", clause=_DIN
         )
         strength = least(weakest, mean * share, _MOST)
-    return step(strength, *_FMK, "MPa", clause=_DIN)  # type: ignore[no-any-return]
+    return step(strength, *_FMK, "MPa", clause=_DIN)
 
 
 def design_strength(fmk: float, gamma_m: float = 1.5) -> float:
@@ -150,7 +150,7 @@ class Grout(Input):
         """That of its resistances."""
         if self.cylinders:
             return self.strength
-        return step(least(self.strength, _MOST), *_FMK, "MPa", clause=_DIN)  # type: ignore[no-any-return]
+        return step(least(self.strength, _MOST), *_FMK, "MPa", clause=_DIN)
 
     @property
     def fmd(self) -> float:

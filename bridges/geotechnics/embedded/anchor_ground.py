@@ -64,7 +64,7 @@ def pull_out_resistance(
         parts.append(tagged(part, str(number), f"in part {number}"))
     name = ("R_a", "pull-out resistance", "kN")
     placing = (top, bottom) if soil.layers[1:] and anchor.skin_friction is None else ()
-    return step(subtotalled(parts, *name), *name, clause=RULES, after=placing)  # type: ignore[no-any-return]
+    return step(subtotalled(parts, *name), *name, clause=RULES, after=placing)
 
 
 def flattest_plane(soil: Soil, toe: float, beta: float) -> float:
