@@ -53,7 +53,7 @@ def characteristic_strength(
     else:
         weakest = of_tests(min(cylinders), "f_m_min", "strength of the weakest cylinder", "MPa")
         mean = of_tests(float(np.mean(cylinders)), "f_m_mean", "mean strength", "MPa")
-        share = np.interp(mean, [4, 12], [0.6, 0.75])
+        share: float = np.interp(mean, [4, 12], [0.6, 0.75])
         share = step(
             share if at.shown else float(share), "alpha_m", "share of the mean", clause=_DIN
         )
