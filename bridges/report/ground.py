@@ -9,6 +9,7 @@ from ..geotechnics.labels import heading
 from ..geotechnics.result import GroundResult, Row, table_of
 from .blocks import Block, figure, table
 from .load_signs import load_signs
+from .slip_circles import slice_tables
 
 _MOST_CASES = 7
 _OF_A_BASE = (
@@ -86,3 +87,4 @@ def ground_work(result: GroundResult) -> Iterator[Block]:
                 scaled,
                 *((key, labels[key][0], "auto") for key in columns),
             )
+    yield from slice_tables(result)

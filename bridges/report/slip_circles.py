@@ -74,7 +74,7 @@ def slices_of(balance: Balance) -> Table:
 
 
 def _table(check: SlipCheck) -> Block:
-    fine = Balance.of(check.design.problem, check.circle)
+    fine = Balance.of(check.problem, check.circle)
     few = fine.in_slices(_SLICES)
     (x, y), R = check.circle.centre[0], check.circle.radius[0]
     sentences = [

@@ -201,6 +201,8 @@ class Combos:
     """In place of the names that the factors give."""
     psi: Array | None = None
     """`factors` without the partial ones; by default 1 for each source that is present."""
+    own_factors: Callable[[Place, ActionComponent, PartialFactors], list[float]] | None = None
+    """The terms of the partial factors that a source may have, beside those of the case."""
 
     def __len__(self) -> int:
         return len(self.factors) * max(len(self.choices), 1)
@@ -307,4 +309,5 @@ def joined(first: Combos, second: Combos) -> Combos:
         favourable=first.favourable,
         choices=first.choices,
         psi=stacked(first.characteristic.factors, second.characteristic.factors),
+        own_factors=first.own_factors,
     )

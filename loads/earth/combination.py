@@ -68,6 +68,8 @@ class Combination:
             candidates = [f.Q_ground if source.ground else f.Q]
         else:
             candidates = [f.G_ground if source.ground else f.G, f.G_favourable]
+        if self.loads.own_factors:
+            candidates += self.loads.own_factors(self.at, source, f)
         for candidate in candidates:
             if np.isclose(candidate, value, rtol=1e-12) and is_term(candidate):
                 return candidate

@@ -10,7 +10,7 @@ import numpy as np
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure
 from models.core.units import GRAVITY
-from models.core.working import greatest, step, tagged
+from models.core.working import Place, greatest, step, tagged
 from models.core.working.scalars import angle_step, atan, sqrt, unless_zero
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.soils import Soil, SoilLayer
@@ -45,6 +45,14 @@ class Quake(Input):
         """With the factor r of Table 7.1, which allows for the wall's movement."""
         kh = min(spectrum.ag * spectrum.S / GRAVITY / r, 1)
         return cls(kh=kh, kv=kh * (0.5 if spectrum.spectrum_type == 1 else 0.33))
+
+    def given(self, at: Place, *, source: str) -> "Quake":
+        """With terms for its coefficients, where no key of their own gives them."""
+        terms = {
+            key: at.given(getattr(self, key), *name, source=source)
+            for key, name in self.notation.items()
+        }
+        return self.model_construct(None, **dict(self) | terms)
 
     def times(self, factor: float) -> "Quake":
         """With both accelerations scaled, up to g."""

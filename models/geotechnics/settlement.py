@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -189,8 +190,10 @@ def long_wall_on_clay(q: float, B: float, cu: float) -> float:
 
 def strip_influence(z: ArrayLike, b: float) -> Array:
     """The vertical stress under the middle of a strip, over its load."""
-    angle = 2 * np.arctan2(b, 2 * np.asarray(z, dtype=float))
-    return (angle + np.sin(angle)) / math.pi
+    depth: Any = z if is_term(z) else np.asarray(z, dtype=float)
+    angle = step(2 * np.arctan2(b, 2 * depth), "alpha_b", "angle that the strip subtends", "rad")
+    meaning = "influence factor under the middle of the strip"
+    return step((angle + np.sin(angle)) / math.pi, "I_z", meaning, clause="Boussinesq")
 
 
 def strip_influence_area(z: ArrayLike, b: float) -> Array:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +24,14 @@ def level(line: Array, x: Array) -> Array:
     return np.interp(x, line[:, 0] + 1e-9 * np.arange(len(line)), line[:, 1])
 
 
+class LayerName(NamedTuple):
+    """How a working refers to a layer."""
+
+    key: str
+    subscript: str
+    whose: str
+
+
 @dataclass(frozen=True, eq=False)
 class Terrain:
     """Each layer lies below its line, the surface, and the lines before it."""
@@ -36,8 +44,8 @@ class Terrain:
     """Points that every circle must pass below."""
     head: Array | None = None
     """The line to which the pore water would rise, if seepage sets it apart from `water`."""
-    keys: Sequence[str] = ()
-    """Of each layer in the file, if they are not just the layers of `soil`."""
+    names: Sequence[LayerName] = ()
+    """Of its layers, if they are not just the layers of `soil`."""
 
     @cached_property
     def along(self) -> Array:

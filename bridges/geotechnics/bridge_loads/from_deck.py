@@ -28,6 +28,12 @@ WITHOUT_A_LEADING_LOAD = ("seismic", "accidental")
 _LAUNCHED = "the greater of the finished pier's and of its lean as a cantilever, EN 1992-1-1 5.2"
 _MM_PER_M = 1000
 
+REACTIONS = (
+    ("R_G", "greatest permanent reaction of the deck"),
+    ("R_Q", "most that variable actions add to the reaction"),
+)
+"""The symbols and meanings of `DeckLoads.reactions` in a working."""
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DeckLoads:

@@ -10,46 +10,22 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked
 from models.core.errors import raise_if_any
 from models.core.tables import with_gaps
-from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.settlement import strip_influence_area
-from models.geotechnics.slip_circles import LineLoad
 from models.geotechnics.soils import Soil
 
 from ..base.warnings import base_warnings
 from ..bridge_loads.before_deck import before_deck
-from ..bridge_loads.fill_traffic import traffic_on_fill
 from ..bridge_loads.from_deck import DeckLoads, need_deck
 from ..bridge_loads.left_out import LeftOut
 from ..drainage import long_term_under
-from ..earthquake import Shaking, shaking_of, sliding_ground
+from ..earthquake import shaking_of, sliding_ground
 from ..result import GroundResult, Row
 from ..sketch import Diagram, Ground, Sketch, block
-from ..slopes.stability import (
-    ENDLESS,
-    Strip,
-    beside_a_wall,
-    overall_stability,
-    stepped_terrain,
-    with_stability,
-    worst_of,
-)
+from ..slopes.stability import with_stability
 from .external import Block
 from .inputs import GrsAbutment
 from .internal import NO_STRAINS, Internal
-
-
-def _pressures(wall: GrsAbutment, deck: DeckLoads | None) -> Internal:
-    given, area = wall.pressures, wall.seat * wall.loaded_length
-    permanent, traffic = deck.reactions() if deck else (0.0, 0.0)
-    behind = given.fill_traffic
-    if behind is None:
-        on_bridge = deck.actions.inputs.traffic if deck else None
-        behind = traffic_on_fill(on_bridge, height=wall.H, width=wall.loaded_length)
-    on_seat = (
-        reaction / area if value is None else value
-        for value, reaction in ((given.deck, permanent), (given.deck_traffic, traffic))
-    )
-    return Internal(wall, next(on_seat), next(on_seat), given.road_base, behind)
+from .stability import grs_stability
 
 
 def _settlement(body: Block) -> Row:
@@ -58,7 +34,7 @@ def _settlement(body: Block) -> Row:
     soil, D = wall.soil, wall.base.depth
     if wall.settlement_depth is None:
         return {}
-    weight = sum(s.V for s in body.sources(PartialFactors(), at_base=True) if not s.variable)
+    weight = sum(s.V for s in body.actions().sources(at_base=True) if not s.variable)
     q = weight / wall.base.width - float(soil.total_stress(D))
     z = soil.levels(D, D + wall.settlement_depth)
     moduli = np.array([soil.layer_at(top).oedometric for top in z[:-1]], dtype=float)
@@ -70,54 +46,6 @@ def _settlement(body: Block) -> Row:
         "settlement": settlement,
         "precamber": settlement + loads.row.get("D_v", 0),
     }
-
-
-def _stability(body: Block, shaking: Shaking | None) -> GroundResult:
-    """Circles pass under both corners of the base. The block counts by its added weight.
-
-    The traffic on the fill stands behind the block, and then right up to the seat.
-    """
-    loads, wall, pad = body.loads, body.wall, body.wall.base
-    toe = wall.width - pad.width
-    seat = wall.facing + wall.setback
-    behind = wall.retained.layers[0].gamma or 0
-    terrain = stepped_terrain(
-        wall.soil,
-        wall.retained,
-        (0, wall.H, 0),
-        wall.width,
-        [(toe, -pad.depth), (wall.width, -pad.depth)],
-    )
-    ground = float(wall.soil.total_stress(pad.depth) - wall.soil.total_stress(0))
-    strips = [
-        Strip(0, wall.width, (wall.fill.gamma - behind) * wall.H),
-        Strip(toe, wall.width, wall.fill.gamma * pad.depth - ground),
-        Strip(seat, seat + wall.seat, loads.deck),
-        Strip(seat, seat + wall.seat, body.traffic_scale * loads.deck_traffic, variable=True),
-        Strip(seat + wall.seat, ENDLESS, loads.road_base),
-    ]
-
-    def forces(case: str) -> list[LineLoad]:
-        push = body.code.partial_factors(case).Q_ground * body.deck_push(case == "seismic")[0]
-        return [LineLoad((seat + wall.seat / 2, wall.H), (-push, 0))]
-
-    def with_traffic(start: float, quake: Quake | None) -> GroundResult:
-        traffic = Strip(start, ENDLESS, body.traffic_scale * loads.fill_traffic, variable=True)
-        result = overall_stability(
-            wall.name, terrain, [*strips, traffic], body.code, quake=quake, forces=forces
-        )
-        return beside_a_wall(result, wall.soil, endless_slope=False)
-
-    result = with_traffic(wall.width, shaking.circles if shaking else None)
-    if not loads.fill_traffic or wall.rear < 1e-6:
-        return result
-    near, mark = with_traffic(seat + wall.seat, None), "traffic up to the seat"
-    near = replace(
-        near,
-        rows=[row | {"case": f"{row['case']}, {mark}"} for row in near.rows],
-        checks=[replace(check, case=f"{check.case}, {mark}") for check in near.checks],
-    )
-    return worst_of([result, near])
 
 
 def _sketch(loads: Internal) -> Sketch:
@@ -223,7 +151,7 @@ def grs_abutment_design(
     """
     raise_if_any(need_deck(wall.support, deck))
     wall = wall.replace(span=deck.span) if deck and wall.span is None else wall
-    loads, shaking = _pressures(wall, deck), shaking_of(wall.seismic, quake)
+    loads, shaking = Internal.of(wall, deck), shaking_of(wall.seismic, quake)
     body = Block(loads, eurocode or Eurocode(), deck)
     cases = list(body.persistent())
     if shaking:
@@ -282,4 +210,4 @@ def grs_abutment_design(
         tables,
         unchecked=[*unchecked, *left_out.unchecked],
     )
-    return with_stability(result, _stability(body, shaking))
+    return with_stability(result, grs_stability(body, shaking))

@@ -1,7 +1,7 @@
 """One `[[grs_abutments]]` entry: an abutment of geosynthetic reinforced soil."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -11,6 +11,7 @@ from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Coordinate, Factor, Load, Measure, Name, Span
 from models.core.tables import Array
+from models.core.working import Place, least, renamed, step
 from models.geotechnics.soils import SoilRef, UnitWeight
 
 from ..inputs import ALL_LAYERS, Depth, Length, Pressure
@@ -27,6 +28,12 @@ _SHORT_SPAN = 7.5  # m: below it the FHWA guide allows a narrower seat and block
 class ReinforcedFill(Input):
     """The compacted fill between the grids and in the gravel base, with characteristic values."""
 
+    notation: ClassVar = {
+        "gamma": ("gamma_r", "unit weight of the reinforced fill"),
+        "phi": ("phi_prime_r", "friction angle of the reinforced fill"),
+        "max_grain": ("d_max", "largest grain size of the reinforced fill"),
+    }
+
     gamma: UnitWeight
     """Unit weight."""
     phi: Annotated[float, Measure("a friction angle in degrees", "", 20, 60)]
@@ -38,6 +45,11 @@ class ReinforcedFill(Input):
 class GravelBase(Input):
     """The wrapped pad under the block, which ends on the same line at the rear."""
 
+    notation: ClassVar = {
+        "width": ("B", "width of the pad"),
+        "depth": ("D", "depth of the pad"),
+    }
+
     width: Length
     """From its toe to the rear of the block; at least the block's width."""
     depth: Depth
@@ -46,6 +58,13 @@ class GravelBase(Input):
 
 class SeatPressures(Input):
     """Characteristic pressures on a reinforced soil abutment: on its seat, and behind it."""
+
+    notation: ClassVar = {
+        "deck": ("q_deck", "permanent pressure of the deck on the seat"),
+        "deck_traffic": ("q_LL", "pressure of the deck's traffic on the seat"),
+        "road_base": ("q_rb", "pressure of the road base"),
+        "fill_traffic": ("q_t", "pressure of the traffic on the fill"),
+    }
 
     deck: Pressure | None = None
     """Permanent, on the seat; by default from the `support`, and required without one."""
@@ -60,6 +79,11 @@ class SeatPressures(Input):
 
 class Geogrid(Input):
     """The reinforcement of the fill, per metre of its width."""
+
+    notation: ClassVar = {
+        "strength": ("T_f", "ultimate tensile strength of a grid"),
+        "stiffness": ("J", "secant stiffness of a grid"),
+    }
 
     strength: Annotated[float, Measure("a strength", "kN/m", 1, 2000, ("N/m",))]
     """Ultimate tensile strength, of which 1/3.5 is allowed."""
@@ -154,6 +178,19 @@ class GrsAbutment(Input):
 
     What is left out of its sizes and layers is laid out by the rules of the FHWA guide.
     """
+
+    notation: ClassVar = {
+        "height": ("h_f", "height of the facing"),
+        "length": ("L", "length of the abutment"),
+        "gap": ("d_e", "clear space under the deck"),
+        "facing": ("t_f", "thickness of the facing"),
+        "setback": ("a_b", "setback of the seat"),
+        "seat": ("b", "width of the seat"),
+        "width": ("B_total", "width of the block with its facing"),
+        "deck_width": ("L_b", "width of the deck"),
+        "traffic_factor": ("gamma_Q_A1", "the abutment's own partial factor on traffic in set A1"),
+        "interface": ("delta_k", "friction angle on a grid"),
+    }
 
     name: Name = "abutment"
     height: Annotated[float, Measure("a height", "m", 0.5, 30, ("mm", "cm"))]
@@ -277,21 +314,49 @@ class GrsAbutment(Input):
                 "E",
             )
 
+    def given(self, at: Place) -> "GrsAbutment":
+        """As `at.inputs`, with its fill, pad, grid and soils too."""
+        if not at.shown:
+            return self
+        table = "grs_abutments"
+        twin, base = at.inputs(self, table), self.base
+        if "base" not in self.model_fields_set:
+            base = GravelBase.model_construct(set(), **dict(base))
+        fill = at.inputs(self.fill, f"{table}.fill")
+        vars(fill)["phi"] = renamed(fill.phi, *fill.notation["phi"], "°")
+        if not isinstance(twin.interface, str):
+            vars(twin)["interface"] = renamed(twin.interface, *self.notation["interface"], "°")
+        vars(twin).update(
+            fill=fill,
+            base=at.inputs(base, f"{table}.base"),
+            grid=at.inputs(self.grid, f"{table}.grid"),
+            soil=self.soil.given(at),
+            retained=self.retained.given(at, "retained", subscript="b", whose="the retained fill"),
+        )
+        return twin
+
     @property
     def H(self) -> float:
-        return self.height + self.gap
+        return step(self.height + self.gap, "H", "height of the seat above the pad", "m")
 
     @property
     def B(self) -> float:
         """Of the fill alone."""
-        return self.width - self.facing
+        return step(self.width - self.facing, "B_r", "width of the reinforced fill", "m")
 
     @property
     def loaded_length(self) -> float:
         """A deck that is wider than the abutment still puts all its load on it."""
-        return min(self.deck_width, self.length)
+        return least(self.deck_width, self.length)
 
     @property
     def rear(self) -> float:
         """Behind the seat."""
-        return self.B - self.setback - self.seat
+        width = self.B - self.setback - self.seat
+        return step(width, "b_rb", "width of the block behind the seat", "m")
+
+    @property
+    def to_seat(self) -> float:
+        """From the rear of the block to the middle of the seat."""
+        lever = self.rear + self.seat / 2
+        return step(lever, "x_b", "distance from the rear to the middle of the seat", "m")

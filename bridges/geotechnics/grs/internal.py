@@ -3,60 +3,83 @@ al. 2011)."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from loads.earth.coefficients import ACTIVE, rankine
 from loads.earth.traffic_on_fill import point_stress
-from models.core.checks import Check, worst_check
+from models.core.checks import Check, Comparison
 from models.core.tables import Array, Table, with_gaps
+from models.core.working import EVERYWHERE, Place, Sides, greatest, least, renamed, step
+from models.core.working.scalars import radians, total
 from models.geotechnics.settlement import strip_influence
 
 from ..result import Row
-from .inputs import GrsAbutment, least_gap, least_seat, least_width
+from .inputs import least_gap, least_seat, least_width
+from .pressures import Pressures
 
 _SAFETY, _CLAUSE = 3.5, "FHWA-HRT-11-026"
 _GRID_STRAIN = 0.02  # The most that a grid may stretch.
 _FAILURE_STRAIN = 0.05  # Vertical, at which a load test gives the capacity.
+_MOST_STRAIN = {"vertical": 0.5, "lateral": 1.0}  # %
 NO_STRAINS = (
     "Its strains are not checked: give composite.vertical, from a load test up to the deck's "
     "pressure, with grids as far apart as its own."
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Internal:
-    """With the characteristic pressures of the deck, its traffic, the road base and its traffic."""
+def _safety(at: Place) -> float:
+    return at.given(_SAFETY, "FS", "factor of safety", source=_CLAUSE)
 
-    wall: GrsAbutment
-    deck: float
-    deck_traffic: float
-    road_base: float
-    fill_traffic: float
+
+class Internal(Pressures):
+    """The grids and the fill between them, under the characteristic pressures."""
 
     @property
     def Ka(self) -> float:
-        return rankine(ACTIVE, math.radians(self.wall.fill.phi)).weight
+        Ka = rankine(ACTIVE, radians(self.wall.fill.phi)).weight
+        return renamed(Ka, "K_ar", "active earth pressure coefficient of the reinforced fill")
 
-    def stress(self, z: Array) -> Array:
-        behind = self.road_base + self.fill_traffic
-        return (
-            self.wall.fill.gamma * z
-            + max(self.deck + self.deck_traffic - behind, 0) * strip_influence(z, self.wall.seat)
-            + behind
-        )
+    @property
+    def on_seat(self) -> float:
+        """In kPa."""
+        pressure = total([self.deck, self.deck_traffic])
+        return step(pressure, "V_applied", "pressure on the seat, unfactored", "kPa")
 
-    def force(self, stress: Array | float, spacing: Array | float) -> Array:
-        """In a grid, under a vertical stress."""
-        return np.asarray(
-            self.Ka * stress * spacing / 0.7 ** (spacing / (6 * self.wall.fill.max_grain))
-        )
+    def stress(self, z: Any) -> Any:
+        """Vertical, in kPa at a depth below the middle of the seat."""
+        behind = total([self.road_base, self.fill_traffic])
+        behind = step(behind, "q_rear", "pressure behind the seat, taken to act everywhere", "kPa")
+        of_seat = greatest(self.on_seat - behind, 0) * strip_influence(z, self.wall.seat)
+        of_seat = step(of_seat, "Delta_sigma_v", "vertical stress that the seat adds", "kPa")
+        stress = self.wall.fill.gamma * z + of_seat + behind
+        return step(stress, "sigma_v", "vertical stress", "kPa")
+
+    def _spacing_factor(self, spacing: Any) -> Any:
+        factor = 0.7 ** (spacing / (6 * self.wall.fill.max_grain))
+        return step(factor, "W", "factor for the spacing of the grids")
+
+    def force(self, stress: Any, spacing: Any) -> Any:
+        """In a grid in kN/m, under a vertical stress."""
+        horizontal = step(self.Ka * stress, "sigma_h", "horizontal stress", "kPa")
+        force = horizontal * spacing / self._spacing_factor(spacing)
+        return step(force, "T_req", "required force of the grid", "kN/m")
+
+    def _by_strength(self, at: Place) -> float:
+        allowed = self.wall.grid.strength / _safety(at)
+        return step(allowed, "T_allow", "allowable force of a grid", "kN/m")
+
+    def _by_strain(self, at: Place) -> float:
+        strain = at.given(_GRID_STRAIN, "epsilon_lim", "greatest strain of a grid", source=_CLAUSE)
+        force = strain * self.wall.grid.stiffness
+        return step(force, "T_2", "force of a grid at that strain", "kN/m")
 
     @property
     def allowed(self) -> float:
-        return min(self.wall.grid.strength / _SAFETY, _GRID_STRAIN * self.wall.grid.stiffness)
+        """In a grid, in kN/m."""
+        return min(self._by_strength(EVERYWHERE), self._by_strain(EVERYWHERE))
 
     @cached_property
     def layers(self) -> tuple[Array, Array]:
@@ -85,14 +108,67 @@ class Internal:
 
     def ultimate(self, spacing: float) -> float:
         """The pressure on the seat that breaks grids so far apart, by the guide's formula."""
-        return float(self.wall.grid.strength / self.force(1.0, spacing))
+        strength = self._spacing_factor(spacing) * self.wall.grid.strength
+        meaning = "ultimate capacity, by the analytical formula"
+        return step(strength / (self.Ka * spacing), "q_ult_an", meaning, "kPa")
 
-    def capacity(self, spacing: float) -> float:
-        """Allowed on the seat. A test with closer grids can only lower that of the formula."""
-        test, tested = self.wall.composite, self.row.get("q_ult_test", math.inf)
-        if test and test.vertical and test.covers(spacing):
-            return tested / _SAFETY
-        return min(tested, self.ultimate(spacing)) / _SAFETY
+    def _load_test(self, at: Place) -> tuple[list[float], list[float]]:
+        """Its vertical stresses and strains, from zero."""
+        test = self.wall.composite
+        stress, strain = np.array([(0, 0), *(test.vertical if test else ())]).T.tolist()
+        for n in range(1, len(stress)) if at.shown else ():
+            given = partial(at.given, source=f"grs_abutments.composite.vertical[{n}]")
+            stress[n] = given(stress[n], f"sigma_{n}", f"stress at point {n} of the test", "kPa")
+            strain[n] = given(strain[n], f"epsilon_{n}", f"strain at point {n} of the test")
+        return stress, strain
+
+    def _tested(self, at: Place) -> float:
+        """The stress at which the load test fails, or else its last, in kPa."""
+        stress, strain = self._load_test(at)
+        failure = at.given(_FAILURE_STRAIN, "epsilon_ult", "strain at failure", source=_CLAUSE)
+        meaning = "ultimate capacity, by the load test"
+        return step(np.interp(failure, strain, stress), "q_ult_emp", meaning, "kPa")
+
+    def _capacity(self, at: Place, *, spacing: float, meaning: str) -> Sides:
+        """Of the seat. A test with closer grids can only lower that of the formula."""
+        loads, test = self.given(at), self.wall.composite
+        spacing = at.given(spacing, "S_v", meaning, "m", source=self._layout)
+        ultimate, deciding, meaning = loads.ultimate(spacing), [], "allowable pressure on the seat"
+        if test and test.vertical:
+            name, source = ("S_test", "spacing in the load test"), "grs_abutments.composite.spacing"
+            deciding = [spacing, at.given(test.spacing, *name, "m", source=source)]
+            if test.covers(spacing):
+                ultimate = self._tested(at)
+                meaning += ", as the test holds up to 5 % above its spacing"
+            else:
+                ultimate = least(self._tested(at), ultimate)
+                meaning += ", as the test had closer grids"
+        allowed = step(ultimate / _safety(at), "V_allow", meaning, "kPa", after=deciding)
+        return Sides(loads.on_seat, allowed)
+
+    def _strain(self, at: Place, *, kind: str) -> Sides:
+        """In per cent, under the deck's permanent pressure. The fill keeps its volume."""
+        stresses, strains = self._load_test(at)
+        strain = 100 * np.interp(self.given(at).deck, stresses, strains)
+        strain = step(strain, "epsilon_v", "vertical strain, from the load test", "%")
+        if kind == "lateral":
+            strain = step(2 * strain, "epsilon_L", "lateral strain, at constant volume", "%")
+        name = "epsilon_lim", f"greatest {kind} strain"
+        return Sides(strain, at.given(_MOST_STRAIN[kind], *name, "%", source=_CLAUSE))
+
+    @property
+    def _layout(self) -> str:
+        return "grs_abutments.layers" if self.wall.layers else "the first layout of the grids"
+
+    def _grid(self, at: Place, *, by_strain: bool) -> Sides:
+        """By row of `table`, in kN/m."""
+        loads, given = self.given(at), partial(at.given, unit="m", source=self._layout)
+        is_pad = at.shown and at.row == len(self.layers[0])
+        what = "wrapping of the pad" if is_pad else "grid"
+        z = given(self.table["depth"], "z", f"depth of the {what} below the seat")
+        spacing = given(self.table["spacing"], "S_v", "height of fill that it holds")
+        limit = loads._by_strain(at) if by_strain else loads._by_strength(at)
+        return Sides(loads.force(loads.stress(z), spacing), limit)
 
     @cached_property
     def table(self) -> Table:
@@ -117,11 +193,10 @@ class Internal:
         wall, test, widest = self.wall, self.wall.composite, self.layers[1].max()
         row: Row = {
             "Ka_fill": self.Ka,
-            "q_ult_formula": self.ultimate(widest),
+            "q_ult_formula": float(self.ultimate(widest)),
         }
         if test and test.vertical:
-            stress, strain = np.array([(0, 0), *test.vertical]).T
-            row["q_ult_test"] = float(np.interp(_FAILURE_STRAIN, strain, stress))
+            row["q_ult_test"] = float(self._tested(EVERYWHERE))
             eps = float(test.strain("vertical", self.deck))
             if test.covers(widest) and math.isfinite(eps):
                 row |= {
@@ -132,27 +207,20 @@ class Internal:
         return row
 
     def checks(self) -> Iterator[Check]:
-        wall, row, table = self.wall, self.row, self.table
-        check = partial(Check, part=wall.name, case="characteristic", clause=_CLAUSE)
-        q, widest = self.deck + self.deck_traffic, self.layers[1].max()
-        yield check(check="internal capacity", demand=q, capacity=self.capacity(widest), unit="kPa")
-        if self.lowest_fill > widest + 1e-3:
-            capacity = self.capacity(self.lowest_fill)
-            yield check(check="capacity under the grids", demand=q, capacity=capacity, unit="kPa")
-        if "D_v" in row:
-            strain = 100 * row["vertical_strain"]
-            yield check(check="vertical strain", demand=strain, capacity=0.5, unit="%")
-            yield check(check="lateral strain", demand=2 * strain, capacity=1.0, unit="%")
-        for name, limit in (
-            ("grid strength", wall.grid.strength / _SAFETY),
-            ("grid strain", _GRID_STRAIN * wall.grid.stiffness),
-        ):
-            yield worst_check(
-                table["T_fhwa"],
-                limit,
-                lambda i: f"characteristic, at {table['depth'][i]:.2f} m",
-                part=wall.name,
-                check=name,
+        name, widest = self.wall.name, self.layers[1].max()
+        check = partial(Check.of, part=name, case="characteristic", clause=_CLAUSE)
+        between = partial(self._capacity, spacing=widest, meaning="widest spacing of the grids")
+        yield check(between, check="internal capacity", unit="kPa")
+        if (lowest := self.lowest_fill) > widest + 1e-3:
+            under = partial(self._capacity, spacing=lowest, meaning="fill under the lowest grid")
+            yield check(under, check="capacity under the grids", unit="kPa")
+        for kind in _MOST_STRAIN if "D_v" in self.row else ():
+            yield check(partial(self._strain, kind=kind), check=f"{kind} strain", unit="%")
+        for kind, by_strain in (("strength", False), ("strain", True)):
+            yield Comparison(partial(self._grid, by_strain=by_strain)).worst(
+                lambda row: f"characteristic, at {self.table['depth'][row]:.2f} m",
+                part=name,
+                check=f"grid {kind}",
                 clause=_CLAUSE,
                 unit="kN/m",
             )
@@ -160,7 +228,7 @@ class Internal:
     def warnings(self) -> Iterator[str]:
         wall, spacing, test = self.wall, self.layers[1], self.wall.composite
         width, seat = least_width(wall.span), least_seat(wall.span)
-        q = self.deck + self.deck_traffic
+        q = self.on_seat
         bed = int((spacing <= spacing.max() / 2 + 1e-6).sum())
         toe = wall.base.width - wall.width
         limits = {

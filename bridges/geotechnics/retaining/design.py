@@ -4,17 +4,14 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
-import shapely
 
 from loads.earth.coefficients import NoEquilibrium
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked, worst_first
 from models.core.errors import raise_if_any
-from models.geotechnics.slip_circles import LineLoad
 
 from ..base.checks import BaseChecks
 from ..base.warnings import base_warnings
@@ -27,74 +24,15 @@ from ..earthquake import Shaking, shaking_of, sliding_ground, unused_without_ear
 from ..inputs import DRY_CRACKS, WET_CRACKS
 from ..result import GroundResult, Row, impossible
 from ..sketch import Ground, Sketch
-from ..slopes.stability import (
-    ENDLESS,
-    Strip,
-    beside_a_wall,
-    overall_stability,
-    stepped_terrain,
-    with_stability,
-)
+from ..slopes.stability import with_stability
 from .inputs import RetainingWall
 from .loads import WallCase, base_of, has_short_term
+from .stability import wall_stability
 from .stem import stem_forces, without_compaction
 
 __all__ = ["RetainingWall", "retaining_wall_design"]
 
 _CREEP_RATIO = 18  # Path over head, from which Bligh finds no piping even in silt.
-
-
-def _push_on_top(wall: RetainingWall, code: Eurocode, deck: DeckLoads | None, case: str) -> float:
-    """The greatest design force towards the toe, in kN/m, as an action through the ground."""
-    f, seismic = code.partial_factors(case), case == "seismic"
-    total = 0.0
-    for load in wall.loads:
-        if load.kind == "variable":
-            total += f.Q_ground * max(load.Hx, 0) * (load.psi2 if seismic else 1)
-        else:
-            total += load.Hx * (f.G_ground if load.Hx > 0 else f.G_favourable)
-    if deck and (deck.study or not seismic):
-        from_deck = WallCase(wall, "seismic" if seismic else "characteristic", f, deck)
-        total += f.Q_ground * float(from_deck.deck_on_top().force("Hx").max(initial=0))
-    return total
-
-
-def _stability(
-    wall: RetainingWall, code: Eurocode, deck: DeckLoads | None, shaking: Shaking | None
-) -> GroundResult:
-    """Circles pass under both corners of the base. The wall counts by its added weight."""
-    (front, back), H, shape = wall.top, wall.total_height, shapely.Polygon(wall.outline)
-    corners, ahead = [(-front, 0), (wall.B - front, 0)], wall.depth - wall.overdig
-    crest = back - front
-    terrain = stepped_terrain(
-        base_of(wall).soil, wall.fill, (ahead, H, 0), crest, corners, math.radians(wall.slope)
-    )
-    strips = [Strip(crest, ENDLESS, wall.surcharge, variable=True, psi2=wall.surcharge_psi2)]
-    for a, b in pairwise(np.unique(np.r_[np.linspace(0, front, 4), np.linspace(back, wall.B, 4)])):
-        part = shape & shapely.box(a, 0, b, H)
-        soil, top = (wall.fill, H) if a >= front else (wall.soil, wall.depth)
-        buried = (part & shapely.box(a, 0, b, H if a >= front else ahead)).area
-        added = wall.unit_weight * part.area - buried * (
-            soil.layer_at(max(top - part.centroid.y, 0)).gamma or 0
-        )
-        strips.append(Strip(a - front, b - front, added / (b - a)))
-    strips += [
-        Strip(0, crest, load.V / crest, variable=load.kind == "variable", psi2=load.psi2)
-        for load in wall.loads
-    ]
-    if deck:
-        permanent, traffic = (R / (wall.length or 1) / crest for R in deck.reactions())
-        strips += [Strip(0, crest, permanent), Strip(0, crest, traffic, variable=True)]
-    result = overall_stability(
-        wall.name,
-        terrain,
-        [strip for strip in strips if strip.pressure],
-        code,
-        quake=shaking.circles if shaking else None,
-        forces=lambda case: [LineLoad((crest / 2, H), (-_push_on_top(wall, code, deck, case), 0))],
-        crack_water=wall.crack_water,
-    )
-    return beside_a_wall(result, wall.soil, endless_slope=bool(wall.slope))
 
 
 def _warnings_on_r(wall: RetainingWall, shaking: Shaking) -> Iterator[str]:
@@ -347,4 +285,4 @@ def retaining_wall_design(
         caption,
         unchecked=[*unchecked, *left_out.unchecked],
     )
-    return with_stability(result, _stability(wall, code, deck, shaking), (wall.top[0], 0))
+    return with_stability(result, wall_stability(wall, code, deck, shaking), (wall.top[0], 0))

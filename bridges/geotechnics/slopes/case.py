@@ -10,7 +10,13 @@ import numpy as np
 from loads.earth.quake import Quake
 from models.core.working import Place, step
 from models.geotechnics.approaches import PartialFactors
-from models.geotechnics.slip_circles import LineLoad, SlipProblem, Terrain
+from models.geotechnics.slip_circles import LayerName, LineLoad, SlipProblem, Terrain
+
+_SOILS = {
+    "soil": ("", "the ground"),
+    "fill": ("f", "the fill"),
+    "retained": ("b", "the retained fill"),
+}
 
 
 class Strip(NamedTuple):
@@ -30,9 +36,15 @@ class Strip(NamedTuple):
     """Gives `pressure` as a term."""
 
 
-def layer_keys(soil: str, count: int) -> list[str]:
-    """The key of each layer of a soil."""
-    return [soil] if count == 1 else [f"{soil}.layers[{n + 1}]" for n in range(count)]
+def layer_names(soil: str, count: int) -> list[LayerName]:
+    """Of the layers of the soil with this key, as `Soil.given` names them."""
+    subscript, whose = _SOILS[soil]
+    if count == 1:
+        return [LayerName(soil, subscript, whose)]
+    return [
+        LayerName(f"{soil}.layers[{n}]", f"{subscript}{n}", f"layer {n} of {whose}")
+        for n in range(1, count + 1)
+    ]
 
 
 def variable_load(load: float, *, psi2: float, factors: PartialFactors) -> float:
@@ -43,7 +55,7 @@ def variable_load(load: float, *, psi2: float, factors: PartialFactors) -> float
 def line_load(load: LineLoad, factors: PartialFactors) -> LineLoad:
     """A design force, without the factor on permanent actions that goes on the effect."""
     Fx, Fy = (part / factors.G_ground for part in load.force)
-    return replace(load, force=(Fx, Fy))
+    return replace(load, force=(Fx, Fy), working=None)
 
 
 def design_factor(F: float, factors: PartialFactors) -> float:

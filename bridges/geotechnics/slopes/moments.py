@@ -15,13 +15,20 @@ from models.core.working import Place, Sides, Working, greatest, renamed, step, 
 from models.core.working.scalars import subtotalled, tan, total, unless_zero
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.slip_balance import Balance
-from models.geotechnics.slip_circles import Circles, LineLoad, water_moment, water_thrust
+from models.geotechnics.slip_circles import (
+    Circles,
+    LineLoad,
+    SlipProblem,
+    water_moment,
+    water_thrust,
+)
 from models.geotechnics.slip_slices import LEAST_FACTOR
 from models.geotechnics.soils import SoilLayer
 
-from .case import SlipCase, Strip, design_factor, layer_keys, line_load, variable_load
+from .case import SlipCase, Strip, design_factor, layer_names, line_load, variable_load
 
 _METHOD = "Bishop's simplified method"
+_OF_QUAKE = "the work's own seismic, or else 0.5·ag·S/g of [seismic] (EN 1998-5 4.1.3.3)"
 _MOST_PARTS = 8
 """More layers or loads than this are summed by the slices, and not written one by one."""
 _NOTHING = 1e-9
@@ -43,9 +50,11 @@ class _Moments:
         self.case = case
         self.balance = Balance.of(case.problem, circle)
         self.factors = given_factors(at, case.factors, case.name)
+        self.quake = case.quake and case.quake.given(at, source=_OF_QUAKE)
+        self.names = case.terrain.names or layer_names("soil", len(case.terrain.layers))
         source = "the search for the least factor of safety" if sought else "centre and radius"
         of_circle = partial(at.given, unit="m", source=source)
-        self.x = of_circle(circle.centre[0, 0], "x_c", "centre of the circle, horizontally")
+        self.x = of_circle(circle.centre[0, 0], "x_c", "x of the centre of the circle")
         self.y = of_circle(circle.centre[0, 1], "y_c", "level of the centre of the circle")
         self.R = of_circle(circle.radius[0], "R", "radius", after=[self.x, self.y])
         self.gamma_water = at.given(
@@ -59,32 +68,23 @@ class _Moments:
         self.summed = partial(at.given, source=f"sum over the circle's {count} slices")
 
     def _layer(self, index: int) -> SoilLayer:
-        layers = self.case.terrain.layers
-        key = (self.case.terrain.keys or layer_keys("soil", len(layers)))[index]
-        return layers[index][1].given(
-            self.at, key, subscript=str(index + 1), whose=f"layer {index + 1}"
-        )
+        key, subscript, whose = self.names[index]
+        _, layer = self.case.terrain.layers[index]
+        return layer.given(self.at, key, subscript=subscript, whose=whose)
 
     @cached_property
     def _cut(self) -> list[int]:
         """The layers that the circle runs through."""
         return np.flatnonzero(self.balance.shares @ self.balance.width > _NOTHING).tolist()
 
-    def _seismic(self, key: str) -> float:
-        source = f"seismic.{key} of the work, or else from 0.5·ag·S/g of [seismic]"
-        quake = self.case.quake
-        assert quake
-        return self.at.given(getattr(quake, key), *quake.notation[key], source=source)
-
     @cached_property
     def _gravity(self) -> float:
-        quake = self.case.quake
-        if quake is None or not quake.kv:
+        if self.quake is None or not self.quake.kv:
             return 1.0
         up = self.balance.slices.gravity < 1
-        gravity = quake.model_copy(update={"kv": self._seismic("kv")}).gravity(up)
         sense = "upwards" if up else "downwards"
-        return step(gravity, "g_v", f"factor on weights, with the inertia {sense}, which governs")
+        meaning = f"factor on weights, with the inertia {sense}, which governs"
+        return step(self.quake.gravity(up), "g_v", meaning)
 
     def _lever(self, by_slice: Array, subscript: str, what: str) -> float:
         lever = by_slice @ self.balance.levers / by_slice.sum()
@@ -176,7 +176,7 @@ class _Moments:
         else:
             Fx = given(load.force[0], "P_x", "force to the right", "kN/m")
             Fy = given(load.force[1], "P_y", "force upwards", "kN/m")
-        x = given(load.point[0], "x_P", "its place, horizontally") - self.x
+        x = given(load.point[0], "x_P", "its x") - self.x
         y = given(load.point[1], "y_P", "its level") - self.y
         bond = load.bond and (
             given(load.bond[0], "l_free", "distance to the start of its bond"),
@@ -189,14 +189,13 @@ class _Moments:
         return tagged(moment, str(number), f"of force {number}")
 
     def _inertia(self, weights: list[_Weight]) -> float:
-        kh = self.case.problem.kh
-        if not kh:
+        if self.quake is None or not (kh := self.quake.kh):
             return 0.0
         shaken = total(weight.force for weight in weights)
         shaken = step(shaken, "W_E", "weight that the earthquake shakes", "kN/m")
         depth = float(self.balance.inertia.sum() * self.R / (kh * shaken))
         depth = self.summed(depth, "z_E", "depth of its centroid below the centre", "m")
-        moment = self._seismic("kh") * shaken * depth
+        moment = kh * shaken * depth
         return step(moment, "M_kh", "moment of the horizontal inertia", "kNm/m")
 
     def driving(self) -> float:
@@ -214,8 +213,9 @@ class _Moments:
 
     def _in_layer(self, index: int, F: float) -> Iterator[float]:
         """The moments of cohesion and of friction."""
-        balance, number, layer = self.balance, index + 1, self._layer(index)
-        share, where = balance.shares[index], f"in layer {number}"
+        balance, layer, name = self.balance, self._layer(index), self.names[index]
+        share, where = balance.shares[index], f"in {name.whose}"
+        suffix = name.subscript and f"_{name.subscript}"
         summed = partial(self.summed, after=[F])
         phi, c = self.factors.strength(layer, self.case.short_term)
         over_m = share / balance.m_alpha
@@ -226,20 +226,20 @@ class _Moments:
         if c:
             symbol = "c_u_d" if layer.is_undrained(self.case.short_term) else "c_prime_d"
             kind = "undrained strength" if symbol == "c_u_d" else "cohesion"
-            c = renamed(c, f"{symbol}_{number}", f"design {kind} {where}")
-            meaning = "widths of the slices over mα" if has_friction else "length of the arc"
-            length = summed(length, f"l_{number}", f"{meaning}, {where}", "m")
-            yield _moment(c * length * self.R, f"M_c_{number}", f"moment of the {kind} {where}")
+            c = renamed(c, f"{symbol}{suffix}", f"design {kind} {where}")
+            meaning = "sum of width/mα of the slices" if has_friction else "length of the arc"
+            length = summed(length, f"l{suffix}", f"{meaning}, {where}", "m")
+            yield _moment(c * length * self.R, f"M_c{suffix}", f"moment of the {kind} {where}")
         if has_friction:
             if phi > LEAST_ANGLE:
-                names = f"phi_prime_d_{number}", f"design friction angle {where}"
+                names = f"phi_prime_d{suffix}", f"design friction angle {where}"
                 phi = self.factors.angle(layer.phi or 0, *names)
-            meaning = f"weights and loads of the slices over mα, {where}"
-            N = summed(over_m @ balance.weight, f"N_{number}", meaning, "kN/m")
-            meaning = f"uplift of the pore water on the slices over mα, {where}"
-            U = summed(over_m @ balance.uplift, f"U_{number}", meaning, "kN/m")
+            meaning = f"sum of (weight + loads)/mα of the slices, {where}"
+            N = summed(over_m @ balance.weight, f"N{suffix}", meaning, "kN/m")
+            meaning = f"sum of pore pressure × width/mα of the slices, {where}"
+            U = summed(over_m @ balance.uplift, f"U{suffix}", meaning, "kN/m")
             moment = (N - unless_zero(U)) * tan(phi) * self.R
-            yield _moment(moment, f"M_phi_{number}", f"moment of the friction {where}")
+            yield _moment(moment, f"M_phi{suffix}", f"moment of the friction {where}")
 
     def resisting(self, F: float) -> float:
         """With the factor of safety that mα is taken at."""
@@ -275,7 +275,7 @@ def _sides(at: Place, *, case: SlipCase, circle: Circles, sought: bool) -> Sides
 class SlipCheck(Check):
     """Overall stability, with what it takes to slice its circle again."""
 
-    design: SlipCase = field(compare=False, repr=False)
+    problem: SlipProblem = field(compare=False, repr=False)
     circle: Circles = field(compare=False, repr=False)
 
 
@@ -293,6 +293,6 @@ def slip_check(part: str, case: SlipCase, circle: Circles, *, F: float, sought: 
         demand=1,
         capacity=F,
         working=Working(partial(_sides, case=case, circle=circle, sought=sought)),
-        design=case,
+        problem=case.problem,
         circle=circle,
     )

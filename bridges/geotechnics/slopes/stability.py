@@ -20,7 +20,7 @@ from models.geotechnics.soils import Soil, SoilLayer
 
 from ..result import GroundResult, Row, table_of
 from ..sketch import Points, Sketch
-from .case import SlipCase, Strip, design_factor, layer_keys
+from .case import SlipCase, Strip, design_factor, layer_names
 from .moments import slip_check
 
 ENDLESS = 1e4
@@ -92,8 +92,10 @@ def stepped_terrain(
         if max(waters) == -math.inf
         else np.array([(0, max(waters[0], min(bottom, waters[1]))), (width, waters[1])])
     )
-    keys = layer_keys(fill_key, len(fill.layers))[: len(behind)] + layer_keys("soil", len(below))
-    return Terrain(surface, behind + below, water, soil.gamma_water, np.array(encloses), keys=keys)
+    names = layer_names(fill_key, len(fill.layers))[: len(behind)] + layer_names("soil", len(below))
+    return Terrain(
+        surface, behind + below, water, soil.gamma_water, np.array(encloses), names=names
+    )
 
 
 def _least(case: SlipCase, circle: Circles | None) -> tuple[Row, Circles | None]:
