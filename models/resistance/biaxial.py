@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -52,6 +53,12 @@ class Interaction(NotebookDisplay):
     part, so that the area does not jump as the neutral axis passes it."""
     solution: _Solution | None = field(default=None, repr=False)
 
+    @cached_property
+    def _holds_N_alone(self) -> bool:
+        """Whether the curve goes round the origin."""
+        angles = np.unwrap(np.arctan2(self.M_transverse, self.M_longitudinal))
+        return bool(angles[-1] - angles[0] > np.pi)
+
     def _crossings(self, M_longitudinal: ArrayLike, M_transverse: ArrayLike) -> tuple[Array, Array]:
         """By side of the curve: how far out the ray through these moments crosses it, or 0 if it
         does not, and at what fraction of that side."""
@@ -64,9 +71,7 @@ class Interaction(NotebookDisplay):
         crossed = (side[..., :-1] <= 0) & (side[..., 1:] > 0)
         fraction = side[..., :-1] / np.where(crossed, -np.diff(side), 1)
         reach = np.where(crossed, along[..., :-1] + fraction * np.diff(along), 0)
-        turns = np.diff(np.unwrap(np.arctan2(y, x))).sum()
-        # A curve that misses the origin cannot hold N alone.
-        return reach * (turns > np.pi), fraction
+        return reach * self._holds_N_alone, fraction
 
     def resistance(self, M_longitudinal: ArrayLike, M_transverse: ArrayLike) -> Array:
         """M_Rd in kNm: the resultant on the curve that has the ratio of these moments."""

@@ -7,7 +7,6 @@ import numpy as np
 
 from models.core.directions import Direction, axis_of
 from models.core.working import EVERYWHERE, Place, greatest, least, renamed, step, tagged
-from models.resistance.biaxial import interaction
 
 from ..linear.ductility import shear_span
 from ..linear.effects import Earthquake
@@ -85,7 +84,7 @@ def _cut_off(
     at: Place, pier: DesignedPier, direction: Direction, *, level: float, hinge: float
 ) -> float:
     """The M_Rd in kNm that the section of the hinge would have at a level."""
-    curve = interaction(pier.shaft.section_at(hinge), pier.N(level), eurocode=pier.code)
+    curve = pier.curve_under(pier.N(level), level=hinge)
     M_Rd = weaker_sense(at, curve, direction, N=pier.N(level, at))
     meaning = "resistance of the hinge's section, under the axial force of this level"
     return tagged(renamed(M_Rd, "M_Rd_cut", meaning), "cut", "for the cut-off")

@@ -96,7 +96,7 @@ class DesignedPier:
             {level for way in DIRECTIONS for level in model.hinge_levels(index, way)}
         )
         """Of the hinges."""
-        self._curves: dict[tuple[float, float, float], Interaction] = {}
+        self._curves: dict[tuple[int, float, float], Interaction] = {}
         self._strongest: dict[tuple[Direction, float], Array] = {}
         self.pushed: dict[Direction, float] = {}
         """Its shear in the plastic mechanism of the bridge in kN, where that is needed."""
@@ -137,8 +137,11 @@ class DesignedPier:
         A short lap lowers it, but cannot be relied on to lower the overstrength.
         """
         anchored = self.anchored(level) if lapped else 1.0
-        if (key := (level, delta_N, anchored)) not in self._curves:
-            N = self.N(level) + delta_N
+        return self.curve_under(self.N(level) + delta_N, level=level, anchored=anchored)
+
+    def curve_under(self, N: float, *, level: float, anchored: float = 1.0) -> Interaction:
+        """The resistance of the section at a level, under any axial force in kN."""
+        if (key := (self.shaft.zone_at(level), N, anchored)) not in self._curves:
             section = self.shaft.section_at(level)
             self._curves[key] = interaction(section, N, eurocode=self.code, anchored=anchored)
         return self._curves[key]

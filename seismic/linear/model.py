@@ -80,12 +80,23 @@ class SeismicModel:
         self._top_shares: dict[Direction, dict[int, float]] = {}
 
     def changed(self, **attributes: Any) -> "SeismicModel":
-        """With other bearings, soil or action. Axial forces and hinges are kept."""
+        """With other bearings, soil or action. Axial forces and hinges are kept, and so are the
+        modes if the structure is the same."""
         _, model = self.gravity, copy.copy(self)
-        for cached in ("frame", "modes"):
-            vars(model).pop(cached, None)
         vars(model).update(attributes)
+        if "frame" in vars(self) and not self._has_frame_of(model):
+            for cached in ("frame", "modes"):
+                vars(model).pop(cached, None)
         return model
+
+    def _has_frame_of(self, other: "SeismicModel") -> bool:
+        return (
+            self.bridge is other.bridge
+            and self.linear is other.linear
+            and self.traffic == other.traffic
+            and self.stiffness == other.stiffness
+            and self.seismic.stiffness == other.seismic.stiffness
+        )
 
     def unreduced(self) -> "SeismicModel":
         """With q = 1 in both directions."""

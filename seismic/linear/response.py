@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -23,7 +23,7 @@ from .combination import RIGID_PERIOD, directions_100_30, rigid_share, with_rigi
 from .ductility import behaviour_checks, reinforced_piers
 from .excitation import Excitation
 from .model import SeismicModel
-from .modes import MASS_SHARE
+from .modes import MASS_SHARE, Modes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -179,7 +179,7 @@ def design_acceleration(
     return np.asarray(Sd + rigid_share(T, main_period) * np.maximum(ground - Sd, 0))
 
 
-def _quantities(model: SeismicModel, states: Sequence[FrameState]) -> Peaks:
+def _quantities(model: SeismicModel, states: Sequence[FrameState], *, piles: bool) -> Peaks:
     """Everything that is reported, by state and before any combination: each is linear."""
 
     def stacked(key: str) -> Array:
@@ -203,11 +203,19 @@ def _quantities(model: SeismicModel, states: Sequence[FrameState]) -> Peaks:
         quantities[f"drift{i}"] = nodes[:, column.nodes[-1] - 1] - nodes[:, column.foot - 1]
         shaft = nodes[:, np.subtract([column.foot, *column.nodes], 1), :2]
         quantities[f"drift_above{i}"] = shaft[:, -1:] - shaft
-    foundations = stacked("foundations")
-    for i, support in enumerate(model.bridge.lines):
+    if piles:
+        quantities |= _in_piles(model.bridge, bases=bases, foundations=stacked("foundations"))
+    return quantities
+
+
+def _in_piles(bridge: Bridge, *, bases: Array, foundations: Array) -> Peaks:
+    """By state, the forces in each group's piles, and the part of them that the cap causes."""
+    quantities = {}
+    for i, support in enumerate(bridge.lines):
         if group := support.pile_group:
+            flexibility = [group.movement(load, support.cap_thickness) for load in np.eye(6)]
             # What the forces at the base do not explain comes from the inertia of the cap.
-            from_above = [group.movement(-base, support.cap_thickness) for base in bases[:, i]]
+            from_above = -bases[:, i] @ flexibility
             caps = group.pile_forces(foundations[:, i] - from_above)
             quantities |= {f"{key}_cap{i}": force for key, force in zip("NVM", caps, strict=True)}
             piles = group.pile_forces(foundations[:, i])
@@ -289,22 +297,34 @@ def _growth_warnings(model: SeismicModel) -> Iterator[str]:
             )
 
 
+def _excited(modes: Modes, count: int) -> Mask:
+    """The modes that move any mass along the first `count` of X, Y and Z."""
+    excited: Mask = (modes.participation[:, :count] ** 2).max(axis=1) > 1e-14 * modes.total_mass
+    return excited
+
+
+@lru_cache(maxsize=1)  # The design and the elastic spectrum ask in turn for those of one model.
+def _modal_states(modes: Modes, count: int) -> list[FrameState]:
+    """Under the inertia of each excited mode, and then of what they leave along each axis."""
+    excited = _excited(modes, count)
+    gamma, shapes = modes.participation[excited], modes.shapes[excited]
+    rest = [np.eye(6)[axis] - np.tensordot(gamma[:, axis], shapes, axes=1) for axis in range(count)]
+    return load_states(modes.frame, [modes.frame.masses * shape for shape in (*shapes, *rest)])
+
+
 def spectrum_response(
-    model: SeismicModel, *, elastic: bool = False, bound: float = 1.0
+    model: SeismicModel, *, elastic: bool = False, bound: float = 1.0, piles: bool = True
 ) -> SpectrumResponse:
     """The peaks of the model. If `elastic`, forces too come from the elastic spectrum, and q has
-    no part in any result. `bound` is the factor that the model's bearings already have."""
+    no part in any result. `bound` is the factor that the model's bearings already have. Without
+    `piles` their forces are left out, which are most of the work of combining the modes."""
     frame, modes, seismic = model.frame, model.modes, model.seismic
     directions = (*DIRECTIONS, "vertical")[: 2 + seismic.vertical]
-    gamma = modes.participation[:, : len(directions)]
-    excited = (gamma**2).max(axis=1) > 1e-14 * modes.total_mass
-    T, gamma, shapes = modes.period[excited], gamma[excited], modes.shapes[excited]
-    rest = [
-        np.eye(6)[axis] - np.tensordot(gamma[:, axis], shapes, axes=1)
-        for axis in range(len(directions))
-    ]
-    states = load_states(frame, [frame.masses * shape for shape in (*shapes, *rest)])
-    unit = _quantities(model, states)
+    excited = _excited(modes, len(directions))
+    T, shapes = modes.period[excited], modes.shapes[excited]
+    gamma = modes.participation[excited, : len(directions)]
+    states = _modal_states(modes, len(directions))
+    unit = _quantities(model, states, piles=piles)
     peaks: dict[str, Peaks] = {
         direction: _peaks(model, axis, direction, excited, unit, elastic=elastic)
         for axis, direction in enumerate(directions)
@@ -321,7 +341,8 @@ def spectrum_response(
     ] if T.size and T[0] > LONGEST_PERIOD else []  # fmt: skip
     warnings += [] if elastic else _growth_warnings(model)
     checks = () if elastic or reinforced_piers(model) else tuple(behaviour_checks(model))
-    gravity = {key: values[0] for key, values in _quantities(model, [model.gravity[1]]).items()}
+    at_rest = _quantities(model, [model.gravity[1]], piles=piles)
+    gravity = {key: values[0] for key, values in at_rest.items()}
     gravity["bases"][:, 2] = model.gravity[0].R  # With the weight that is lumped at the foot.
     excitation = Excitation(
         seismic=seismic,

@@ -9,8 +9,8 @@ from models.structure.bridge import Bridge
 
 from ..linear.equivalent import with_action_scaled
 from ..linear.model import SeismicModel
-from ..linear.response import SpectrumResponse, spectrum_response
-from .elastic import ElasticResponse
+from ..linear.response import SpectrumResponse
+from .elastic import ElasticResponse, unreduced_response
 from .hinged import HingeLaws
 from .laws import secant_factors
 
@@ -77,7 +77,7 @@ class BearingBound:
         """With the hinges of the model, those of Annex E."""
         for scale in scales:
             if scale not in self._responses:
-                self._responses[scale] = spectrum_response(self.cracked(scale), elastic=True)
+                self._responses[scale] = unreduced_response(self.cracked(scale))
         responses = {scale: self._responses[scale] for scale in scales}
         return ElasticResponse(self.cracked(), self.model.hinge, responses, remark + self.remark)
 
@@ -96,7 +96,7 @@ class BearingBound:
             responses = self.secant_response(self.growing_scales).responses
         else:
             models = {scale: model.changed(stiffness=stiffness) for scale, model in models.items()}
-            responses = {s: spectrum_response(model, elastic=True) for s, model in models.items()}
+            responses = {s: unreduced_response(model) for s, model in models.items()}
         return ElasticResponse(models[1.0], laws, responses, self.remark)
 
     def on_softer_soil(
@@ -117,7 +117,7 @@ class BearingBound:
                 break
             scale *= _SOIL_STEP
         responses = {
-            scale: spectrum_response(model.changed(stiffness=stiffness), elastic=True)
+            scale: unreduced_response(model.changed(stiffness=stiffness))
             for scale, model in models.items()
         }
         model = self.cracked().changed(stiffness=stiffness)

@@ -29,6 +29,11 @@ from .result import ELASTIC_MODAL, HingeHistory
 _RELEASED = 1e-3  # Of the stiffness of pads that have slipped. With none, the deck would be loose.
 
 
+def unreduced_response(model: SeismicModel) -> SpectrumResponse:
+    """Under the elastic spectrum, with what an `ElasticResponse` reads."""
+    return spectrum_response(model, elastic=True, piles=False)
+
+
 @dataclass(frozen=True, eq=False)
 class ElasticResponse:
     """The modal response of a bridge whose piers have the stiffness of `laws` at yield."""
@@ -94,7 +99,7 @@ class ElasticResponse:
 
         linear = self.model.linear
         linear = linear.replace(supports=[let_go(support) for support in linear.lines])
-        return spectrum_response(self.model.changed(linear=linear), elastic=True)
+        return unreduced_response(self.model.changed(linear=linear))
 
     def _in_pier(self, index: int, direction: Direction, key: str) -> Array:
         """As `_growth`. Bearings that slip pass on no more than μ·N, and the pier's own response
