@@ -11,7 +11,7 @@ from models.core.working import Place, tagged
 from ..linear.effects import Effect
 from ..linear.excitation import AXES
 from ..pushover.action import Action
-from ..pushover.demands import TravelDemand
+from ..pushover.demands import TravelDemand, first_greatest
 
 COMPONENTS = (
     Effect("d_b_L", "longitudinal displacement of the bearings", "m"),
@@ -51,7 +51,8 @@ class TravelTerms:
         def value(demand: TravelDemand) -> float:
             return float(demand.at(self.action.scale, self.support)[number])
 
-        demand = max((each for each in demands if each.direction == direction), key=value)
+        candidates = [each for each in demands if each.direction == direction]
+        demand = candidates[first_greatest([value(each) for each in candidates])]
         subscript, phrase = f"E{AXES[direction]}", f"{direction} earthquake"
         if not demand.parts:
             return self._read(demand, number, subscript, phrase)

@@ -229,6 +229,11 @@ class SupportLimits:
         deck = self.model.bridge.deck
         if at_edge:
             offset, place, source = edge_offset(deck, self.index), "edge", "dimensions of the deck"
+            if deck.pieces[-1 if self.index else 0].section.shape is None:
+                source = (
+                    "half the width of the rectangle with the deck's A and Iz, or of "
+                    "deck.bearing_spacing if that is more"
+                )
         else:
             offset, place = bearing_offset(deck), "outer bearing"
             source = "half of deck.bearing_spacing"
