@@ -42,10 +42,10 @@ def _recommended(key: str) -> Callable[[dict[str, Any]], float]:
     return lambda f: _SHAPES[f["spectrum_type"], f["ground_type"]][_KEYS.index(key)]
 
 
-def damping_correction(damping: float) -> float:
-    """η, Eq. (3.6)."""
+def damping_correction(damping: float, symbol: str = "eta") -> float:
+    """η, Eq. (3.6). `symbol` names it in a working."""
     eta: float = greatest((10 / (5 + 100 * damping)) ** 0.5, 0.55)
-    return step(eta, "eta", "damping correction", clause="EN 1998-1 (3.6)")
+    return step(eta, symbol, "damping correction", clause="EN 1998-1 (3.6)")
 
 
 def _periods(period: ArrayLike) -> Any:

@@ -2,17 +2,23 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from loads.spectrum import damping_correction
 from models.core.directions import DIRECTIONS
+from models.core.plotting import BLUE
 from models.core.units import GRAVITY
 from seismic.linear.model import SeismicModel
 from seismic.linear.modes import Modes
-from seismic.linear.response import SpectrumResponse
+from seismic.linear.response import SpectrumResponse, isolator_factors
 
 from ..output.formatting import number
 from .blocks import Block, Column, Text, figure, some_rows, table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _NAME: Column = ("name", "Support", None)
 _PILES: tuple[Column, ...] = (
@@ -20,6 +26,47 @@ _PILES: tuple[Column, ...] = (
     ("V_pile", "Pile V [kN]", 0),
     ("M_pile", "Pile M [kNm]", 0),
 )
+
+
+def _plot_spectra(model: SeismicModel, ax: "Axes") -> "Axes":
+    """With the elastic acceleration at the effective period and damping of any isolators."""
+    model.seismic.plot(ax)
+    for (direction, (T, damping)), marker in zip(model.isolation.items(), "os", strict=False):
+        on_elastic, _ = isolator_factors(model, direction)
+        label = f"elastic, {damping:.0%} damping: isolators, {direction}"
+        ax.plot(T, on_elastic * model.seismic.elastic(T), marker, color=BLUE, label=label)
+    ax.legend()
+    return ax
+
+
+def _isolators(model: SeismicModel) -> Iterator[Block]:
+    for direction, (T, damping) in model.isolation.items():
+        _, on_design = isolator_factors(model, direction)
+        yield Text(
+            f"In the {direction} direction the isolators give an effective period of {T:.2f} s and "
+            f"an effective damping of {damping:.1%}. For the modes from 0.8 times that period on, "
+            f"the elastic spectrum has η_eff = {damping_correction(damping):.3f} in place of η, "
+            f"and the design spectrum is multiplied by {on_design:.3f}."
+        )
+
+
+def _bounds(model: SeismicModel) -> Iterator[Block]:
+    lower, upper = model.seismic.bearing_bounds
+    if (lower, upper) != (1, 1):
+        yield Text(
+            "The modes, the response spectrum and the fundamental mode are shown with the nominal "
+            "properties of the bearings. The design of the piers and the movements take the worse "
+            f"of the bounds, {lower:g} and {upper:g} times those, so their figures differ."
+        )
+
+
+def _vertical(model: SeismicModel) -> Iterator[Block]:
+    if model.seismic.vertical:
+        a_vg = float(model.seismic.vertical_elastic(0.0))
+        yield Text(
+            f"The vertical component has the elastic spectrum of EN 1998-1, 3.2.2.3 with "
+            f"a_vg = {a_vg:.3f} m/s², and q = 1."
+        )
 
 
 def action(model: SeismicModel) -> Iterator[Block]:
@@ -33,12 +80,10 @@ def action(model: SeismicModel) -> Iterator[Block]:
         f"of which traffic is {number(data['traffic_mass'])} t. The deck's torsional stiffness is "
         f"{' or '.join(f'{f:.0%}' for f in dict.fromkeys(data['deck_torsion']))} of that of its J."
     )
-    for axis, (T, damping) in model.isolation.items():
-        yield Text(
-            f"In the {axis} direction the isolators give an effective period of {T:.2f} s and an "
-            f"effective damping of {damping:.1%}."
-        )
-    yield figure("Horizontal spectra, EN 1998-1 3.2.2.", s.plot, height=2.1)
+    yield from _vertical(model)
+    yield from _isolators(model)
+    yield from _bounds(model)
+    yield figure("Horizontal spectra, EN 1998-1 3.2.2.", partial(_plot_spectra, model), height=2.1)
     if model.bridge.piers:
         yield table(
             "Axial force of the piers, and their effective stiffness in the linear analyses.",
@@ -74,16 +119,20 @@ def action(model: SeismicModel) -> Iterator[Block]:
 
 
 def modal(modes: Modes) -> Iterator[Block]:
-    shares = modes.effective_mass[:, :2] / modes.total_mass
-    along, across = shares.sum(axis=0)
+    shares = modes.effective_mass / modes.total_mass
+    along, across, vertical = shares.sum(axis=0)
     yield Text(
-        f"{len(modes.period)} modes move {along:.1%} of the mass along the bridge and {across:.1%} "
-        "across it."
+        f"{len(modes.period)} modes move {along:.1%} of the mass along the bridge, {across:.1%} "
+        f"across it and {vertical:.1%} vertically."
     )
     main = [modes.dominant(direction)[0] for direction in DIRECTIONS]
-    shown = sorted(list(dict.fromkeys([*main, 0, 1, 2, *np.argsort(-shares.max(axis=1))]))[:6])
+    by_horizontal_mass = np.argsort(-shares[:, :2].max(axis=1))
+    shown = sorted(list(dict.fromkeys([*main, 0, 1, 2, *by_horizontal_mass]))[:6])
     plots = (partial(modes.plot, mode=int(i) + 1) for i in shown)
-    caption = "The first modes, and those with the most mass. Squares in plan are the supports."
+    caption = (
+        "The first modes, and those with the most horizontal mass. Squares in plan are the "
+        "supports."
+    )
     yield figure(caption, *plots, columns=2, height=1.35)
     rows = np.union1d(np.arange(6), np.flatnonzero(shares.max(axis=1) > 0.005))
     yield table(
@@ -101,10 +150,12 @@ def modal(modes: Modes) -> Iterator[Block]:
 
 
 def spectrum(response: SpectrumResponse) -> Iterator[Block]:
+    has_piles = any(support.piles for support in response.bridge.lines)
+    on_piles = " Pile forces are those of the worst pile, and are not raised for capacity design."
     yield Text(
         "Each quantity is combined over the modes by CQC; rigid modes add with their signs, at no "
         "less than a_g·S. Forces come from the design spectrum and displacements from the elastic "
-        "one. Pile forces are those of the worst pile, and are not raised for capacity design."
+        f"one.{on_piles if has_piles else ''}"
     )
     plots = (partial(response.plot, quantity=q) for q in ("V", "M"))
     yield figure("Forces at the base of each support.", *plots, columns=2, height=2.2)

@@ -1,5 +1,6 @@
 """The chapter on the design of the piers."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -21,14 +22,25 @@ _SHEAR = (
     ("V_Rd_c", "V_Rd,c", 0),
     ("V_Rd_s", "V_Rd,s", 0),
     ("V_Rd_max", "V_Rd,max", 0),
+    ("utilisation", "Utilisation", 2),
 )
 
 
-def _fails_in_shear(rows: Table) -> list[bool]:
+def _shear_table(caption: str, rows: Table, *columns: Column) -> Block:
+    """These columns, then the design shear, its resistances and the greatest utilisation."""
     links_or_concrete = np.maximum(rows["V_Rd_c"], rows["V_Rd_s"])
     resistances = np.minimum(links_or_concrete, rows["V_Rd_max"])
     demands = [max(V, both or 0) for V, both in zip(rows["V_C"], rows["V_resultant"], strict=True)]
-    return [bool(V_Rd < V) for V, V_Rd in zip(demands, resistances, strict=True)]
+    pairs = list(zip(demands, resistances, strict=True))
+    utilisations = [utilisation_text(V / V_Rd if V_Rd > 0 else math.inf) for V, V_Rd in pairs]
+    return table(
+        caption,
+        _worded(rows) | {"utilisation": utilisations},
+        *_PIER,
+        *columns,
+        *_SHEAR,
+        failed=[bool(V_Rd < V) for V, V_Rd in pairs],
+    )
 
 
 def _worded(data: Table) -> Table:
@@ -157,7 +169,6 @@ def _shear_elsewhere(checks: Sequence[Check], piers: Sequence[str]) -> Iterator[
 
 
 def _shear(result: PierDesign) -> Iterator[Block]:
-    rows = _worded(result.piers)
     yield Text(
         "The elastic shear is V_el = V_G + q·V_E, with 30 % of what the other components of the "
         "earthquake give in that direction. The design shear V_C is V_drag plus V_el or, in a "
@@ -165,27 +176,21 @@ def _shear(result: PierDesign) -> Iterator[Block]:
         "of both ends over the height, V_E·M_0/M_E and that of a push. A round column of limited "
         "ductility is also checked for the resultant, with that direction leading."
     )
-    yield table(
+    yield _shear_table(
         "Shear at the base of one column in kN. The resistances are divided by γ_Bd. V_C may "
         "exceed neither V_Rd,max nor the greater of V_Rd,c and V_Rd,s.",
-        rows,
-        *_PIER,
+        result.piers,
         ("V_permanent", "V_G", 0),
         ("V_E", "V_E", 0),
         ("V_elastic", "V_el", 0),
         ("V_drag", "V_drag", 0),
-        *_SHEAR,
-        failed=_fails_in_shear(rows),
     )
     if (above := result.shear_above)["name"]:
-        yield table(
+        yield _shear_table(
             "Shear higher up, where it is greater, in kN. V_C grows as the elastic shear does.",
-            _worded(above),
-            *_PIER,
+            above,
             ("level", "Level [m]", 1),
             ("V_elastic", "V_el", 0),
-            *_SHEAR,
-            failed=_fails_in_shear(above),
         )
     yield from _shear_elsewhere(result.checks, result.piers["name"])
 

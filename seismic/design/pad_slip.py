@@ -137,7 +137,8 @@ class Friction:
         N = self._named(N, "R_min", "least load on the bearings", "kN")
         support = self.response.bridge.lines[i]
         source = f"supports.{support.name}.bearings.friction"
-        mu = self._given(at, support.bearings.friction, "mu", "friction coefficient", source=source)
+        # This friction is a resistance, which the bounds do not scale.
+        mu = at.given(support.bearings.friction, "mu", "friction coefficient", source=source)
         return self._named(mu * N, "H_Rd", "friction that holds the bearings", "kN")
 
     def _shed(self, at: Place, i: int, leading: str) -> float:
@@ -173,8 +174,11 @@ class Friction:
         letter, period = MEMBER_AXES[direction], _period(self.model, self.response, axis)
         if period >= TC:
             return 1.0
-        meaning, source = f"{direction} period before slip", "modal analysis"
-        T = self._given(at, period, f"T_{letter}_el", meaning, "s", source=source)
+        excitation, source = self.response.excitation, "modal analysis with the nominal bearings"
+        if excitation.bound > 1:
+            source += f", divided by √{excitation.bound:g} for their upper bound"
+        symbol, meaning = f"T_{letter}_el{excitation.subscript}", f"{direction} period before slip"
+        T = at.given(period, symbol, meaning, "s", source=source)
         meaning = f"{direction} force that the bearings hold, over the elastic one"
         r = self._given(at, ratio, f"r_{letter}", meaning, source="sum over all supports")
         meaning = f"factor for slip on the {direction} displacement"

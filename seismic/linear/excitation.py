@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from loads.spectrum import damping_correction
 from models.core.working import Place
 
 from ..settings import Seismic
@@ -68,7 +69,7 @@ class Excitation:
         )
 
     def inputs(self, at: Place, direction: str) -> list[float]:
-        """a_g, S, q and the governing period; and the damping where isolators give it."""
+        """a_g, S, q and the governing period; and the damping and its η where isolators give it."""
         seismic = at.inputs(self.seismic)
         terms = [seismic.ag] if direction == "vertical" else [seismic.ag, seismic.S]
         terms += [q_used(at, self.seismic, direction), self.period(at, direction)]
@@ -79,5 +80,5 @@ class Excitation:
                 f"effective damping, {direction}",
                 source=f"loops of the isolators at their design displacement{self.bearings}",
             )
-            terms.append(damping)
+            terms.append(damping_correction(damping, f"eta_eff_{AXES[direction]}{self.subscript}"))
         return terms
