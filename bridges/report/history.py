@@ -32,7 +32,9 @@ def movements(result: Movements) -> Iterator[Block]:
     data = result.to_dict()
     if result.movements:
         yield table(
-            "Displacements in mm. The long-term and thermal part is d_G + ψ_2·d_T; for a seat it "
+            "Displacements in mm. The seismic part includes γ_IS for isolators, the fraction p_E "
+            "for a joint, and the ground's d_eg for a seat. The other part is what d_G + ψ_2·d_T "
+            "adds to the total, which is a resultant where bearings move both ways; for a seat it "
             "includes the least support length l_m. Joints and seats are read at the edge of "
             "the deck, and a seat on a pier includes the movement of its top.",
             data["supports"],
