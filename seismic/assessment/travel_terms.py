@@ -11,7 +11,7 @@ from models.core.working import Place, tagged
 from ..linear.effects import Effect
 from ..linear.excitation import AXES
 from ..pushover.action import Action
-from ..pushover.demands import TravelDemand, first_greatest
+from ..pushover.demands import TravelDemand
 
 COMPONENTS = (
     Effect("d_b_L", "longitudinal displacement of the bearings", "m"),
@@ -51,8 +51,9 @@ class TravelTerms:
         def value(demand: TravelDemand) -> float:
             return float(demand.at(self.action.scale, self.support)[number])
 
-        candidates = [each for each in demands if each.direction == direction]
-        demand = candidates[first_greatest([value(each) for each in candidates])]
+        candidates = (each for each in demands if each.direction == direction)
+        # Round-off does not decide between two analyses that agree.
+        demand = max(candidates, key=lambda each: round(value(each), 10))
         subscript, phrase = f"E{AXES[direction]}", f"{direction} earthquake"
         if not demand.parts:
             return self._read(demand, number, subscript, phrase)
