@@ -31,6 +31,8 @@ SAMPLE = {
 }
 FACTORS = (0.93, 1.07, 0.5, 2, 0.1, 10)
 """A limit that does not govern moves nothing until it does, so the changes grow."""
+QUICK = ("permanent", "prestress", "footings")
+"""Analyses that most keys reach."""
 QUANTITY = re.compile(r"(-?\d+(?:\.\d+)?)( \S+)")
 IDLE = {
     "launch:concretes.C40.fck": "E is given, and no strength is checked.",
@@ -53,6 +55,11 @@ IDLE = {
 @cache
 def tables_of(example):
     return changed_tables(read_tables(bridges.example_path(example)), None, ())[0]
+
+
+@cache
+def project_of(example):
+    return bridges.Project(**tables_of(example))
 
 
 def numbers(value, path=()):
@@ -81,9 +88,18 @@ def changed_files(tables, path):
         yield tables
 
 
-def outcome(tables, with_shell):
+def selections(example, table):
+    """The analyses in which to look for a change, the quick ones first. The shell is slow."""
+    if table == "transverse":
+        return [(table,)]
+    whole = tuple(name for name in described(project_of(example)) if name != "transverse")
+    quick = tuple(name for name in whole if name in (table, *QUICK))
+    return [quick, whole] if quick and quick != whole else [whole]
+
+
+def outcome(tables, selection):
     project = bridges.Project(**tables)
-    only = [name for name in described(project) if (name == "transverse") == with_shell]
+    only = [name for name in described(project) if name in selection]
     try:
         results = bridges.run(project, only)
     except bridges.IncompleteRun as error:
@@ -92,8 +108,8 @@ def outcome(tables, with_shell):
 
 
 @cache
-def unchanged(example, with_shell):
-    return outcome(tables_of(example), with_shell)
+def unchanged(example, selection):
+    return outcome(tables_of(example), selection)
 
 
 def alike(a, b):
@@ -109,14 +125,15 @@ def alike(a, b):
 
 def is_ignored(example, path):
     """A key whose every change is refused is not ignored."""
-    with_shell, accepted = path[0] == "transverse", False
+    looked_at, accepted = selections(example, path[0]), False
     for tables in changed_files(tables_of(example), path):
         try:
-            found = outcome(tables, with_shell)
+            if not all(
+                alike(outcome(tables, only), unchanged(example, only)) for only in looked_at
+            ):
+                return False
         except InputError:
             continue
-        if not alike(found, unchanged(example, with_shell)):
-            return False
         accepted = True
     return accepted
 
@@ -131,7 +148,7 @@ def test_a_changed_number_moves_something(example):
         path
         for path in numbers(tables_of(example))
         if not any(fnmatchcase(label(example, path), idle) for idle in IDLE)
-        and (EFFORT > 1 or path[0] != "transverse")  # The shell takes most of a minute.
+        and (EFFORT > 1 or path[0] != "transverse")  # The shell is slow.
     ]
     random.Random(SEED).shuffle(paths)
     sample = paths[: SAMPLE[example] * EFFORT]

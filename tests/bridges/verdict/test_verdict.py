@@ -194,6 +194,11 @@ def test_leaving_out_any_analysis_with_checks_adds_unchecked_rows(name, results_
         assert any(f'"{analysis}" was not run' in row.reason for row in added), analysis
 
 
+@pytest.fixture(scope="module")
+def uncracked(example):
+    return bridges.run(example("overpass", changes={"seismic.stiffness": "gross"}))
+
+
 @pytest.mark.parametrize(
     ("only", "sources"),
     [
@@ -202,12 +207,10 @@ def test_leaving_out_any_analysis_with_checks_adds_unchecked_rows(name, results_
         ("pier_design", ["seismic_model", "modal", "response_spectrum"]),
     ],
 )
-def test_the_warnings_of_a_model_travel_with_each_result(only, sources, example):
-    project = example("overpass", changes={"seismic.stiffness": "gross"})
-    whole = bridges.run(project)
-    wanted = {w for name in sources for w in getattr(getattr(whole, name), "warnings", ())}
+def test_the_warnings_of_a_model_travel_with_each_result(only, sources, uncracked):
+    wanted = {w for name in sources for w in getattr(getattr(uncracked, name), "warnings", ())}
     assert wanted
-    assert wanted <= set(bridges.run(project, only).warnings)
+    assert wanted <= set(bridges.run(uncracked.project, only).warnings)
 
 
 def test_the_frame_action_of_a_built_in_pier_is_checked(file):

@@ -227,7 +227,7 @@ def test_solids_stand_between_rankines_limits(phi, c, K, stands):
     model, depth = Model("Rankine", dimensions=2), np.linspace(0, 4, 5)
     solids = Solids(
         model,
-        np.linspace(0, 4, 5),
+        np.array([0.0, 1.0]),  # The stresses are the same across any width.
         -depth,
         np.array(soil_material(model, 1e5, 1 / 3, math.radians(phi), c)),
         rough=False,
@@ -236,8 +236,8 @@ def test_solids_stand_between_rankines_limits(phi, c, K, stands):
     shares = np.array([0.5, 1, 1, 1, 0.5])
     thrust = shares * (300 + 20 * depth) + np.array([5, 0, 0, 0, -5]) * 2 / 3
     with solids.running():
-        solids.loads += solids.weights(np.full((4, 4), 20.0))
-        solids.loads[0, :, 1] -= 300 * shares
+        solids.loads += solids.weights(np.full((4, 1), 20.0))
+        solids.loads[0, :, 1] -= 300 / 2
         solids.loads[:, 0, 0] = 0.5 * thrust
         assert solids.solve("At rest", 1, 0.01) is None
         solids.plastic()
