@@ -25,7 +25,7 @@ from .demands import CurveReading
 from .envelopes import Envelope, envelopes
 from .free_standing_pier import own_sways
 from .result import PUSHOVER, Capacity, HingeEvent, HingeHistory, HingeState, Pushover
-from .warnings import pushover_doubts, pushover_unchecked
+from .warnings import pushover_doubts, pushover_unchecked, short_of_target
 
 
 def run_pushovers(
@@ -55,11 +55,16 @@ def run_pushovers(
         pushed = [demand for reading in readings for demand in reading.hinges()]
         hinges = envelopes(model.bridge, model.hinge, [*pushed, *modal])
         left_out = [row for hinge in hinges for row in swung.unchecked(hinge)]
+        checks = list(_checks(readings, hinges, swung, eurocode))
+        if not checks[0].passed:
+            # Short of the target, a pass proves nothing.
+            checks = [check for check in checks if not check.passed]
+            left_out += short_of_target(model, hinges, failed=checks)
         warnings = [f"Pushover ({case.name}): {doubt}" for doubt in pushover_doubts(model, result)]
         results.append(
             replace(
                 result,
-                checks=tuple(_checks(readings, hinges, swung, eurocode)),
+                checks=tuple(checks),
                 warnings=(*warnings, *buckling_warnings(model.bridge)),
                 unchecked=tuple(dict.fromkeys([*pushover_unchecked(model, result), *left_out])),
             )
@@ -226,5 +231,4 @@ def _checks(
             reason=reason if continued else None,
         )
         worst[check.part] = worst_first([worst.get(check.part, check), check])[0]
-    # Short of the target, a pass proves nothing.
-    yield from (check for check in worst.values() if target.passed or not check.passed)
+    yield from worst.values()

@@ -1,16 +1,17 @@
 """What a pushover leaves unchecked, and the doubts on its curve and target."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from loads.spectrum import LONGEST_PERIOD
-from models.core.checks import Unchecked
+from models.core.checks import Check, Unchecked
 from models.core.directions import Direction
 from models.opensees.push import HINGE_FAILURE, NO_CONVERGENCE
 
 from ..linear.model import SENSES, SeismicModel
 from ..settings import has_hinge
+from .envelopes import Envelope
 from .hinged import top_hinge_level
 from .result import PUSHOVER, Capacity, Pushover
 
@@ -47,6 +48,22 @@ def unhinged_tops(model: SeismicModel, curve: Capacity, target: float) -> Iterat
             limit_state=f"{curve.direction} rotation of its top",
             reason="The top passes its yield moment, but has no hinge in the model.",
         )
+
+
+def short_of_target(
+    model: SeismicModel, hinges: Sequence[Envelope], *, failed: Sequence[Check]
+) -> Iterator[Unchecked]:
+    """The piers of a push that ends before its target, but for those with a hinge that fails."""
+    parts = {check.part for check in failed}
+    failing = {hinge.support for hinge in hinges if hinge.part in parts}
+    for hinge in hinges:
+        if hinge.support not in failing:
+            yield Unchecked(
+                part=model.bridge.names[hinge.support],
+                limit_state=f"{hinge.direction} plastic rotation",
+                reason="A pushover ends short of its target, so the rotation there is not known. "
+                "Remove what ends the curve, and run it again.",
+            )
 
 
 def pushover_unchecked(model: SeismicModel, result: Pushover) -> Iterator[Unchecked]:

@@ -161,3 +161,10 @@ def test_a_pier_under_sliding_bearings_is_checked_for_its_own_mass(stick_bridge)
     top = ACTION.displacement(2 * np.pi * np.sqrt(1000 / 30_000))
     assert check.case == "longitudinal, own sway"
     assert check.demand == pytest.approx(top / 10 - 0.002 * 10 / 3)
+
+
+def test_a_pier_that_holds_short_of_the_target_is_unchecked(stick_bridge):
+    (curve,) = pushover_analysis(stick_bridge([6, 24]), ACTION.replace(agR=12), ALONG)
+    assert [check.part for check in curve.checks] == ["bridge", "P0"]
+    rows = [(row.part, row.limit_state) for row in curve.unchecked]
+    assert rows == [("P1", "longitudinal plastic rotation")]
