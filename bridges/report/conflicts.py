@@ -10,7 +10,8 @@ from seismic.assessment.settings import LIMIT_STATES
 
 from ..output.formatting import significant
 from ..running.results import Results
-from .families import ASSESSMENT, DESIGN, Placed, assessed_state
+from ..verdict.unchecked import WHOLE_BRIDGE
+from .families import ASSESSMENT, DESIGN, PUSHOVER, Placed, assessed_state
 
 _MOVEMENT = (
     "Both compare a movement with a limit. The design takes it from the response spectrum at the "
@@ -57,6 +58,14 @@ _MATTERS = (
         _Matter(name, (name,), (name,), _MOVEMENT)
         for name in ("bearing travel", "bearing shear strain", "joint travel", "seat length")
     ),
+    _Matter(
+        "target displacement",
+        ("target displacement",),
+        ("target displacement",),
+        "Both compare the N2 target with the end of a capacity curve. The pushover of EN 1998-2 "
+        "takes the design action and the hinges of Annex E; the assessment takes the action of "
+        "NC, and also the softer hinges of Annex A.",
+    ),
 )
 
 
@@ -100,8 +109,9 @@ def _ratios(design: Check, assessed: Check) -> str:
     demands = significant(design.demand / assessed.demand, 3)
     capacities = significant(design.capacity / assessed.capacity, 3)
     capacity = "the same" if capacities == "1" else f"{capacities} times the assessment's"
+    place = "Here" if design.part == WHOLE_BRIDGE else f"At {design.part}"
     return (
-        f" At {design.part} the design's demand is {demands} times that of {assessed.id}, and its "
+        f" {place} the design's demand is {demands} times that of {assessed.id}, and its "
         f"capacity is {capacity}."
     )
 
@@ -112,7 +122,7 @@ def _conflicts(matter: _Matter, checks: Sequence[Placed]) -> Iterator[Conflict]:
     assessed: dict[str, dict[str | None, Check]] = {}
     for placed in checks:
         check = placed.check
-        if placed.family == DESIGN and check.check in matter.design:
+        if placed.family in (DESIGN, PUSHOVER) and check.check in matter.design:
             designed.setdefault(placed.part, check)
         elif placed.family == ASSESSMENT and check.check in matter.assessment:
             assessed.setdefault(placed.part, {}).setdefault(assessed_state(check), check)
@@ -162,6 +172,12 @@ def two_standards(results: Results, checks: Sequence[Placed]) -> TwoStandards | 
         f"at a_g = {actions}, and mean strengths with a confidence factor of "
         f"{assessment.settings.confidence_factor:g}. {_outcome(assessed)}",
     ]
+    if pushed := [placed.check for placed in checks if placed.family == PUSHOVER]:
+        sentences.insert(
+            1,
+            "The pushover is by EN 1998-2 too: the same action without q, and mean strengths. "
+            f"{_outcome(pushed)}",
+        )
     if names := _without_counterpart(designed, {n for m in _MATTERS for n in m.design}):
         sentences.append(f"These fail in the design, and the assessment has no such rule: {names}.")
     if names := _without_counterpart(assessed, {n for m in _MATTERS for n in m.assessment}):

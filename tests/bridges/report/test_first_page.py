@@ -8,7 +8,15 @@ import bridges
 from bridges.output.summary import failures, shortfalls
 from bridges.report.blocks import table
 from bridges.report.conflicts import two_standards
-from bridges.report.families import ASSESSMENT, DESIGN, Family, Placed, families, placed_checks
+from bridges.report.families import (
+    ASSESSMENT,
+    DESIGN,
+    PUSHOVER,
+    Family,
+    Placed,
+    families,
+    placed_checks,
+)
 from bridges.report.fitting import fitted, type_scale
 from bridges.report.matrix import matrices
 from bridges.report.workings import workings
@@ -77,6 +85,17 @@ def test_a_failure_at_damage_limitation_does_not_hide_a_conflict(results_of):
     ]
     (conflict,) = two_standards(results_of("viaduct"), checks).conflicts
     assert [check.passed for check in conflict.assessment] == [False, True]
+
+
+def test_the_target_of_the_assessment_is_set_against_that_of_the_pushover(results_of):
+    checks = [
+        placed("bridge", "target displacement", 130, family=ASSESSMENT, case="NC, transverse"),
+        placed("S1", "pier shear", 60),
+        placed("bridge", "target displacement", 50, family=PUSHOVER),
+    ]
+    standards = two_standards(results_of("viaduct"), checks)
+    assert [conflict.matter for conflict in standards.conflicts] == ["target displacement"]
+    assert not any("no such rule" in sentence for sentence in standards.sentences)
 
 
 def test_only_workings_with_the_same_figures_are_shared():
