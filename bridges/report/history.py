@@ -88,11 +88,15 @@ def movements(result: Movements) -> Iterator[Block]:
 
 def _model(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
     counts = ", ".join(f"{count} {status}" for status, count in data["counts"].items())
+    levels = sorted(set(data["runs"]["level"]))
+    runs = "Runs"
+    if len(levels) > 1:
+        runs += f" at {', '.join(f'{level:g}' for level in levels)} times the motions"
     yield Text(
         f"{_PIERS[result.settings.model]} The viscous damping is set to "
         f"{result.spectrum.damping:.1%}, on the mass and the current stiffness. Isolators and "
         "sliders have only their loops. Second-order effects are "
-        f"{'included' if result.settings.p_delta else 'left out'}. Runs: {counts}."
+        f"{'included' if result.settings.p_delta else 'left out'}. {runs}: {counts}."
     )
     modes = data["damping"]["modes"]
     yield table(

@@ -52,14 +52,17 @@ def _hinges(curve: Pushover) -> Block:
     }
     return table(
         f"Hinges at the {'end of the curve' if curve.beyond_curve else 'target'} ({curve.name}), "
-        "with chord rotations in rad, and the deck displacement at each of their events. The "
-        "utilisation is that of the plastic rotation, under the worst of this curve, any bound of "
-        "the bearings, the pier's own mode and the modal response.",
+        "with chord rotations in rad, and the deck displacement at each of their events. M is "
+        "the moment of one hinge, and ΣV the base shear of its whole support. The utilisation is "
+        "that of the plastic rotation, under the worst of this curve, any bound of the bearings, "
+        "the pier's own mode and the modal response."
+        + " A hinge without one is not checked."
+        * (None in checks),
         curve.to_dict()["hinges"] | events | more,
         ("name", "Support", None),
         ("end", "End", None),
         ("state", "State", None),
-        ("V", "V [kN]", 0),
+        ("V", "ΣV [kN]", 0),
         ("M", "M [kNm]", 0),
         ("theta", "θ", 4),
         ("theta_y", "θ_y", 4),

@@ -129,7 +129,8 @@ def _confinement(
     held = given(held, "r_restr", "part of the lapped bars that a hoop or a tie holds")
     between = min((law.alpha_s for law in laws), default=0)
     between = given(between, "alpha_s_l", "part of the lap that is confined between hoops")
-    alpha_l = step(between * held, "alpha_l", "confinement effectiveness at the lap")
+    meaning = "confinement effectiveness at the lap"
+    alpha_l = step(between * held, "alpha_l", meaning, clause=AT_FAILURE)
     return alpha * mechanical, alpha_l * mechanical
 
 
@@ -162,7 +163,7 @@ def member_of(
 
     steel = section.steel or web.steel
     hoops = [(core.steel or steel).fym for core in section.cores]
-    fc = divided(terms.fcm, "f_c", "strength of the concrete in the assessment")
+    fc = divided(terms.fcm, "f_c", "strength of the concrete for Annex A")
     fywm = at.given(web.steel.fym, "f_ywm", "mean strength of the links", "MPa", source="steel.fym")
     confinement, lap_confinement = _confinement(at, section, axis, confidence=confidence, fc=fc)
 
@@ -191,8 +192,8 @@ def member_of(
         x_y=terms.solved(x_y, "x", f"depth of the compressed zone at first yield{weaker}", "m"),
         N=terms.N,
         fc=fc,
-        fy=divided(at.inputs(steel).fym, "f_y", "strength of the bars in the assessment"),
-        fyw=divided(fywm, "f_yw", "strength of the links in the assessment"),
+        fy=divided(at.inputs(steel).fym, "f_y", "strength of the bars for Annex A"),
+        fyw=divided(fywm, "f_yw", "strength of the links for Annex A"),
         fy_core=min(hoops) / CF if hoops else None,
         bar=terms.bar_diameter,
         tension_steel=terms.dimension(
@@ -204,7 +205,7 @@ def member_of(
         links=of_web(web.links) * links_lever,
         confinement=confinement,
         lap_confinement=lap_confinement,
-        phi_y=divided(phi_1, "phi_y", "yield curvature in the assessment", "1/m"),
+        phi_y=divided(phi_1, "phi_y", "yield curvature for Annex A", "1/m"),
         phi_u=terms.solved(phi_u, "phi_um", f"ultimate curvature{weaker}", "1/m"),
         M_y=terms.M_y,
         circular=circular,

@@ -58,7 +58,9 @@ def full_lap(m: MemberProperties) -> float:
 
     Stronger bars need a longer lap, so the confidence factor multiplies their mean strength.
     """
-    meaning = "mean strength of the lapped bars times the confidence factor"
+    meaning = "mean strength of the lapped bars"
+    if float(m.confidence) != 1:
+        meaning += " times the confidence factor"
     fy = step(m.fy * m.confidence**2, "f_yL", meaning, "MPa", clause=AT_FAILURE)
     lap = m.bar * fy / ((1.05 + 14.5 * m.lap_confinement) * m.fc**0.5)
     return step(lap, "l_ou_min", "lap for the full rotation capacity", "m", clause=AT_FAILURE)

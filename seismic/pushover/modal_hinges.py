@@ -62,7 +62,11 @@ def _bounded_shear(
     the inertia of the pier itself, which no hinge limits. The forces are the elastic ones."""
     named = partial(step, clause=_STATICS)
     length = at.given(
-        pair.high - pair.low, "l_h", "length between the two hinges", "m", source="the pier"
+        pair.high - pair.low,
+        "l_h",
+        "length between the lower and the upper end",
+        "m",
+        source="the pier",
     )
     base = np.maximum(M_low, 1e-30)
     # Peaks have no sign, but the shear tells it: the top's is positive in double curvature.
