@@ -104,12 +104,13 @@ _BY_UNIT = {
         "y_head": "head deflection",
         "u_max": "u_max",
         "precamber": "precamber",
-        "D_v": "D_v",
-        "D_L": "D_L",
+        "D_v": "vertical deformation D_v",
+        "D_L": "lateral deformation D_L",
         **{key: key for key in ("d10", "d30", "d60", "size", "shortening")},
     },
     "kN/m": {
         "T_fhwa": "T by FHWA",
+        "T_allowed": "allowable T",
         "T_test": "T from the test",
         "T_measured": "T measured",
         "strength": "strength",
@@ -189,6 +190,7 @@ _BY_UNIT = {
         "passing": "passing [%]",  # It is held in per cent, and so is not scaled.
         **{key: f"{key[0]}_{key[1:]}" for key in ("Nq", "Nc", "sq", "sc", "iq", "ic", "bq", "bc")},
         **{key: f"{key[0]}_{key[1:]}" for key in ("Ka", "Kp", "Kh", "Kq", "Kc", "kh", "Is")},
+        "Ka_fill": "K_a of the reinforced fill",
         "K_seismic": "K in the earthquake",
         "Ngamma": "N_γ",
         "F_bishop": "F, Bishop",

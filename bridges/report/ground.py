@@ -12,6 +12,9 @@ from .load_signs import load_signs
 from .slip_circles import slice_tables
 
 _MOST_CASES = 7
+_MOST_ROWS = 80
+_PRINTED_WHOLE = ("layers",)
+"""Tables in which any row may govern a check."""
 _OF_A_BASE = (
     "Each column is of the combination that governs bearing; sliding and overturning have their "
     "own governing combinations."
@@ -74,7 +77,8 @@ def ground_work(result: GroundResult) -> Iterator[Block]:
             sentences.append("Forces on walls and strips are per metre.")
         yield _turned(rows, " ".join(sentences))
     for name, columns in result.tables.items():
-        if 0 < len(next(iter(columns.values()), ())) <= 80:
+        count = len(next(iter(columns.values()), ()))
+        if count and (count <= _MOST_ROWS or name in _PRINTED_WHOLE):
             labels = {key: heading(key) for key in columns}
             scaled = {
                 key: [

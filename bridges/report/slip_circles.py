@@ -13,6 +13,7 @@ from ..geotechnics.slopes.moments import SlipCheck
 from .blocks import Block, Column, Text, table
 
 _SLICES = 16
+_LAST_DIGIT = 5e-4
 _NO_WIDTH = 1e-6  # m
 _COLUMNS: tuple[Column, ...] = (
     ("slice", "Slice", None),
@@ -35,8 +36,8 @@ _ONLY_IF_PRESENT = ("Q", "u", "inertia")
 _METHOD = (
     "Slip circles are checked by Bishop's simplified method, F = ΣT_R/ΣT_E. A slice of width b and "
     "height h drives with T_E = (W + Q_d)·sin α + H_E, and resists with T_R = [c_d·b + "
-    "(W + Q_d − u·b)·tan φ_d]/m_α, where m_α = cos α + sin α·tan φ_d/F. The bracket on the "
-    "friction is at least 0, and m_α at least 0.2·cos α. W is soil and permanent loads, times "
+    "(W + Q_d − u·b)·tan φ_d]/m_α, where m_α = cos α + sin α·tan φ_d/F. The effective "
+    "weight is at least 0, and m_α at least 0.2·cos α. W is soil and permanent loads, times "
     "1 ± k_v in an earthquake, and free water. Q_d is the variable load, on the slices where it is "
     "unfavourable. H_E is the moment of the horizontal inertia over the radius. A base in several "
     "layers has their mean strength."
@@ -90,6 +91,8 @@ def _table(check: SlipCheck) -> Block:
         f"These slices give F = {F:.3f}. The check has at least {FINE}, which give "
         f"F = {fine.F:.3f}; m_α is taken at that."
     )
+    if abs(check.capacity - fine.F) > _LAST_DIGIT:
+        sentences.append(f"The factors on effect and resistance leave {check.capacity:.3f}.")
     return table(" ".join(sentences), slices_of(few), *_COLUMNS)
 
 

@@ -181,7 +181,8 @@ def grs_abutment_design(
         unchecked += shaking.unchecked(wall.name, wall.H)
         unchecked += sliding_ground(wall.name, warnings)
     table, truck = loads.table, loads.truck()
-    forces = {"FHWA": table["T_fhwa"], "allowed": loads.allowed + 0 * table["depth"]}
+    table = table | {"T_allowed": np.full_like(table["depth"], loads.allowed)}
+    forces = {"FHWA": table["T_fhwa"], "allowed": table["T_allowed"]}
     forces |= (
         {"from the test": with_gaps(table)["T_test"]}
         if np.isfinite(table.get("T_test", np.nan)).any()
