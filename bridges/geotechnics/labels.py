@@ -43,6 +43,7 @@ _BY_UNIT = {
         "friction": "net wall friction, down",
         "toe_force": "toe reaction",
         "V_Ed": "V_Ed",
+        "N_Ed": "N_Ed",
         "N_Rd": "N_Rd",
     },
     "kNm": {

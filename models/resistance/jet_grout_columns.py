@@ -1,7 +1,5 @@
 """A wall of overlapping jet-grout columns: its equivalent rectangle, and its resistance."""
 
-import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,54 +10,29 @@ from shapely.geometry.base import BaseGeometry
 
 from ..codes.eurocode import Eurocode
 from ..codes.recommended import EUROCODE
-from ..core.errors import Problem
-from ..core.inputs import Input
-from ..core.quantities import Size
 from ..core.roots import bracketed_roots
 from ..core.tables import Array, Table
 from ..core.units import MPA
+from ..core.working import EVERYWHERE, Place, step
+from ..core.working.scalars import sqrt
 from ..geotechnics.grout import Grout, Law
 from ..materials import Steel
 from ..sections.bars import bar_area
+from ..sections.column_row import Columns
 from ..sections.shapes import area_moments, box, disc
 from .shear import VRd_c
 
+__all__ = ["Columns", "GroutSection", "eccentricity_of"]
+
 _LAYERS = 400  # Over the thickness, for the moment at a curvature.
+_SHEAR_SHARE = 0.2  # Of the design strength, on the compressed area.
+_PROPERTIES = "section properties"
+_CRACKED = f"{_PROPERTIES}, with a linear stress and no tension"
 
 
-class Columns(Input):
-    """A row of overlapping jet-grout columns. Each counts as its circle, trimmed to the spacing."""
-
-    diameter: Size
-    """Of each column."""
-    spacing: Size
-    """Between the centres of the columns; at most their diameter."""
-
-    def _problems(self) -> Iterator[Problem]:
-        if self.spacing > self.diameter:
-            yield Problem(
-                "spacing",
-                f"is {self.spacing:g} m, so the columns do not touch. Give at most their diameter.",
-            )
-
-    @property
-    def _joint(self) -> float:
-        """Half the length of the joint between two columns."""
-        return math.sqrt(self.diameter**2 - self.spacing**2) / 2
-
-    @property
-    def A(self) -> float:
-        return self.spacing * self._joint + self.diameter**2 / 2 * math.asin(
-            self.spacing / self.diameter
-        )
-
-    @property
-    def I(self) -> float:  # noqa: E743
-        angle = math.asin(2 * self._joint / self.diameter)
-        return (
-            self.diameter**4 / 32 * (math.pi / 2 - angle + math.sin(4 * angle) / 4)
-            + 2 / 3 * self.spacing * self._joint**3
-        )
+def eccentricity_of(*, N: Array, M: Array, least: float = 1e-9) -> Array:
+    """In m, from a compression in kN, of no less than `least`, and a moment in kNm."""
+    return step(M / np.maximum(N, least), "e", "eccentricity", "m")
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +52,8 @@ class GroutSection:
 
     @property
     def r(self) -> float:
-        return (self.columns.diameter if self.columns else self.thickness or 0) / 2
+        depth = self.columns.diameter if self.columns else self.thickness or 0
+        return step(depth / 2, "r", "distance from the axis to the face", "m", clause=_PROPERTIES)
 
     @property
     def A(self) -> float:
@@ -91,12 +65,14 @@ class GroutSection:
 
     @property
     def kern(self) -> float:
-        return self.I / (self.r * self.A)
+        kern = self.I / (self.r * self.A)
+        return step(kern, "e_k", "kern, within which all stays compressed", "m", clause=_PROPERTIES)
 
     @property
     def h(self) -> float:
         """Of the rectangle with the same EA and EI."""
-        return math.sqrt(12 * self.I / self.A)
+        meaning = "thickness of the rectangle with the same stiffnesses"
+        return step(sqrt(12 * self.I / self.A), "h_eq", meaning, "m", clause=_PROPERTIES)
 
     @property
     def E_eq(self) -> float:
@@ -110,19 +86,18 @@ class GroutSection:
     @cached_property
     def shape(self) -> BaseGeometry:
         """With its y across the wall."""
-        whole = box((2 * self.r, self.width))
-        return whole & disc(2 * self.r) if self.columns else whole
+        depth = 2 * float(self.r)
+        whole = box((depth, float(self.width)))
+        return whole & disc(depth) if self.columns else whole
 
     def _beyond(self, axes: Array, edges: Array) -> Array:
         """For each neutral axis, over the part beyond an edge: A, ∫g, ∫g·y, and I about its own
         centroid, where g is the stress over the greatest."""
-        rows = []
+        rows, r, width = [], float(self.r), float(self.width)
         for axis, edge in zip(axes, edges, strict=True):
-            p = area_moments(self.shape & shapely.box(edge, -self.width, 2 * self.r, self.width))
+            p = area_moments(self.shape & shapely.box(edge, -width, 2 * r, width))
             first = p.A * (p.y - axis)
-            rows.append(
-                (p.A, first / (self.r - axis), (p.Iz + first * p.y) / (self.r - axis), p.Iz)
-            )
+            rows.append((p.A, first / (r - axis), (p.Iz + first * p.y) / (r - axis), p.Iz))
         return np.array(rows).T
 
     @cached_property
@@ -140,6 +115,12 @@ class GroutSection:
     @cached_property
     def _cracked(self) -> Array:
         return self._beyond(self._axes, self._axes)
+
+    def _plain_shear(self, area: Array) -> Array:
+        """In kN, of a compressed area in m²."""
+        strength = _SHEAR_SHARE * self.grout.fmd
+        strength = step(strength, "tau_Rd", "design shear strength of the grout", "MPa")
+        return step(MPA * strength * area, "V_Rd", "shear resistance", "kN")
 
     def plain(self, eccentricity: ArrayLike, share: float | None = None) -> Table:
         """Without bar and tension, at eccentricities.
@@ -161,7 +142,7 @@ class GroutSection:
             "y_n": self.r - 1 / np.maximum(np.interp(e, m / n, 1 / (self.r - axes)), 1e-9),
             "A_c": at(area),
         }
-        table |= {"N_Rd": N, "M_Rd": N * e, "V_Rd": 0.2 * MPA * self.grout.fmd * at(area)}
+        table |= {"N_Rd": N, "M_Rd": N * e, "V_Rd": self._plain_shear(at(area))}
         secant = np.where(e <= self.kern, 1, at(m * (self.r - axes)) / self.I)
         return table | {"EI_secant": secant, "EI_tangent": np.minimum(at(I_cracked) / self.I, 1)}
 
@@ -172,46 +153,115 @@ class GroutSection:
         _, n, m, _ = (
             self._beyond(axes, axes - 0.1 / share * (self.r - axes)) if tension else self._cracked
         )
-        f, pull, force = self.grout.fmd * share, 0.0, 0 * n
+        N, M = self._resistance(share=share, depth=self.r - axes, n=n, m=np.maximum(m, 0))
+        return np.r_[-self._yield_force, N], np.r_[0, M]
+
+    @property
+    def _yield_force(self) -> float:
+        """Of the bar, in kN."""
+        if not (self.bar and self.steel):
+            return 0.0
+        force = MPA * self._bar_area * self.steel.fyk / self.gamma_s
+        return step(force, "F_yd", "design yield force of the bar", "kN")
+
+    @property
+    def _bar_area(self) -> float:
+        return step(bar_area(self.bar or 0.0), "A_s", "area of the bar", "m²", clause=_PROPERTIES)
+
+    def _resistance(
+        self, *, share: float, depth: Array, n: Array, m: Array, point: str = ""
+    ) -> tuple[Array, Array]:
+        """N in kN and M in kNm, with a linear stress that reaches a share of fmd at the face.
+
+        Args:
+            depth: Of the neutral axis below that face, in m.
+            n: The integral over the section of the stress over the greatest, in m².
+            m: Its moment about the axis, in m³.
+            point: Its number in a working.
+        """
+        stress = step(share * self.grout.fmd, "sigma_Rd", "greatest design compression", "MPa")
+        N = MPA * stress * n
         if self.bar and self.steel:
-            pull = bar_area(self.bar) * self.steel.fyk / self.gamma_s
-            force = np.clip(
-                bar_area(self.bar) * self.steel.E * f / self.grout.E * -axes / (self.r - axes),
-                -pull,
-                pull,
-            )
-        return MPA * np.r_[-pull, f * n + force], MPA * np.r_[0, f * np.maximum(m, 0)]
-
-    def utilisation(self, N: Array, M: Array) -> Array:
-        """At constant eccentricity; infinite where there is no equilibrium."""
-        N_Rd, M_Rd = self.interaction()
-        reach = np.interp(
-            np.arctan2(np.abs(M) / self.r, N),
-            np.arctan2(M_Rd / self.r, N_Rd)[:0:-1],
-            np.hypot(N_Rd, M_Rd / self.r)[:0:-1],
-            right=-N_Rd[0],
+            strain = stress / self.grout.E * (depth - self.r) / depth
+            most = self._yield_force
+            force = np.clip(MPA * self._bar_area * self.steel.E * strain, -most, most)
+            N = N + step(force, f"F_s_{point}", "force in the bar, compression positive", "kN")
+        return (
+            step(N, f"N_Rd_{point}", f"axial resistance at point {point}", "kN"),
+            step(MPA * stress * m, f"M_Rd_{point}", f"bending resistance at point {point}", "kNm"),
         )
-        return np.where(reach > 0, np.hypot(N, M / self.r) / np.where(reach > 0, reach, 1), np.inf)
 
-    def shear_resistance(self, N: Array, M: Array, eurocode: Eurocode | None = None) -> Array:
+    def _polar(self, N: Array, M: Array, name: str, whose: str) -> tuple[Array, Array]:
+        """The direction in rad and the size in kN of forces, in the plane of N and M/r."""
+        angle, size = np.arctan2(M / self.r, N), np.hypot(N, M / self.r)
+        return (
+            step(angle, f"theta_{name}", f"direction of {whose} in the interaction diagram", "rad"),
+            step(size, f"R_{name}", f"distance of {whose} from its origin", "kN"),
+        )
+
+    def _point(self, at: Place, row: int, point: str) -> tuple[Array, Array]:
+        """As `_polar`, of one point of the interaction diagram, with its working."""
+        _, n, m, _ = self._cracked[:, row]
+        source = "the point of the interaction diagram next to the design forces"
+        meaning = f"depth of the neutral axis at point {point}"
+        depth = at.given(self.r - self._axes[row], f"x_{point}", meaning, "m", source=source)
+        meaning = "compressed area, weighted by its stress over the greatest"
+        n = at.given(n, f"A_sigma_{point}", meaning, "m²", source=_CRACKED, after=[depth])
+        meaning = "its moment about the axis"
+        m = at.given(np.maximum(m, 0), f"S_sigma_{point}", meaning, "m³", source=_CRACKED)
+        share = self.grout.compression_share
+        N, M = self._resistance(share=share, depth=depth, n=n, m=m, point=point)
+        return self._polar(N, M, point, f"point {point}")
+
+    def utilisation(self, N: Array, M: Array, *, at: Place = EVERYWHERE) -> Array:
+        """At constant eccentricity; infinite where there is no equilibrium.
+
+        The resistance is interpolated by direction between two points of the interaction diagram.
+        """
+        angle, size = self._polar(N, M if at.shown else np.abs(M), "Ed", "the design forces")
+        N_Rd, M_Rd = self.interaction()
+        angles, sizes = self._polar(N_Rd[:0:-1], M_Rd[:0:-1], "Rd", "the resistance")
+        beyond = angle > angles[-1]
+        if at.shown:
+            after, last = int(np.searchsorted(angles, float(angle), side="right")), len(angles) - 1
+            rows = [last - point for point in (after - 1, after) if 0 <= point <= last]
+            points = (self._point(at, row, str(number)) for number, row in enumerate(rows, 1))
+            angles, sizes = zip(*points, strict=True)  # type: ignore[assignment]
+        reach = np.where(beyond, self._yield_force, np.interp(angle, angles, sizes))
+        meaning = "distance to the interaction curve in the direction of the design forces"
+        reach = step(reach, "R_Rd", meaning, "kN", after=[angle])
+        use = np.where(reach > 0, size / np.where(reach > 0, reach, 1), np.inf)
+        return step(use, "eta", "utilisation at constant eccentricity")
+
+    def shear_resistance(
+        self, N: Array, M: Array, eurocode: Eurocode | None = None, *, at: Place = EVERYWHERE
+    ) -> Array:
         """V_Rd in kN, under N in kN and M in kNm.
 
         Of the part that stays compressed; with a bar, by EN 1992-1-1:2004, 6.2.2 with its γm.
         """
         if self.bar:
             code = eurocode or Eurocode()
+            coefficient = code.C_Rdc_unfactored / self.grout.gamma_m
             return VRd_c(
                 bw=self.width,
-                d=self.h / 2,
-                Asl=bar_area(self.bar),
-                sigma_cp=N / self.A / MPA,
+                d=step(self.h / 2, "d", "effective depth, to the central bar", "m"),
+                Asl=self._bar_area,
+                sigma_cp=step(N / self.A / MPA, "sigma_cp", "mean compression", "MPa"),
                 fck=self.grout.fmk,
                 fcd=self.grout.fmd,
-                C_Rdc=code.C_Rdc_unfactored / self.grout.gamma_m,
+                C_Rdc=step(coefficient, "C_Rd_c_m", "coefficient, with the grout's partial factor"),
                 k1=code.k1_shear,
                 v_min_factor=code.v_min_factor,
             )
-        return self.plain(np.abs(M) / np.maximum(N, 1e-9))["V_Rd"]
+        e = eccentricity_of(N=N, M=M if at.shown else np.abs(M))
+        zone = self.plain(e)
+        depth = np.where(zone["A_c"] > 0, np.minimum(self.r - zone["y_n"], 2 * self.r), 0)
+        meaning = "depth of the compressed zone at that eccentricity"
+        depth = at.given(depth, "x", meaning, "m", source=_CRACKED, after=[e, self.r, self.width])
+        return self._plain_shear(
+            at.given(zone["A_c"], "A_c", "its area", "m²", source=_CRACKED, after=[depth])
+        )
 
     def moments(self, law: Law, N: float, curvatures: Array) -> Array:
         """Of a metre of the rectangle with its bar, under N; NaN where it cannot carry that."""

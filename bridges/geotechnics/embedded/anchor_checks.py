@@ -1,7 +1,7 @@
 """The checks of a row of grouted anchors, with their working. EN 1997-1:2004, section 8."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -72,6 +72,8 @@ class PlacedAnchor:
     force_working: ForceWorking | None
     table: str
     """Its key in a bridge file."""
+    sources: Mapping[str, str]
+    """Where its "soil" and its "toe_depth" come from, if not from its own keys."""
 
     def _given(self, at: Place) -> Anchor:
         anchor = at.inputs(self.anchor, self.table)
@@ -81,10 +83,14 @@ class PlacedAnchor:
                 count=at.given(anchor.count, "n_t", "number of strands or bars", source=source),
                 inclination=renamed(anchor.inclination, *Anchor.notation["inclination"], "°"),
             )
+            if key := self.sources.get("toe_depth"):
+                name = Anchor.notation["toe_depth"]
+                vars(anchor)["toe_depth"] = at.given(self.toe, *name, "m", source=key)
         return anchor
 
     def _soil(self, at: Place) -> Soil:
-        return self.soil.given(at, "soil" if self.anchor.soil else "embedded_walls.soil")
+        table = f"{self.table}.soil" if self.anchor.soil else "embedded_walls.soil"
+        return self.soil.given(at, self.sources.get("soil", table))
 
     def _head(self, at: Place, anchor: Anchor) -> float:
         if anchor.depth is not None or not self.wall:
@@ -113,7 +119,7 @@ class PlacedAnchor:
         if not self.forces["characteristic"]:
             return force
         in_service = anchor.service_factor * self._force(at, anchor, "characteristic")
-        return step(greatest(force, in_service), "F_h", "governing horizontal force", "kN/m")  # type: ignore[no-any-return]
+        return step(greatest(force, in_service), "F_h", "governing horizontal force", "kN/m")
 
     def _load(self, at: Place, case: str) -> float:
         anchor, force = self._given(at), self.design_force(at, case)

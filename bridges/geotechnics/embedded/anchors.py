@@ -1,22 +1,24 @@
 """Grouted anchors. EN 1997-1:2004, section 8, with the pull-out rules of BS 8081."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked
 from models.core.errors import InputError
-from models.core.working import EVERYWHERE
+from models.core.working import EVERYWHERE, Place
 from models.geotechnics.soils import Soil
 
 from ..result import GroundResult, Row, impossible
 from ..sketch import Diagram, Sketch, pit_sketch
-from .anchor_checks import ForceWorking, PlacedAnchor, tendon_load
+from .anchor_checks import ForceWorking, PlacedAnchor, force_key, tendon_load
 from .anchor_ground import USUAL_ADHESION
 from .anchor_inputs import Anchor
 from .inputs import EmbeddedWall
+from .loadings import loading_named
+from .wall_checks import Balanced
 
 __all__ = ["Anchor", "anchor_design"]
 
@@ -54,6 +56,31 @@ def _forces(anchor: Anchor, code: Eurocode, wall: GroundResult | None) -> dict[s
         case: _force_of_wall(wall, case) if given is None else given
         for case, given in forces.items()
     }
+
+
+def _working_of_wall(
+    anchor: Anchor,
+    code: Eurocode,
+    wall: EmbeddedWall,
+    result: GroundResult,
+    forces: dict[str, float | None],
+    quake: Quake | None,
+) -> ForceWorking:
+    """The pressures behind a force that is not typed. A working has those of one case only."""
+    rows = result.rows
+
+    def working(at: Place, case: str) -> float | None:
+        if case == "characteristic" or getattr(anchor, force_key(case)) is not None:
+            return None
+        row = next(
+            r for r in rows if r["case"].startswith(case) and r["anchor_force"] == forces[case]
+        )
+        if not row["d"]:
+            return None
+        loading = loading_named(row["case"], wall, code, quake)
+        return Balanced(loading, wall.dig + row["d"]).anchor_force(at)
+
+    return working
 
 
 def _against_its_wall(
@@ -137,6 +164,7 @@ def anchor_design(
     quake: Quake | None = None,
     force_working: ForceWorking | None = None,
     table: str = "anchors",
+    sources: Mapping[str, str] | None = None,
 ) -> GroundResult:
     """Tendon, pull-out, free length and detailing.
 
@@ -145,6 +173,7 @@ def anchor_design(
         quake: The bridge's ag·S/g, which serves if that wall has no `seismic`.
         force_working: Gives the checks' working the formulas behind its force.
         table: Its key in a bridge file, which the working cites.
+        sources: The keys that it cites for its "soil" and "toe_depth", if they are not its own.
     """
     code, soil, head, toe = eurocode or Eurocode(), anchor.soil, anchor.depth, anchor.toe_depth
     forces = _forces(anchor, code, wall[1] if wall else None)
@@ -152,6 +181,7 @@ def anchor_design(
         soil, head = soil or wall[0].soil, wall[0].anchor_depth if head is None else head
         static = (r for r in wall[1].rows if not r["case"].startswith(("seismic", "first dig")))
         toe, quake = toe or max(row["length"] or 0 for row in static), wall[0].seismic or quake
+        force_working = force_working or _working_of_wall(anchor, code, *wall, forces, quake)
     if soil is None or (anchor.wall and not wall):
         raise InputError(
             f'wall is "{anchor.wall}", whose forces need its analysis. Use bridges.run.'
@@ -166,6 +196,7 @@ def anchor_design(
         forces=forces,
         force_working=force_working,
         table=table,
+        sources=sources or {},
     )
     needed = placed.length_to_slip(EVERYWHERE)
     rows, checks, used = list[Row](), list[Check](), dict[str, float]()

@@ -9,28 +9,32 @@ from itertools import product
 import numpy as np
 
 from loads.earth.coefficients import ACTIVE, NoEquilibrium
+from loads.earth.pressure import Pressure
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked, worst_first
+from models.core.working import Place
 from models.geotechnics.approaches import in_degrees
 from models.geotechnics.slip_circles import LineLoad
 
 from ..drainage import in_open_water, long_term
 from ..earthquake import SLIDES, Shaking, shaking_of, sliding_ground, unused_without_earthquake
 from ..inputs import DRY_CRACKS, ROUGH_PLANE, SHORT_TERM_ONLY, WET_CRACKS
-from ..result import GroundResult, Row, impossible
+from ..result import GroundResult, Row
 from ..sketch import Diagram, pit_sketch
 from ..slopes.stability import ENDLESS, Strip, with_stability
 from .anchor_inputs import Anchor
-from .balance import DEEPER, Balance
+from .balance import Balance, required_embedment
+from .floor import Floor
 from .inputs import EmbeddedWall
+from .loadings import SEALED, SHORTEST, loadings
 from .pit import Pit, anchor_pull
 from .seepage import may_be_sealed, sealed_flow
+from .wall_checks import wall_checks, without_balance
 
 __all__ = ["EmbeddedWall", "embedded_wall_design"]
 
 _HEADLINES = ("length", "anchor_force", "M_max")
-_SEALED = "sealed by clay"
 _FIRST_DIG = "first dig"
 _CANTILEVER_GOVERNS = (
     "Until its anchor or prop holds it is a cantilever, and that needs more of it: see the rows "
@@ -62,24 +66,9 @@ class _Solution:
         return any((self.row[key] or 0) > (other.row[key] or 0) + 1e-9 for key in _HEADLINES)
 
 
-def _embedment(wall: EmbeddedWall, case: str, length: float) -> list[Check]:
-    if not wall.length:
-        return []
-    return [
-        Check(
-            part=wall.name,
-            check="embedment",
-            case=case,
-            clause="EN 1997-1 9.7.4",
-            demand=length - wall.dig,
-            capacity=wall.length - wall.dig,
-            unit="m",
-        )
-    ]
-
-
-def _solved(case: Balance, name: str, shortest: bool = False) -> _Solution:
-    wall, toe, anchor = case.wall, case.toe(shortest), case.wall.anchor_depth
+def _solved(balance: Balance, name: str, shortest: bool = False) -> _Solution:
+    case, toe = balance.loading, balance.toe(shortest)
+    wall, anchor, checks = case.wall, case.wall.anchor_depth, wall_checks(case, name, toe)
     if toe is None:
         idle: Row = {
             "case": name,
@@ -87,25 +76,31 @@ def _solved(case: Balance, name: str, shortest: bool = False) -> _Solution:
             "anchor_force": None if anchor is None else 0.0,
         }
         idle |= {"M_max": 0.0, "overdig": wall.overdig, "d": 0.0}
-        return _Solution(idle, _embedment(wall, name, wall.dig))
+        return _Solution(idle, checks)
     loads, d = case.loads(toe), toe - wall.dig
-    net, length = loads.force(toe), wall.dig + d * (DEEPER if anchor is None else 1)
+    sums, length = loads.sums(toe=toe, anchor=anchor), wall.dig + required_embedment(case, d=d)
+    net, shaking = sums.thrust - sums.resistance, loads.shaking
+    active, passive, water, cracks = map(
+        Pressure.of, (loads.active, loads.passive, loads.water, loads.cracks)
+    )
+    pushing = [p for p in (passive.times(-1), active, water, cracks, *shaking) if len(p.z)]
     z = np.union1d(
         np.linspace(0, toe, 160), [wall.dig, anchor or 0, min((anchor or 0) + 1e-6, toe)]
     )
 
     def forces(depth: float) -> tuple[float, float]:
         held = net if anchor is not None and depth > anchor else 0.0
-        return loads.force(depth) - held, loads.moment(depth, depth) - held * (
-            depth - (anchor or 0)
-        )
+        above = [pressure.down_to(depth) for pressure in pushing]
+        moment = sum(pressure.moment(depth) for pressure in above) - held * (depth - (anchor or 0))
+        return sum(pressure.force for pressure in above) - held, moment
 
     V, M = np.array([forces(depth) for depth in z]).T
     turns = np.flatnonzero(V[:-1] * V[1:] < 0)
     peaks = [*(z[turns] - V[turns] * np.diff(z)[turns] / np.diff(V)[turns]), z[np.abs(M).argmax()]]
     at = max(peaks, key=lambda depth: abs(forces(depth)[1]))
     layer = wall.soil.layer_at(wall.dig)
-    (Ka, _), (Kp, _) = case.law(ACTIVE, layer, wall.slope), case.passive_law(case.front, 0, d)
+    Ka, _ = case.law(ACTIVE, layer, wall.slope)
+    Kp, _ = case.passive_law(case.front, wall.dig, toe)
     row: Row = {"case": name, "length": length, "anchor_force": None if anchor is None else net}
     row |= {
         "M_max": abs(forces(at)[1]),
@@ -120,79 +115,60 @@ def _solved(case: Balance, name: str, shortest: bool = False) -> _Solution:
     }
     row |= {"Ka": Ka.weight, "Kac": Ka.cohesion, "Kp": Kp.weight, "Kpc": Kp.cohesion}
     row |= {
-        "pa_top": loads.active.p[0, 0],
-        "pa_toe": loads.active.p[-1, 1],
-        "pp_top": loads.passive.p[0, 0],
-        "pp_toe": loads.passive.p[-1, 1],
+        "pa_top": active.p[0, 0],
+        "pa_toe": active.p[-1, 1],
+        "pp_top": passive.p[0, 0],
+        "pp_toe": passive.p[-1, 1],
     }
     row |= {
-        "Pa": loads.active.force,
-        "Pp": loads.passive.force,
-        "M_passive": abs(loads.passive.moment(toe if anchor is None else anchor)),
+        "Pa": active.force,
+        "Pp": passive.force,
+        "M_passive": abs(passive.moment(toe if anchor is None else anchor)),
     }
-    row |= {"P_water": loads.water.force, "gradient": loads.gradient} if loads.water.force else {}
-    row |= {"P_crack": loads.cracks.force} if loads.cracks.force else {}
+    row |= {"P_water": water.force, "gradient": loads.gradient} if water.force else {}
+    row |= {"P_crack": cracks.force} if cracks.force else {}
     if case.quake:
-        row |= {"kh": case.quake.kh, "P_seismic": sum(p.force for p in loads.shaking)}
-    row["friction"] = loads.active.downward + loads.passive.downward
-    check, checks = partial(Check, part=wall.name, case=name, clause="EN 1997-1 9.7.4"), []
+        row |= {"kh": case.quake.kh, "P_seismic": sum(p.force for p in shaking)}
+    row["friction"] = active.downward + passive.downward
     if anchor is None:
         row["toe_force"] = -net
-        checks.append(
-            check(
-                check="toe reaction",
-                demand=max(-net, 0),
-                capacity=case.toe_resistance(toe),
-                unit="kN/m",
-            )
-        )
-    checks += _embedment(wall, name, length)
     inside = np.minimum(z, toe - 1e-6)
-    curves = {"active": loads.active.at(inside), "passive": -loads.passive.at(inside)}
-    curves |= {"net water": loads.water.at(inside)} if loads.water.force else {}
-    curves |= {"in the cracks": loads.cracks.at(inside)} if loads.cracks.force else {}
-    if loads.shaking:
-        curves["earthquake"] = np.sum([p.at(inside) for p in loads.shaking], axis=0)
+    curves = {"active": active.at(inside), "passive": -passive.at(inside)}
+    curves |= {"net water": water.at(inside)} if water.force else {}
+    curves |= {"in the cracks": cracks.at(inside)} if cracks.force else {}
+    if shaking:
+        curves["earthquake"] = np.sum([p.at(inside) for p in shaking], axis=0)
     diagrams = [
         Diagram("pressure [kPa]", z, dict(curves)),
         Diagram("V [kN/m]", z, {"": V}),
         Diagram("M [kNm/m]", z, {"": M}),
     ]
-    return _Solution(row, checks, diagrams, case.slides)
+    return _Solution(row, checks, diagrams, loads.slides)
 
 
 def _situation(
-    wall: EmbeddedWall, code: Eurocode, case: str, short_term: bool, quake: Quake | None
+    wall: EmbeddedWall,
+    code: Eurocode,
+    case: str,
+    short_term: bool,
+    quake: Quake | None,
+    *,
+    finished: EmbeddedWall | None = None,
 ) -> list[_Solution]:
-    """With its surcharge and the vertical inertia downwards; then any other way that needs more.
-
-    Without the surcharge the cracks are deeper, and their water may push harder. Where clay seals
-    the way round the toe, the pervious ground keeps its head.
-    """
-    f = code.partial_factors(case)
-    present = wall.surcharge * (wall.surcharge_psi2 if quake else 1)
-    cracks = wall.crack_water and any(s.c or s.cu for _, s in wall.soil.between(0, wall.deepest))
-    surcharges = (present, 0.0) if present and cracks else (present,)
+    """With its surcharge and the vertical inertia downwards; then any other way that needs more."""
     solutions = list[_Solution]()
-    ways = (False, True) if quake and quake.kv else (False,)
-    layered = "seepage" not in wall.model_fields_set and may_be_sealed(wall, wall.deepest)
-    for sealed, surcharge, up in product((False, True) if layered else (False,), surcharges, ways):
-        marks = {"undrained": short_term, "no surcharge": surcharge < present, "upwards": up}
-        marks[_SEALED] = sealed
-        name = ", ".join([case, *(mark for mark, holds in marks.items() if holds)])
-        balance = Balance(
-            wall, f, short_term, surcharge=surcharge, quake=quake, up=up, sealed=sealed
-        )
+    for name, loading in loadings(wall, code, case, short_term, quake):
+        balance = Balance(replace(loading, finished=finished))
         try:
             solution = _solved(balance, name)
         except NoEquilibrium as error:
-            failed = impossible(wall.name, "embedment", name, "9.7.4", str(error))
+            failed = without_balance(balance.loading, name, error)
             solution = _Solution({"case": name} | dict.fromkeys(_HEADLINES), [failed])
         if all(map(solution.exceeds, solutions)):
             solutions.append(solution)
         if balance.unbalanced_again:
             # Its anchor force and its moment may be the greater ones.
-            upper = _solved(balance, f"{name}, shortest", shortest=True)
+            upper = _solved(balance, name + SHORTEST, shortest=True)
             solutions.append(replace(upper, shortest=True))
     return solutions
 
@@ -208,7 +184,7 @@ def _first_dig(wall: EmbeddedWall, code: Eurocode, finished: list[_Solution]) ->
     lasting = [solution for solution in finished if not solution.row["case"].startswith("seismic")]
     terms, governing = cantilever.soil.situations(0, cantilever.deepest), []
     for case, short_term in product(code.ground_cases, terms):
-        for solution in _situation(cantilever, code, case, short_term, None):
+        for solution in _situation(cantilever, code, case, short_term, None, finished=wall):
             if all(map(solution.exceeds, lasting)):
                 name = f"{_FIRST_DIG}, {solution.row['case']}"
                 checks = [replace(c, case=name) for c in solution.checks if c.check == "embedment"]
@@ -228,8 +204,9 @@ def _supports(wall: EmbeddedWall, anchors: Sequence[Anchor], rows: list[Row]) ->
     """The least characteristic force of its prop, or of anchors whose place is known."""
     forces = [row["anchor_force"] or 0 for row in rows if row["case"].startswith("characteristic")]
     force, depth = max(min(forces), 0), wall.anchor_depth or 0
+    source = "limit equilibrium of the wall: the least force of its characteristic cases"
     if wall.propped:
-        return [LineLoad((0, -depth), (force, 0))]
+        return [LineLoad((0, -depth), (force, 0), name="prop", source=source)]
     return [
         anchor_pull(
             force=force / len(anchors),
@@ -237,17 +214,38 @@ def _supports(wall: EmbeddedWall, anchors: Sequence[Anchor], rows: list[Row]) ->
             inclination=anchor.inclination,
             free_length=anchor.free_length,
             bond_length=anchor.bond_length,
+            name=anchor.name,
+            source=source,
         )
         for anchor in anchors
         if anchor.free_length
     ]
 
 
+def _pit(at: Place, *, wall: EmbeddedWall, toe: float) -> Pit:
+    """`toe` is that of its `length`, or else the deepest that a case needs."""
+    wall = wall.given(at)
+    source = "limit equilibrium of the wall: the greatest length of its cases"
+    return Pit(
+        wall.soil,
+        dig=wall.dig,
+        toe=wall.length or at.given(toe, *wall.notation["length"], "m", source=source),
+        water_front=wall.waters[1],
+        slope=wall.slope,
+        slope_height=wall.slope_height,
+        seeps=wall.seepage != "none",
+        crack_water=wall.crack_water,
+        relief_wells=wall.relief_wells,
+        head_lost=wall.head_lost,
+    )
+
+
 def _stability(
     wall: EmbeddedWall, pit: Pit, code: Eurocode, supports: list[LineLoad], shaking: Shaking | None
 ) -> GroundResult:
     """With a remedy, if it fails while its anchor is not counted."""
-    load = Strip(0, ENDLESS, wall.surcharge, variable=True, psi2=wall.surcharge_psi2)
+    source = f"embedded_walls.surcharge of {wall.name}"
+    load = Strip(0, ENDLESS, wall.surcharge, variable=True, psi2=wall.surcharge_psi2, source=source)
     quake = shaking.circles if shaking else None
     result = pit.stability(wall.name, code, strips=[load], supports=supports, quake=quake)
     if wall.anchor_depth is not None and not supports and not all(c.passed for c in result.checks):
@@ -284,9 +282,9 @@ def _warnings(
             'A shorter wall would balance, as in the rows marked "shortest". But its length '
             "reaches ground that pushes more than it resists, so it has to balance below that."
         )
-    if any(_SEALED in row["case"] for row in rows):
+    if any(SEALED in row["case"] for row in rows):
         yield (
-            f'In the rows marked "{_SEALED}" the water loses its head in the layers with cu alone, '
+            f'In the rows marked "{SEALED}" the water loses its head in the layers with cu alone, '
             "which needs more of the wall. If they are as pervious as the others, give seepage."
         )
     if any(row.get("P_crack") for row in rows):
@@ -381,22 +379,9 @@ def embedded_wall_design(
     result = replace(result, unchecked=unchecked)
     if not toe:
         return result
-    pit = Pit(
-        wall.soil,
-        dig=wall.dig,
-        toe=toe,
-        water_front=wall.waters[1],
-        slope=wall.slope,
-        slope_height=wall.slope_height,
-        seeps=wall.seepage != "none",
-        crack_water=wall.crack_water,
-        relief_wells=wall.relief_wells,
-    )
-    heave = pit.heave(wall.name, code.partial_factors("HYD"), wall.head_lost)
-    stability = _stability(wall, pit, code, _supports(wall, anchors, rows), shaking)
+    floor = Floor(wall.name, code, partial(_pit, wall=wall, toe=toe))
+    stability = _stability(wall, floor.pit, code, _supports(wall, anchors, rows), shaking)
     result = replace(
-        result,
-        checks=[*checks, *heave, *pit.uplift(wall.name, code.partial_factors("UPL"))],
-        warnings=[*warnings, *pit.uplift_warnings(code.partial_factors("UPL"))],
+        result, checks=[*checks, *floor.checks()], warnings=[*warnings, *floor.warnings()]
     )
     return with_stability(result, stability)

@@ -1,13 +1,14 @@
 """One `[[embedded_walls]]` entry."""
 
-import math
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from loads.earth.quake import Quake
 from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure, Name, Share
+from models.core.working import Place, altered, greatest, least, renamed, step
+from models.core.working.scalars import radians, tan, unless_zero
 from models.geotechnics.soils import Soil, SoilRef, WaterDepth
 
 from .. import inputs
@@ -15,6 +16,11 @@ from ..inputs import Depth, Dip, Length, default_overdig, slope_problems
 
 Drops = Annotated[float, Measure("a number of drops", "", 0, 200)]
 _WORKING_ROOM = 0.5  # m: dug below an anchor, to put it in.
+_DROPS = (
+    ("N_e", "drops of the flow net"),
+    ("N_a", "drops up to the farther corner of the prism"),
+    ("N_b", "drops up to its nearer corner"),
+)
 
 
 class EmbeddedWall(Input):
@@ -22,6 +28,21 @@ class EmbeddedWall(Input):
 
     Depths are from its top.
     """
+
+    notation: ClassVar = {
+        "height": ("H", "retained height"),
+        "anchor_depth": ("z_A", "depth of the anchor or prop"),
+        "first_dig": ("H_1", "depth of the first dig"),
+        "overdig": ("Delta_a", "unplanned excavation"),
+        "length": ("L", "length of the wall"),
+        "surcharge": ("q_k", "surcharge behind the wall"),
+        "surcharge_psi2": ("psi_2", "share of the surcharge in an earthquake"),
+        "slope": ("beta", "slope of the ground behind the wall"),
+        "slope_height": ("H_s", "height of the slope"),
+        "wall_friction": ("k_delta", "wall friction over the friction angle"),
+        "water_depth_front": ("z_w_p", "depth of the water in the pit"),
+        "weight": ("g_w", "weight of a square metre of the wall"),
+    }
 
     name: Name = "wall"
     soil: SoilRef
@@ -127,26 +148,42 @@ class EmbeddedWall(Input):
         if self.wall_friction and self.method == "rankine":
             yield Problem("wall_friction", 'has no use with "rankine". Remove it.')
 
+    def given(self, at: Place) -> "EmbeddedWall":
+        """As `at.inputs`, with its soil and its flow net too."""
+        wall = at.inputs(self, "embedded_walls")
+        if at.shown:
+            source = f"embedded_walls.flow_net of {self.name}"
+            drops = zip(self.flow_net or (), _DROPS, strict=False)
+            vars(wall).update(
+                soil=self.soil.given(at, "embedded_walls.soil"),
+                slope=renamed(wall.slope, *self.notation["slope"], "°"),
+                flow_net=tuple(at.given(n, *name, source=source) for n, name in drops) or None,
+            )
+        return wall
+
     @property
     def dig(self) -> float:
-        return self.height + self.overdig
+        depth = self.height + unless_zero(self.overdig)
+        return step(depth, "H_d", "design depth of excavation", "m", clause="EN 1997-1 9.3.2.2")
 
     @property
     def before_its_anchor(self) -> "EmbeddedWall | None":
         """The cantilever that it is at its first dig, with the pit pumped no lower than that."""
         if self.anchor_depth is None or self.first_dig == 0:
             return None
-        dig = self.first_dig or min(self.anchor_depth + _WORKING_ROOM, self.height)
-        front = self.water_depth_front
-        return self.model_copy(
-            update={
-                "height": dig,
-                "overdig": 0.0,
-                "anchor_depth": None,
-                "propped": False,
-                "first_dig": None,
-                "water_depth_front": front and min(front, max(self.soil.water, dig)),
-            }
+        below_anchor = least(self.anchor_depth + _WORKING_ROOM, self.height)
+        dig = self.first_dig or step(below_anchor, *self.notation["first_dig"], "m")
+        if front := self.water_depth_front:
+            front = least(front, greatest(self.soil.water, dig))
+            front = step(front, "z_w_p_1", "depth of the water in the pit at the first dig", "m")
+        return altered(
+            self,
+            height=dig,
+            overdig=0.0,
+            anchor_depth=None,
+            propped=False,
+            first_dig=None,
+            water_depth_front=front,
         )
 
     @property
@@ -157,16 +194,18 @@ class EmbeddedWall(Input):
     @property
     def slope_rise(self) -> float:
         """The height at which a plane at 45° from the wall meets the slope, over its depth."""
-        tan = math.tan(math.radians(self.slope))
-        return tan / max(1 - tan, 1e-3)
+        incline = tan(radians(self.slope))
+        rise = incline / max(1 - incline, 1e-3)
+        return step(rise, "r_s", "height of slope that weighs on undrained ground, over the depth")
 
     @property
-    def head_lost(self) -> float:
-        """The share of the head that is lost on the way to the underside of Terzaghi's prism."""
+    def head_lost(self) -> float | None:
+        """By its flow net: the share that is lost on the way to under Terzaghi's prism."""
         if self.flow_net is None:
-            return 0.5
+            return None
         drops, farther, nearer = self.flow_net
-        return (farther + 2 * nearer) / (3 * drops)
+        share = (farther + 2 * nearer) / (3 * drops)
+        return step(share, "r_h", "share of the head that is lost on the way to the prism")
 
     @property
     def waters(self) -> tuple[float, float]:

@@ -1,18 +1,16 @@
-"""What every wall round a pit shares: heave and uplift of the floor, and slip circles."""
+"""What every wall round a pit shares: the pit, and slip circles under the toe."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import groupby, takewhile
+from itertools import takewhile
 
 import numpy as np
 
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
-from models.core.checks import Check, Unchecked, worst_first
+from models.core.checks import Unchecked
 from models.core.tables import Array
-from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.slip_circles import LineLoad, Terrain
 from models.geotechnics.soils import Soil, SoilLayer
 
@@ -38,86 +36,9 @@ class Pit:
     """Whether water can fill a tension crack."""
     relief_wells: bool = False
     """Whether wells lower the head under a clay floor to that in the pit."""
-
-    def heave(self, part: str, f: PartialFactors, head_lost: float = 0.5) -> Iterator[Check]:
-        """On Terzaghi's prism, in effective and in total stresses.
-
-        EN 1997-1:2004, Eqs. (2.9b) and (2.9a).
-
-        Args:
-            head_lost: The share of the head that is lost on the way to the prism's underside.
-        """
-        back, front = self.soil.water, self.water_front
-        if not back < front < self.toe:
-            return
-        ground, d = self.soil.dug_to(self.dig, front), self.toe - self.dig
-        excess = ground.gamma_water * (front - back) * (1 - head_lost)
-        check = partial(Check, part=part, case="HYD", clause="EN 1997-1 2.4.7.5")
-        yield check(
-            check="heave",
-            demand=f.G * excess * d / 2,
-            capacity=f.G_favourable * float(ground.effective_stress(d)) * d / 2,
-            unit="kN/m",
-        )
-        yield check(
-            check="heave in total stress",
-            demand=f.G * (float(ground.pore_pressure(d)) + excess),
-            capacity=f.G_favourable * float(ground.total_stress(d)),
-            unit="kPa",
-        )
-
-    def _aquifers(self) -> Iterator[float]:
-        """The top of each stretch of pervious ground under clay that the wall does not cut off.
-
-        Clay is any layer with cu. The wall cuts a stretch off if it ends in the clay below it.
-        """
-        layers = list(takewhile(_is_described, self.soil.layers))
-        stretches = groupby(zip(self.soil.tops, layers, strict=False), lambda p: p[1].cu is None)
-        tops = [(float(next(stretch)[0]), pervious) for pervious, stretch in stretches]
-        bottoms = [*(top for top, _ in tops[1:]), math.inf]
-        for (top, pervious), bottom in zip(tops, bottoms, strict=True):
-            if pervious and top > self.dig and self.toe <= bottom:
-                yield top
-
-    def uplift(self, part: str, f: PartialFactors) -> list[Check]:
-        """Of the ground above the worst aquifer, which keeps the head of the water behind.
-
-        EN 1997-1:2004, 2.4.7.4, without friction on the wall. Water that stands in the pit below
-        the top of an aquifer shows that this is pumped.
-        """
-        if self.relief_wells or self.soil.water >= self.water_front:
-            return []
-        ground = self.soil.dug_to(self.dig, self.water_front)
-        checks = (
-            Check(
-                part=part,
-                check="uplift of the floor",
-                case=f"UPL, at {top:g} m",
-                clause="EN 1997-1 2.4.7.4",
-                demand=f.G * float(self.soil.pore_pressure(top)),
-                capacity=f.G_favourable * float(ground.total_stress(top - self.dig)),
-                unit="kPa",
-            )
-            for top in self._aquifers()
-            if top > self.water_front
-        )
-        return worst_first(checks)[:1]
-
-    def uplift_warnings(self, f: PartialFactors) -> Iterator[str]:
-        """What relief wells would do, or are relied on to do."""
-        unrelieved = replace(self, relief_wells=False).uplift("", f)
-        if self.relief_wells and unrelieved:
-            yield (
-                "Its floor is not checked for uplift: with relief_wells, the head under the clay "
-                "must be kept at that of the water in the pit."
-            )
-        elif self.relief_wells:
-            yield "relief_wells has no effect, since no water presses under a clay floor."
-        elif not all(check.passed for check in unrelieved):
-            yield (
-                "The water under its clay floor can lift it. Cut that ground off with the wall, "
-                "or lower its head and give relief_wells = true."
-            )
+    head_lost: float | None = None
+    """The share of the head that is lost on the way to the underside of Terzaghi's prism, if a flow
+    net gives it."""
 
     def _behind(self, distances: list[float]) -> list[tuple[float, float]]:
         """The surface, which rises up to `slope_height`."""
@@ -163,7 +84,7 @@ class Pit:
         quake: Quake | None,
     ) -> GroundResult:
         """On circles under the toe, held by anchors or props. EN 1997-1:2004, 9.7.2."""
-        layers = tuple(takewhile(_is_described, self.soil.layers))
+        layers = tuple(takewhile(is_described, self.soil.layers))
         soil = self.soil.model_copy(update={"layers": layers})
         result = overall_stability(
             part,
@@ -187,16 +108,29 @@ class Pit:
         )
 
 
-def _is_described(layer: SoilLayer) -> bool:
+def is_described(layer: SoilLayer) -> bool:
+    """Whether it has a weight and a strength."""
     return layer.gamma is not None and (layer.phi is not None or layer.cu is not None)
 
 
 def anchor_pull(
-    *, force: float, depth: float, inclination: float, free_length: float, bond_length: float
+    *,
+    force: float,
+    depth: float,
+    inclination: float,
+    free_length: float,
+    bond_length: float,
+    name: str,
+    source: str,
 ) -> LineLoad:
-    """On the wall, from its horizontal part in kN/m. The inclination is in degrees."""
+    """On the wall, from its horizontal part in kN/m. The inclination is in degrees.
+
+    `source` says in a working where the force comes from.
+    """
     return LineLoad(
         point=(0, -depth),
         force=(force, -force * math.tan(math.radians(inclination))),
         bond=(free_length, free_length + bond_length),
+        name=f"anchor {name}",
+        source=source,
     )

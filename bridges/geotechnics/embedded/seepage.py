@@ -3,11 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise, takewhile
+from itertools import takewhile
 
-import numpy as np
-
-from models.core.tables import Array
+from models.core.working import greatest, step
+from models.core.working.scalars import sqrt, total
 from models.geotechnics.soils import Soil
 
 from .inputs import EmbeddedWall
@@ -22,10 +21,18 @@ class Flow:
     gradient: float = 0.0
     stretches: Sequence[_Stretch] = ()
 
-    def head(self, z: Array) -> Array:
-        """In m: what is lost between the water's level and each depth."""
-        wet = sum((np.clip(z, top, bottom) - top for top, bottom in self.stretches), 0 * z)
-        return self.gradient * wet
+    def passes(self, depth: float) -> bool:
+        return any(top < depth < bottom for top, bottom in self.stretches)
+
+    def head(self, depth: float) -> float:
+        """In m: what is lost between the water's level and a depth."""
+        wet = total(min(depth, bottom) - top for top, bottom in self.stretches if depth > top)
+        return self.gradient * wet if wet else 0.0
+
+
+def _head_difference(wall: EmbeddedWall) -> float:
+    back, front = wall.waters
+    return step(front - back, "Delta_h", "difference in head", "m")
 
 
 def even_flow(wall: EmbeddedWall, toe: float) -> tuple[Flow, Flow]:
@@ -34,19 +41,22 @@ def even_flow(wall: EmbeddedWall, toe: float) -> tuple[Flow, Flow]:
     if toe <= max(back, front) or wall.seepage == "none":
         return Flow(), Flow()
     tops = max(back, 0), max(front, wall.dig)
-    behind, ahead = toe - tops[0], max(toe - tops[1], 1e-9)
+    behind = step(toe - tops[0], "l_a", "wet length behind the wall", "m")
+    ahead = step(greatest(toe - tops[1], 1e-9), "l_p", "wet length in front", "m")
     if wall.seepage == "din":
-        head, between = 0.7 * (front - back), math.sqrt(behind * ahead)
-        down, up = head / (behind + between), head / (ahead + between)
+        head, between = 0.7 * _head_difference(wall), sqrt(behind * ahead)
+        down = step(head / (behind + between), "i_a", "hydraulic gradient behind the wall")
+        up = step(head / (ahead + between), "i_p", "hydraulic gradient in front")
     else:
-        down = up = (front - back) / (behind + ahead)
+        gradient = _head_difference(wall) / (behind + ahead)
+        down = up = step(gradient, "i", "hydraulic gradient, even along both faces")
     return Flow(down, [(tops[0], math.inf)]), Flow(up, [(tops[1], math.inf)])
 
 
 def _upwards(soil: Soil, top: float, toe: float) -> list[tuple[_Stretch, bool]]:
     """The stretches from the toe up to `top`, and whether each is clay: any layer with cu."""
-    stretches = pairwise(soil.levels(top, toe).tolist()) if top < toe else ()
-    return [((a, b), soil.layer_at((a + b) / 2).cu is not None) for a, b in stretches][::-1]
+    strata = soil.strata(top, toe) if top < toe else []
+    return [((s.top, s.bottom), s.layer.cu is not None) for s in reversed(strata)]
 
 
 def sealed_flow(wall: EmbeddedWall, toe: float) -> tuple[Flow, Flow] | None:
@@ -62,7 +72,9 @@ def sealed_flow(wall: EmbeddedWall, toe: float) -> tuple[Flow, Flow] | None:
     ahead = [stretch for stretch, clay in rising if clay]
     if not ahead or (wall.relief_wells and not behind):
         return None
-    gradient = (front - back) / sum(bottom - top for top, bottom in (*behind, *ahead))
+    path = total(bottom - top for top, bottom in (*behind, *ahead))
+    path = step(path, "l_c", "length of the way through clay", "m")
+    gradient = step(_head_difference(wall) / path, "i", "hydraulic gradient in the clay")
     return Flow(gradient, behind), Flow(gradient, ahead)
 
 

@@ -19,8 +19,9 @@ from ..drainage import long_term
 from ..earthquake import SLIDES, Shaking, shaking_of, sliding_ground
 from ..embedded.anchors import long_bond
 from ..inputs import DRY_CRACKS, ROUGH_PLANE, SHORT_TERM_ONLY, WET_CRACKS, default_overdig
-from ..result import GroundResult, Row, impossible, table_of
+from ..result import GroundResult, Row, table_of
 from ..slopes.stability import with_stability
+from .cases import Situation
 from .design import staged_design
 from .drawings import staged_diagrams, staged_sketch
 from .inputs import StagedWall
@@ -201,9 +202,8 @@ def _analysis(
             text = f"With the model {name} it {verb} in {run.stopped[0]}: {run.stopped[1]}."
             warnings.append(text)
             if statuses[name] == "collapsed":
-                checks.append(
-                    impossible(wall.name, "collapse", f"characteristic, {name}", "9.7", text)
-                )
+                situation = Situation(wall, code, "characteristic")
+                checks.append(situation.collapse(f"characteristic, {name}", text))
     properties = {
         "A": section.A,
         "I": section.I,
@@ -251,7 +251,7 @@ def _with_short_term(long: GroundResult, short: GroundResult) -> GroundResult:
     tables = {
         f"{name}_undrained": table
         for name, table in short.tables.items()
-        if name.startswith(("stages", "design"))
+        if name.startswith(("stages", "design", "governing"))
     }
     undrained = [
         replace(check, check=f"{check.check} undrained")

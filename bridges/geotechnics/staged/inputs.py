@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -13,12 +13,13 @@ from models.core.errors import Problem, suggestion
 from models.core.inputs import Input, derived
 from models.core.quantities import BarDiameter, Count, Flag, Measure, Name, Share, Size, SteelArea
 from models.core.size_limits import WALL_ELEMENTS
+from models.core.working import EVERYWHERE, Place
 from models.geotechnics.grout import LAWS, Grout, GroutModulus, Law
 from models.geotechnics.soils import SoilRef
 from models.materials import Steel, SteelRef, StrandStrength
 from models.resistance.jet_grout_columns import Columns, GroutSection
 
-from ..embedded.anchor_inputs import Bore
+from ..embedded.anchor_inputs import Anchor, Bore
 from ..inputs import Depth, Dip, Length, Pressure
 
 
@@ -38,6 +39,12 @@ class WallFriction(Input):
 class WallSurcharge(Input):
     """A load on the ground behind a staged wall. A bare number is its pressure."""
 
+    notation: ClassVar = {
+        "pressure": ("q_k", "surcharge behind the wall"),
+        "variable": ("r_Q", "share of it that is variable"),
+        "psi2": ("psi_2", "share of the variable part in an earthquake"),
+    }
+
     pressure: Pressure = 0.0
     """Characteristic. It adds to the vertical stress behind the wall."""
     ramp_depth: Depth = 0.0
@@ -52,9 +59,15 @@ class WallSurcharge(Input):
     def _expand(cls, value: Any) -> Any:
         return value if isinstance(value, dict) else {"pressure": value}
 
+    def factored(self, factor: float) -> float:
+        """In kPa, with a factor on its variable part."""
+        return self.pressure * (1 + (factor - 1) * self.variable)
+
 
 class StagedAnchor(Input):
     """A row of anchors. With `area`, `fpk`, `bore` and `skin_friction` it is checked too."""
+
+    notation: ClassVar = {key: Anchor.notation[key] for key in ("inclination", "spacing")}
 
     name: Name
     depth: Depth
@@ -99,6 +112,8 @@ class StagedAnchor(Input):
 class Stage(Input):
     """One step of building: dig to a depth, or stress an anchor."""
 
+    notation: ClassVar = {"dig": ("H", "depth of excavation")}
+
     dig: Length | None = None
     """The new depth of the pit's floor, below the top of the wall."""
     stress: Name | None = None
@@ -130,6 +145,12 @@ class PlaneStrain(Input):
 
 class StagedWall(Input):
     """A jet-grout wall that is dug and anchored in stages. Depths are from its top."""
+
+    notation: ClassVar = {
+        "length": ("L", "length of the wall"),
+        "thickness": ("t", "thickness of the wall"),
+        "bar": ("phi_s", "diameter of the central bar"),
+    }
 
     name: Name = "wall"
     soil: SoilRef
@@ -248,6 +269,22 @@ class StagedWall(Input):
         for name in anchors.keys() - stressed:
             yield Problem(f"anchors.{name}", "is never stressed. Add a stage for it, or remove it.")
 
+    def given(self, at: Place) -> "StagedWall":
+        """As `at.inputs`, with its soil, its section and its digs too."""
+        wall = at.inputs(self, "staged_walls")
+        if at.shown:
+            vars(wall).update(
+                soil=self.soil.given(at, "staged_walls.soil"),
+                columns=self.columns and at.inputs(self.columns, "staged_walls.columns"),
+                grout=self.grout.given(at, "staged_walls.grout"),
+                steel=at.inputs(self.steel, "staged_walls.steel"),
+                stages=[
+                    at.inputs(stage, f"staged_walls.stages[{number}]")
+                    for number, stage in enumerate(self.stages, 1)
+                ],
+            )
+        return wall
+
     @property
     def dig(self) -> float:
         return max(stage.dig or 0 for stage in self.stages)
@@ -285,5 +322,8 @@ class StagedWall(Input):
             longest = max(longest, 2 * supports[0], *(b - a for a, b in pairwise(supports)))
         return longest
 
-    def section(self, gamma_s: float = EUROCODE["gamma_s"]) -> GroutSection:
-        return GroutSection(self.columns, self.thickness, self.grout, self.bar, self.steel, gamma_s)
+    def section(
+        self, gamma_s: float = EUROCODE["gamma_s"], *, at: Place = EVERYWHERE
+    ) -> GroutSection:
+        wall = self.given(at)
+        return GroutSection(wall.columns, wall.thickness, wall.grout, wall.bar, wall.steel, gamma_s)

@@ -16,6 +16,7 @@ from loads.earth.quake import (
 )
 from models.core.tables import Array
 from models.core.units import MPA
+from models.core.working import greatest, least, step
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.grout import Law
 from models.geotechnics.soils import SoilLayer
@@ -94,7 +95,7 @@ def depths(wall: StagedWall, size: float) -> Array:
 def surcharge_at(wall: StagedWall, z: Array, factor: float = 1.0) -> Array:
     """`factor` is on its variable part."""
     q = wall.surcharge
-    return q.pressure * (1 + (factor - 1) * q.variable) * np.minimum(z / (q.ramp_depth or 1e-9), 1)
+    return q.factored(factor) * np.minimum(z / (q.ramp_depth or 1e-9), 1)
 
 
 def water_in_pit(wall: StagedWall, dug: float) -> float | None:
@@ -110,7 +111,8 @@ def net_water(wall: StagedWall, z: Array, dug: float) -> Array:
 
 def farthest(wall: StagedWall) -> float:
     """In m: a wall that moves more has collapsed."""
-    return min(max(0.05 * wall.dig, 0.1), 0.5)
+    movement = least(greatest(0.05 * wall.dig, 0.1), 0.5)
+    return step(movement, "u_lim", "movement that counts as a collapse", "m")
 
 
 class _Ground:
@@ -178,16 +180,16 @@ class _Ground:
             )
         Ka, held, Kp, added, friction = np.array(by_layer)[self.index].T
         present = np.array([self.z > 0, self.z > dug])
-        least, most = np.maximum(Ka * stress - held, 0) * present, (Kp * stress + added) * present
+        lower, upper = np.maximum(Ka * stress - held, 0) * present, (Kp * stress + added) * present
         if quake:
-            most[1] = (self._shaken_passive(dug, f, quake) * stress[1] + added) * present[1]
-            least[1] = np.minimum(least[1], most[1])
-        dragged = friction * least[0] * (self.z < dug)
+            upper[1] = (self._shaken_passive(dug, f, quake) * stress[1] + added) * present[1]
+            lower[1] = np.minimum(lower[1], upper[1])
+        dragged = friction * lower[0] * (self.z < dug)
         if dug and wall.crack_water:
-            water = self._crack_water(least[0])
-            least[0] = np.minimum(least[0] + water, most[0])
+            water = self._crack_water(lower[0])
+            lower[0] = np.minimum(lower[0] + water, upper[0])
             self.cracked |= bool(water.any())
-        return Springs(self.k * present, least, most), dragged
+        return Springs(self.k * present, lower, upper), dragged
 
     def shaking(self, f: PartialFactors, quake: Quake) -> Array:
         """In kPa: the added thrust and the wall's own inertia, both even; and the pore water."""

@@ -6,8 +6,10 @@ from dataclasses import replace
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
+from models.core.working import EVERYWHERE, Place
 from models.geotechnics.slip_circles import LineLoad
 
+from ..embedded.floor import Floor
 from ..embedded.pit import Pit, anchor_pull
 from ..result import GroundResult
 from ..slopes.stability import ENDLESS, Strip, worst_of
@@ -28,10 +30,13 @@ def _pit(wall: StagedWall, dug: float) -> Pit:
 
 def staged_heave(wall: StagedWall, code: Eurocode) -> tuple[list[Check], list[str]]:
     """Checks and warnings of heave and uplift in the finished pit, which is pumped to its floor."""
-    pit = _pit(wall, wall.dig)
-    uplift = code.partial_factors("UPL")
-    checks = [*pit.heave(wall.name, code.partial_factors("HYD")), *pit.uplift(wall.name, uplift)]
-    return checks, list(pit.uplift_warnings(uplift))
+
+    def pit_at(at: Place) -> Pit:
+        given = wall.given(at)
+        return _pit(given, given.dig)
+
+    floor = Floor(wall.name, code, pit_at)
+    return floor.checks(), list(floor.warnings())
 
 
 def _pulls(wall: StagedWall, run: StagedRun, number: int) -> list[LineLoad]:
@@ -47,21 +52,31 @@ def _pulls(wall: StagedWall, run: StagedRun, number: int) -> list[LineLoad]:
             inclination=a.inclination,
             free_length=a.free_length,
             bond_length=a.bond_length,
+            name=a.name,
+            source=f"the wall on springs, stage {number}" if forces else "its lock_off",
         )
         for a in wall.anchors
         if a.name in stressed
     ]
 
 
+def _strip(wall: StagedWall, *, variable: bool) -> Strip:
+    """The variable or the permanent part of its surcharge."""
+
+    def pressure(at: Place) -> float:
+        q = at.inputs(wall.surcharge, "staged_walls.surcharge")
+        return q.pressure * (q.variable if variable else 1 - q.variable)
+
+    psi2 = wall.surcharge.psi2 if variable else 0.0
+    return Strip(0, ENDLESS, pressure(EVERYWHERE), variable, psi2, working=pressure)
+
+
 def _in_stage(
     wall: StagedWall, code: Eurocode, run: StagedRun, number: int, quake: Quake | None
 ) -> GroundResult:
     """Stages are counted from 1."""
-    q, pulls = wall.surcharge, _pulls(wall, run, number)
-    strips = [
-        Strip(0, ENDLESS, q.pressure * (1 - q.variable)),
-        Strip(0, ENDLESS, q.pressure * q.variable, variable=True, psi2=q.psi2),
-    ]
+    strips = [_strip(wall, variable=False), _strip(wall, variable=True)]
+    pulls = _pulls(wall, run, number)
     dug = max(stage.dig or 0 for stage in wall.stages[:number])
     result = _pit(wall, dug).stability(wall.name, code, strips=strips, supports=pulls, quake=quake)
     stage = f"stage {number}, {wall.stages[number - 1].label}"

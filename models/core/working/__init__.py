@@ -4,7 +4,7 @@ docs/working.md explains how a formula takes part.
 """
 
 from .expressions import evaluate, printed
-from .places import EVERYWHERE, Place
+from .places import EVERYWHERE, Place, altered
 from .steps import Compare, Sides, Step, Working, WorkingError, steps_of
 from .sums import agrees, opposed, rounded, settled
 from .terms import greatest, least, renamed, step, tagged
@@ -18,6 +18,7 @@ __all__ = [
     "Working",
     "WorkingError",
     "agrees",
+    "altered",
     "evaluate",
     "greatest",
     "least",

@@ -101,3 +101,10 @@ class Place:
 
 
 EVERYWHERE = Place(None)
+
+
+def altered(item: AnInput, **values: Any) -> AnInput:
+    """A copy with other values, which are not checked. Its `replace` would lose any terms."""
+    twin = copy(item)
+    vars(twin).update(values)
+    return twin
