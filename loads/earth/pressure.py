@@ -85,6 +85,16 @@ class Pressure:
         cut = np.column_stack([p[:, 0], p[:, 0] + fraction * (p[:, 1] - p[:, 0])])
         return Pressure(np.minimum(z, depth), cut, self.slope[keep])
 
+    def shear_and_moment(self, depths: Array) -> tuple[Array, Array]:
+        """The force above each of many depths, and its moment about that depth."""
+        whole, depth = self._columns, depths[:, None]
+        bottom = np.clip(depth, whole.top, whole.bottom)
+        fraction = (bottom - whole.top) / (whole.bottom - whole.top)
+        lower = whole.upper + fraction * (whole.lower - whole.upper)
+        above = whole._replace(bottom=bottom, lower=lower)  # type: ignore[arg-type]
+        moments = above.own_moment + above.force * (depth - bottom)
+        return np.sum(above.force, axis=1), moments.sum(axis=1)
+
     def only(self, pieces: Mask) -> "Pressure":
         return Pressure(self.z[pieces], self.p[pieces], self.slope[pieces])
 

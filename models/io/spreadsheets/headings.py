@@ -1,6 +1,7 @@
 """The heading of a column: its name and its unit."""
 
 import re
+from functools import lru_cache
 
 from ...core.errors import InputError
 from ...core.units import conversion
@@ -30,6 +31,7 @@ def name_and_unit(heading: str) -> tuple[str, str | None]:
     return heading, None
 
 
+@lru_cache(maxsize=2**14)  # Each row of a table asks the same of each heading.
 def matches(pattern: str, heading: str) -> bool:
     names = (re.sub(r"[\s_]+", " ", name) for name in (heading, name_and_unit(heading)[0]))
     return any(re.fullmatch(pattern, name, re.IGNORECASE) for name in names)
