@@ -132,6 +132,17 @@ def test_a_crash_in_opensees_and_an_endless_run_cost_their_rows(pad, tmp_path, m
     assert set(bridges.batch(files, out=out, retry=True).status) == {"finished"}
 
 
+TWO_SPANS = """
+supports = [
+    { name = "A0" },
+    { name = "P1", pier = { height = 8, section = { concrete = "C30/37", circle = 1.5 } } },
+    { name = "A2" },
+]
+deck = { spans = [25, 25], section = { concrete = "C35/45", rectangle = [8, 1.2] } }
+seismic = { agR = 2, ground_type = "B", stiffness = "gross" }
+"""
+
+
 def test_pier_tests_and_time_histories_on_a_dask_scheduler(cluster, command, tmp_path):
     """The paths count from a folder that is not that of the workers."""
     (tmp_path / "table.csv").write_text(
@@ -145,7 +156,8 @@ def test_pier_tests_and_time_histories_on_a_dask_scheduler(cluster, command, tmp
         "d (mm),F (kN)\n" + "".join(f"{d},{200 * np.tanh(d / 20)}\n" for d in range(100))
     )
     tests = ("pier-tests", "table.csv", "--histories", "tests", "--no-simulate")
-    ida = ("run", VIADUCT, "--only", "time_history", "--set")
+    (tmp_path / "bridge.toml").write_text(TWO_SPANS)
+    ida = ("run", "bridge.toml", "--only", "time_history", "--set")
     ida += ('time_history={artificial=1, duration=5, levels=[2], directions=["transverse"]}',)
     ida += ("--set", "time_history.model=elastic", "--set", "time_history.p_delta=false")
     for words, keys in (
@@ -154,7 +166,7 @@ def test_pier_tests_and_time_histories_on_a_dask_scheduler(cluster, command, tmp
     ):
         local, remote = (
             reduce(getitem, keys, json.loads(command(*words, "--json", *more)[1]))
-            for more in ([], ["--scheduler", cluster.scheduler_address])
+            for more in (["--jobs", 1], ["--scheduler", cluster.scheduler_address])
         )
         assert remote == pytest.approx(local, rel=1e-6)
         assert min(remote) > 0

@@ -216,8 +216,8 @@ def test_odd_spans_and_a_section_without_a_shape(spans):
     assert "Design of the deck" in bridges.report_html(results)
 
 
-def test_the_girder_example(example):
-    results = bridges.run(example("girder", changes={"transverse": "remove"}))
+def test_the_girder_example(results_of, report_of):
+    results = results_of("girder")
     assert results.passed
     kinds = {check.check for check in results.checks}
     assert {
@@ -227,7 +227,7 @@ def test_the_girder_example(example):
         "decompression",
         "fatigue of tendons",
     } <= kinds
-    data, page = results.to_dict(), bridges.report_html(results)
+    data, page = results.to_dict(), report_of("girder")
     assert list(data["combinations"]) == ["ULS", "characteristic", "frequent", "quasi_permanent"]
     assert 'type="range"' in page
     assert all(

@@ -303,7 +303,7 @@ def test_a_long_pile_as_in_hetenyi(head, y, M):
     )
 
 
-def test_from_the_deck_to_the_ground(results_of, example):
+def test_from_the_deck_to_the_ground(results_of, report_of, example):
     results = results_of("overpass")
     schedule = results.bearings.to_frame().set_index(["name", "combination"])
     pier, pad = 25 * 6.5 * math.pi * 0.75**2, 39 * (25 * 1.4 + 20 * 0.8)
@@ -324,7 +324,7 @@ def test_from_the_deck_to_the_ground(results_of, example):
     bare = bridges.retaining_wall_design(alone, eurocode=results.project.eurocode).values("DA1-1")
     assert results.retaining_walls[0].values("DA1-1")["V"] > bare["V"]
     assert results.piles[0].values("DA1-1")["V"] > schedule.R_max["P2", "ULS"] / 4
-    assert "Intermediate values" in bridges.report_html(results)
+    assert "Intermediate values" in report_of("overpass")
 
 
 def test_a_footing_softens_its_pier(example):

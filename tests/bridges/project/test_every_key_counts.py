@@ -31,7 +31,7 @@ SAMPLE = {
 }
 FACTORS = (0.93, 1.07, 0.5, 2, 0.1, 10)
 """A limit that does not govern moves nothing until it does, so the changes grow."""
-QUICK = ("permanent", "prestress", "footings")
+QUICK = ("permanent", "footings")
 """Analyses that most keys reach."""
 QUANTITY = re.compile(r"(-?\d+(?:\.\d+)?)( \S+)")
 IDLE = {
@@ -88,8 +88,9 @@ def changed_files(tables, path):
         yield tables
 
 
-def selections(example, table):
+def selections(example, path):
     """The analyses in which to look for a change, the quick ones first. The shell is slow."""
+    table = "nose_study" if "search" in path else path[0]
     if table == "transverse":
         return [(table,)]
     whole = tuple(name for name in described(project_of(example)) if name != "transverse")
@@ -125,7 +126,7 @@ def alike(a, b):
 
 def is_ignored(example, path):
     """A key whose every change is refused is not ignored."""
-    looked_at, accepted = selections(example, path[0]), False
+    looked_at, accepted = selections(example, path), False
     for tables in changed_files(tables_of(example), path):
         try:
             if not all(

@@ -33,10 +33,8 @@ A4_TEXT = {"width": 688, "height": 1000}
 
 
 @pytest.mark.parametrize("name", examples())
-def test_the_report_of_each_example(opened, results_of, example, calculator, name):
-    quick = {"transverse.mesh": 2, "transverse.stations": [68]}
-    results = bridges.run(example(name, changes=quick)) if name == "girder" else results_of(name)
-    page = opened(bridges.report_html(results))
+def test_the_report_of_each_example(opened, results_of, report_of, calculator, name):
+    results, page = results_of(name), opened(report_of(name))
     assert page.locator("h1").inner_text() == results.project.name
     assert page.locator("figure svg").count() > 0
     assert (page.evaluate(CLIPPED), page.evaluate(TOO_WIDE)) == ([], [])
@@ -109,9 +107,9 @@ def test_every_printed_page_has_its_title_and_number_and_nothing_is_folded_away(
 
 
 @pytest.mark.parametrize("notebook", [False, True])
-def test_the_slider_of_the_launch(opened, results_of, notebook):
+def test_the_slider_of_the_launch(opened, results_of, report_of, notebook):
     results = results_of("launch")
-    page = opened(results._repr_html_() if notebook else bridges.report_html(results))
+    page = opened(results._repr_html_() if notebook else report_of("launch"))
     figure = (page.frame_locator("iframe") if notebook else page).locator(".slider")
     drawings = set()
     for key, position in (

@@ -3,7 +3,6 @@ import re
 
 import pytest
 
-import bridges
 from bridges.output.spreadsheets import tables
 
 CONTRACT = {
@@ -36,9 +35,8 @@ def test_the_keys_of_the_results(results_of, name):
 
 
 @pytest.mark.parametrize("name", CONTRACT)
-def test_the_report_needs_no_other_file(results_of, name):
-    results = results_of(name)
-    page = bridges.report_html(results)
+def test_the_report_needs_no_other_file(report_of, name):
+    page = report_of(name)
     assert not re.search(r"https?:|<link[^>]*stylesheet|src=|\bnan\b|\bNone\b", page)
     assert page.index('class="verdict') < page.index("Warnings") < page.index("<svg")
     assert "Skew and curvature in plan" in page

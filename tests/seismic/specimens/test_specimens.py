@@ -170,7 +170,7 @@ def test_a_table_with_a_bad_row_and_a_bad_history(command, tmp_path):
     (tmp_path / "h" / "1.csv").write_text(
         "d (mm),F (kN)\n0,0\n20,250\n50,260\n90,255\n150,100\n", "utf-8"
     )
-    status, text, _ = command("pier-tests", "t.csv", "--histories", "h", "--json")
+    status, text, _ = command("pier-tests", "t.csv", "--histories", "h", "--json", "--jobs", 1)
     table = json.loads(text)["specimens"]
     assert (status, [bool(problem) for problem in table["problem"]]) == (
         0,

@@ -21,7 +21,7 @@ def lab(kind, text, **keys):
     return bridges.lab_test(bridges.LabTest(kind=kind, csv=text, **keys)).rows[0]
 
 
-def test_the_example_fails_where_it_should(results_of):
+def test_the_example_fails_where_it_should(results_of, report_of):
     results = results_of("grs-abutment")
     undrained = [c for c in results.checks if c.check == "bearing undrained"]
     assert [(c.utilisation, "more than" in c.reason) for c in undrained] == [(None, True)] * 3
@@ -30,7 +30,7 @@ def test_the_example_fails_where_it_should(results_of):
     }
     assert any("305 kPa, above 192" in w and "40 kN/m, below 70" in w for w in results.warnings)
     assert results.to_dict()["slopes"]["case"] == ["characteristic", "DA3"]
-    assert "Reinforced soil abutment: Žerovinci" in bridges.report_html(results)
+    assert "Reinforced soil abutment: Žerovinci" in report_of("grs-abutment")
 
 
 def test_its_overall_stability_on_the_assumed_section(example):

@@ -39,14 +39,14 @@ def wall(**keys):
     return bridges.StagedWall(**usual | {"wall_friction": 0.5} | keys)
 
 
-def test_the_example_and_its_contract(results_of):
+def test_the_example_and_its_contract(results_of, report_of):
     results = results_of("jet-grout-wall")
     table = results.to_dict()["staged_walls"]
     assert table["model"] == ["elastic", "plastic", "softening", "no_tension"]
     assert table["M_max"] == approx([517, 516, 513, 402], rel=0.02)
     assert table["M_of_curvature"][0] == approx(517, rel=0.01)
     assert table["M_of_curvature"][3] > 2 * table["M_max"][3]
-    assert "Staged wall: B5_2" in bridges.report_html(results)
+    assert "Staged wall: B5_2" in report_of("jet-grout-wall")
 
 
 def test_the_wall_is_in_equilibrium_with_its_springs_water_and_anchor():
