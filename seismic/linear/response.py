@@ -210,7 +210,7 @@ def _quantities(model: SeismicModel, states: Sequence[FrameState], *, piles: boo
 
 def _in_piles(bridge: Bridge, *, bases: Array, foundations: Array) -> Peaks:
     """By state, the forces in each group's piles, and the part of them that the cap causes."""
-    quantities = {}
+    quantities: Peaks = {}
     for i, support in enumerate(bridge.lines):
         if group := support.pile_group:
             flexibility = [group.movement(load, support.cap_thickness) for load in np.eye(6)]
