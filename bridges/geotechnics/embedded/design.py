@@ -13,6 +13,7 @@ from loads.earth.pressure import Pressure
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked, worst_first
+from models.core.tables import Array
 from models.core.working import Place
 from models.geotechnics.approaches import in_degrees
 from models.geotechnics.slip_circles import LineLoad
@@ -88,23 +89,23 @@ def _solved(balance: Balance, name: str, shortest: bool = False) -> _Solution:
         np.linspace(0, toe, 160), [wall.dig, anchor or 0, min((anchor or 0) + 1e-6, toe)]
     )
 
-    def forces(depth: float) -> tuple[float, float]:
-        held = net if anchor is not None and depth > anchor else 0.0
-        above = [pressure.down_to(depth) for pressure in pushing]
-        moment = sum(pressure.moment(depth) for pressure in above) - held * (depth - (anchor or 0))
-        return sum(pressure.force for pressure in above) - held, moment
+    def forces(depths: Array) -> tuple[Array, Array]:
+        held = 0.0 if anchor is None else net * (depths > anchor)
+        V, M = np.sum([pressure.shear_and_moment(depths) for pressure in pushing], axis=0)
+        return V - held, M - held * (depths - (anchor or 0))
 
-    V, M = np.array([forces(depth) for depth in z]).T
+    V, M = forces(z)
     turns = np.flatnonzero(V[:-1] * V[1:] < 0)
-    peaks = [*(z[turns] - V[turns] * np.diff(z)[turns] / np.diff(V)[turns]), z[np.abs(M).argmax()]]
-    at = max(peaks, key=lambda depth: abs(forces(depth)[1]))
+    no_shear = z[turns] - V[turns] * np.diff(z)[turns] / np.diff(V)[turns]
+    peaks = np.append(no_shear, z[np.abs(M).argmax()])
+    at_peaks = np.abs(forces(peaks)[1])
     layer = wall.soil.layer_at(wall.dig)
     Ka, _ = case.law(ACTIVE, layer, wall.slope)
     Kp, _ = case.passive_law(case.front, wall.dig, toe)
     row: Row = {"case": name, "length": length, "anchor_force": None if anchor is None else net}
     row |= {
-        "M_max": abs(forces(at)[1]),
-        "z_M_max": at,
+        "M_max": float(at_peaks.max()),
+        "z_M_max": peaks[at_peaks.argmax()],
         "V_max": np.abs(V).max(),
         "overdig": wall.overdig,
     }
