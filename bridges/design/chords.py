@@ -96,7 +96,7 @@ class TensionChord:
                 sigma_cp=sigma_cp,
                 fck=concrete.fck,
                 fcd=code.fcd_shear(concrete),
-                C_Rdc=code.C_Rdc,
+                C_Rdc=code.C_Rd_c,
                 k1=code.k1_shear,
                 v_min_factor=code.v_min_factor,
             )

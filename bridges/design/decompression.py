@@ -97,6 +97,8 @@ class Decompression:
         number, face, _ = at.index
         state = StateAt(ServiceSection(self.service, at), self.states[number])
         z, fibre = self._height(state, face), f"{list(FACES)[face]} fibre"
+        if self.service.layout.design.decompression_at == "ducts":
+            fibre = f"fibre {('below', 'above')[face]} the ducts"
         loads = state.elastic_stress(state.N_loads, state.M_loads, z)
         loads = step(loads, "sigma_M", f"compression of the {fibre} from the loads", "MPa")
         if _lost_to_cracks(self.service, state.state, self.levels)[face, at.row]:
@@ -136,9 +138,7 @@ class Decompression:
                 self._sides,
                 case=lambda i, face, row: f"{self.states[i].case(row)}, {list(FACES)[face]}",
                 where=self.service.prestressed,
-                reason=lambda *at: (
-                    f"The stress is {self.stress[at]:+.2f} MPa, compression positive."
-                ),
+                reason=lambda *at: f"The fibre has a tension of {-self.stress[at]:.2f} MPa.",
                 check="decompression",
                 clause=_CLAUSE,
                 unit="MPa",

@@ -4,7 +4,7 @@ EN 1992-1-1:2004, 6.1. The formulas are those that `bending_resistance` solves.
 """
 
 from collections import Counter, defaultdict
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -105,14 +105,14 @@ class Failure:
             source = "design.reinforcement and the tendons, which give the section no steel"
             return SHOWN.given(0.0, "M_Rd", meaning, "kNm", source=source)
         meaning += ", from the moments about the compressed face"
-        rounded = np.round(moment, 2)
+        rounded = cast(float, np.round(moment, 2))
         return step(rounded, "M_Rd", meaning, "kNm", clause=_CLAUSE, after=[self.x, balance, push])
 
     def _groups(self) -> list[_Group]:
         """Bars and then tendons, each from the stretched face."""
         layers, bar_layers = self.layers, self.state.layout.bar_layers
         alike: dict[tuple[Any, ...], list[int]] = defaultdict(list)
-        for i in sorted(np.flatnonzero(layers.area), key=lambda i: -layers.depth[i, 0]):
+        for i in sorted(np.flatnonzero(layers.area).tolist(), key=lambda i: -layers.depth[i, 0]):
             stress, strength = self.stresses[i, 0], layers.strength[i, 0]
             alike[
                 i < bar_layers, stress > 0, abs(stress) >= strength, strength, layers.E[i, 0]

@@ -20,6 +20,9 @@ _IN_SPANS, _AT_SUPPORTS = 1.4, 1.75
 """The factors on the axles of FLM3. EN 1992-2:2005, NN.2.1(101)."""
 _SUPPORT_ZONE = 0.15
 """Of the span."""
+_INFLUENCE_LINES = "influence lines of the structural model"
+_DISTRIBUTION = "transverse distribution analysis, under the fatigue load"
+_NO_MOMENT = 1e-6  # kNm
 
 
 def _trains(traffic: Traffic, phi: float) -> LoadModel:
@@ -53,6 +56,17 @@ def fatigue_load(service: Service) -> tuple[LoadModel, Array] | None:
     return None
 
 
+def _distributed(*, M: float, of_beam: float, meaning: str) -> float:
+    """The term of the worst girder's moment M in kNm: the beam's, times the factor between them."""
+    if abs(M - of_beam) < _NO_MOMENT:
+        return SHOWN.given(M, "M_Q", meaning, "kNm", source=_INFLUENCE_LINES)
+    if abs(of_beam) < _NO_MOMENT:
+        return SHOWN.given(M, "M_Q", f"worst girder's {meaning}", "kNm", source=_DISTRIBUTION)
+    words = "transverse distribution factor of the bending moment: worst girder over the mean"
+    k = SHOWN.given(M / of_beam, "k_M", words, source=_DISTRIBUTION)
+    return k * SHOWN.given(of_beam, "M_Q", meaning, "kNm", source=_INFLUENCE_LINES)
+
+
 def traffic_cycles(service: Service, model: LoadModel, factor: Array) -> list[tuple[Loads, Loads]]:
     """The traffic's forces at its least and at its greatest moment, in the one or two pairs whose
     axial forces widen the range of a face most."""
@@ -66,9 +80,10 @@ def traffic_cycles(service: Service, model: LoadModel, factor: Array) -> list[tu
         def terms(row: int) -> tuple[float, float]:
             source = "EN 1992-2 NN.2.1(101)"
             k = unless_one(SHOWN.given(factor[row], "k_fat", "factor on the axles", source=source))
-            given = partial(SHOWN.given, source="influence lines of the structural model")
-            force = unless_zero(given(N[row], "N_Q", "compression that goes with it", "kN"))
-            moment = given(M[row], "M_Q", f"moment from {words}", "kNm")
+            meaning = "compression that goes with it"
+            force = unless_zero(SHOWN.given(N[row], "N_Q", meaning, "kN", source=_INFLUENCE_LINES))
+            of_beam = on_whole_section("M", sign)[row]
+            moment = _distributed(M=M[row], of_beam=of_beam, meaning=f"moment from {words}")
             return k * moment, k * force if force else 0.0
 
         return Loads(M=factor * M, N=factor * N, terms=terms)

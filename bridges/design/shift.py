@@ -1,10 +1,12 @@
 """The shift rule: a truss pulls on its chords ahead of the moment. EN 1992-1-1:2004, 9.2.1.3(2)."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from loads.factored import SHOWN
-from models.core.tables import Array
-from models.core.working import Place, step, tagged
+from models.core.tables import Array, Value
+from models.core.working import step, tagged
 from models.structure.haunches import centroid_drops
 
 from .layout import BENDING, FACES, DesignSections
@@ -35,15 +37,14 @@ def _shifted(x: Array, moment: Array, *, at: Array, shift: Array) -> Array:
     return greatest
 
 
-def _about(*, M: Array | float, N: Array | float, offset: Array | float) -> Array:
+def _about(*, M: Value, N: Value, offset: Value) -> Value:
     """In kNm about a level `offset` m from the axis of M and N, towards the stretched face."""
-    moment: Array = np.add(M, N * offset)
-    return moment
+    return M + N * offset
 
 
 def _axial_forces(
-    *, M: Array, about_faces: tuple[Array, Array], to_faces: tuple[Array, Array]
-) -> tuple[Array, Array]:
+    *, M: Value, about_faces: Sequence[Value], to_faces: Sequence[Value]
+) -> tuple[Value, Value]:
     """The least and the greatest N in kN, from the moments about the compressed face and the
     stretched one, and the distances to those."""
     return (M - about_faces[0]) / to_faces[0], (about_faces[1] - M) / to_faces[1]
@@ -98,24 +99,40 @@ class ShiftedForces:
             shifted[rows] = _shifted(self.x, moments, at=self.x[rows], shift=self.shift[rows])
         return shifted
 
-    def moment_term(self, row: int, shift: float) -> float:
-        """`M` at one row, from the envelope where that is greatest. `shift` is the term of a_l."""
-        x, level = self.x, self.axis[row]
-        here = SHOWN.given(x[row], "x", "chainage of the section", "m", source="the station")
-        moments = self._moments_about(level).max(axis=0)
-        meaning = f"design moment, {BENDING[self.face]} positive: the greatest within the shift"
+    def source_rows(self, row: int) -> tuple[int, ...]:
+        """The row whose moment is the `M` of this one, or the two between which it is taken."""
+        x, shift = self.x, self.shift[row]
+        moments = self._moments_about(self.axis[row]).max(axis=0)
         governs = np.isclose(moments, self.M[row], rtol=_ROUND_OFF, atol=_ROUND_OFF)
         distance = np.where(governs, np.abs(x - x[row]), np.inf)
         if distance.min() <= shift + _ROUND_OFF:
-            station = row if governs[row] else int(distance.argmin())
-            place = self._chainage(station, "x_1", "station of the greatest moment")
-            moment = self._envelope_term(station, level)
+            return (row if governs[row] else int(distance.argmin()),)
+        end = max(x[row] - shift, x[row] + shift, key=lambda end: np.interp(end, x, moments))
+        ahead = int(np.searchsorted(x, end, side="right"))
+        return ahead - 1, ahead
+
+    def case(self, row: int) -> str:
+        """The combination or launch position behind `M`; both, if it lies between two."""
+        names = (self.situation.cases[self.face](source) for source in self.source_rows(row))
+        return " and ".join(dict.fromkeys(names))
+
+    def moment_term(self, row: int, shift: float) -> float:
+        """`M` at one row, from the envelope where that is greatest. `shift` is the term of a_l."""
+        level, sources = self.axis[row], self.source_rows(row)
+        here = SHOWN.given(self.x[row], "x", "chainage of the section", "m", source="the station")
+        meaning = f"design moment, {BENDING[self.face]} positive: the greatest within the shift"
+        if len(sources) == 1:
+            place = self._chainage(sources[0], "x_1", "station of the greatest moment")
+            moment = self._envelope_term(sources[0], level)
             return step(moment, "M_Ed", meaning, "kNm", clause=_CLAUSE, after=[here, shift, place])
-        end = max(here - shift, here + shift, key=lambda end: np.interp(float(end), x, moments))
+        ahead = sources[1]
         end = step(
-            end, "x_s", "end of the shift, where the moment is greatest", "m", clause=_CLAUSE
+            here + shift if ahead > row else here - shift,
+            "x_s",
+            "end of the shift, where the moment is greatest",
+            "m",
+            clause=_CLAUSE,
         )
-        ahead = int(np.searchsorted(x, float(end), side="right"))
         places = [
             self._chainage(ahead - 1, "x_1", "station before it"),
             self._chainage(ahead, "x_2", "station after it"),
@@ -154,16 +171,26 @@ class ShiftedForces:
         """
         if abs(N) < _NO_FORCE:
             return 0.0
-        at, names = Place((row,)), ("compressed", "tension")
+        names = ("compressed", "tension")
         source = "the ULS envelope of that moment, shifted likewise"
         about_faces = tuple(
-            at.given(
-                moments, "M_face", f"design moment about the {name} face", "kNm", source=source
+            SHOWN.given(
+                float(moments[row]),
+                "M_face",
+                f"design moment about the {name} face",
+                "kNm",
+                source=source,
             )
             for moments, name in zip(self.about_faces, names, strict=True)
         )
         to_faces = tuple(
-            at.given(lever, symbol, f"from the centroid to the {name} face", "m", source=SECTION)
+            SHOWN.given(
+                float(lever[row]),
+                symbol,
+                f"from the centroid to the {name} face",
+                "m",
+                source=SECTION,
+            )
             for lever, symbol, name in zip(self.to_faces, ("z_c", "z_t"), names, strict=True)
         )
         forces = _axial_forces(M=M, about_faces=about_faces, to_faces=to_faces)

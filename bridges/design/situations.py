@@ -31,6 +31,11 @@ from .layout import FACES, DesignSections
 from .make_up import AtTransfer, InLaunch, InService, MakeUp
 from .sideways import tendon_torque
 
+NO_TORQUE = 0.1
+"""In kNm. Less is round-off."""
+Case = Callable[[int], str]
+"""Names the combination or the launch position that governs a row."""
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class DesignForces:
@@ -48,8 +53,8 @@ class DesignForces:
     T: Array
     V_web: Array | None = None
     """Of the worst rib or web, scaled to all of them, where traffic loads them unevenly."""
-    cases: dict[str, Sequence[str]]
-    """What governs "bottom", "top" and "V"."""
+    cases: dict[str, Case]
+    """What governs "bottom", "top" and "V"; and "V_web" and "T", where they have their own."""
     make_up: MakeUp
     """The actions and factors behind these effects."""
     groups: Sequence[TendonForces]
@@ -65,8 +70,21 @@ class DesignForces:
     concrete: Callable[[Place, Concrete], Concrete] = lambda _, mature: mature
     """Gives a concrete the strength that it has reached."""
 
-    def shear_case(self, row: int) -> str:
-        return f"ULS, {self.cases['V'][row]}"
+    def _case(self, quantity: str, row: int) -> str:
+        return self.cases.get(quantity, self.cases["V"])(row)
+
+    def web_shear_case(self, row: int) -> str:
+        return f"ULS, {self._case('V_web', row)}"
+
+    def torsion_case(self, row: int) -> str:
+        return f"ULS, {self._case('T', row)}"
+
+    def shear_and_torsion_case(self, row: int) -> str:
+        """Each has its own envelope, so the torque's case is named too where it differs."""
+        shear, torque = self._case("V", row), self._case("T", row)
+        if torque == shear or self.T[row] < NO_TORQUE:
+            return f"ULS, {shear}"
+        return f"ULS, {shear}, torque from {torque}"
 
     def forces(self, x: Array) -> list[Array]:
         return [self.factors.P * group.force(x, self.force) for group in self.groups]
@@ -86,13 +104,21 @@ def in_service(actions: DeckActions, axial: AxialForces) -> DesignForces:
     V, T, V_web = (
         np.array([s * actions.extreme("ULS", q, s) for s in (1, -1)]) for q in ("V", "T", WEB_SHEAR)
     )
-    shears = [actions.without_prestress("ULS", "V", sign).names for sign in (1, -1)]
-    cases: dict[str, Sequence[str]] = {
-        "V": [shears[i][row] for row, i in enumerate(V.argmax(axis=0))]
+
+    def of_greater_sense(quantity: str, sizes: Array, row: int) -> str:
+        sign = (1, -1)[sizes[:, row].argmax()]
+        return actions.without_prestress("ULS", quantity, sign).names[row]
+
+    def of_moment(sign: int, row: int) -> str:
+        names = actions.without_prestress("ULS", "M", sign).names
+        return names[int(np.clip(row, 1, len(names) - 2))]  # As `to_the_ends`.
+
+    cases: dict[str, Case] = {
+        "V": partial(of_greater_sense, "V", V),
+        "V_web": partial(of_greater_sense, WEB_SHEAR, V_web),
+        "T": partial(of_greater_sense, "T", T),
     }
-    cases |= {
-        face: actions.without_prestress("ULS", "M", sign).names for face, sign in FACES.items()
-    }
+    cases |= {face: partial(of_moment, sign) for face, sign in FACES.items()}
     M = {sign: actions.extreme("ULS", "M", sign, primary=False) for sign in (1, -1)}
     groups = actions.prestress.groups if actions.prestress else ()
     of_tendons = tendon_torque(actions.stations, groups, "initial")
@@ -131,7 +157,7 @@ def at_transfer(actions: DeckActions, prestress: Prestress) -> DesignForces:
         V=np.abs(effects.bounds("V")).max(axis=0),
         T=effects.bounds("T").max(axis=0),
         make_up=effects,
-        cases={"V": ["weight and initial prestress"] * len(actions.stations.x)},
+        cases={"V": lambda _: "weight and initial prestress"},
         groups=prestress.groups,
         factors=actions.factors,
         force="initial",
@@ -171,10 +197,12 @@ def in_launch(
     V = np.array([extremes["V_max"].value, -extremes["V_min"].value])
     stages = {"bottom": extremes["M_max"].stage, "top": extremes["M_min"].stage}
     stages["V"] = np.where(V.argmax(axis=0), extremes["V_min"].stage, extremes["V_max"].stage)
-    cases: dict[str, Sequence[str]] = {
-        key: [f"position {p:g} m" for p in model.stages.position[rows]]
-        for key, rows in stages.items()
-    }
+
+    def position(key: str, row: int) -> str:
+        return f"position {model.stages.position[stages[key][row]]:g} m"
+
+    cases: dict[str, Case] = {key: partial(position, key) for key in stages}
+    cases["T"] = lambda _: "the worst position"
     # Launching tendons that do not stay in the deck are taken out again, so are never grouted.
     temporary = tendons.groups if tendons and not tendons.settings.in_service else ()
     unthreaded = actions.inputs.tendons  # They are threaded once the deck is in place.

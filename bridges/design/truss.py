@@ -17,13 +17,13 @@ from .ducts import net_widths
 from .layout import FACES, Columns, DesignSections
 from .section_state import SECTION, SectionState, greater, lesser
 from .shift import shift_of_moment
-from .situations import DesignForces
+from .situations import NO_TORQUE, DesignForces
 
-_NO_TORQUE = 0.1
-"""In kNm. Less is round-off."""
 _NEXT_TO_NOTHING = 1e-6
 """Stands for a resistance of zero, by which nothing could be divided."""
 _INTERACTION = "EN 1992-1-1 (6.29)"
+_INNER_COLUMNS = ("d", "needs_steel", "links_by_worst_web")
+"""They serve the shift rule and the names of cases, and are no results."""
 
 
 class _WeakerChord(NamedTuple):
@@ -175,21 +175,24 @@ class Truss:
             cot_theta_max=self.code.cot_theta_max,
         )
 
-    def links_required(self, *, cot_theta: Array, decided_by: list[Array]) -> Array:
-        """In m²/m over all webs, for the shear with the torque or for the worst web. Eq. (6.8)."""
+    def links_required(self, *, cot_theta: Array, decided_by: list[Array]) -> tuple[Array, Mask]:
+        """In m²/m over all webs, for the shear with the torque or for the worst web; and where
+        it is the latter. Eq. (6.8)."""
         fywd, z = self.code.fyd(self.state.steel), self.chord.z
         for_shear = shear.Asw_s_required(V=self.V, z=z, fywd=fywd, cot_theta=cot_theta)
         per_wall = shear.torsion_links(T=self.T, Ak=self.Ak, fywd=fywd, cot_theta=cot_theta)
         for_worst_web = shear.Asw_s_required(V=self.V_web, z=z, fywd=fywd, cot_theta=cot_theta)
         legs = self.state.dimension(self.tube.legs, "n_T", "upright walls of the tube", "")
-        return step(
-            greater(for_shear + per_wall * legs, for_worst_web),
+        with_torque = for_shear + per_wall * legs
+        links = step(
+            greater(with_torque, for_worst_web),
             "a_sw_Ed",
             "links in all webs: for shear with torsion, or for the worst web if that needs more",
             "m²/m",
             clause="EN 1992-1-1 6.3.2(2)",
             after=decided_by,
         )
+        return links, for_worst_web > with_torque
 
     def shear_resistance(self, *, V_Rd_max: Array, cot_theta: Array) -> Array:
         """V_Rd in kN: of the concrete alone, or of the truss if that is more."""
@@ -213,15 +216,15 @@ class Truss:
         return step(area, "a_sw_min", "least links", "m²/m", clause="EN 1992-1-1 (9.4)")
 
     def columns(self) -> Columns:
-        """Forces and resistances in kN and kNm, the steel that is needed in m² and m²/m, and the
-        `d` in m and the mask `needs_steel` that the shift rule takes."""
+        """Forces and resistances in kN and kNm, the steel that is needed in m² and m²/m, and
+        those of `_INNER_COLUMNS`."""
         chord, cot_theta, cracking = self.chord, self.cot_theta(), self.cracking()
         # Eq. (6.31) excuses only solid sections: 6.3.2(5).
-        needs_steel: Mask = (cracking > 1) | (self.tube.hollow & (self.T > _NO_TORQUE))
+        needs_steel: Mask = (cracking > 1) | (self.tube.hollow & (self.T > NO_TORQUE))
         decided_by = [] if self.tube.hollow else [cracking]
         V_Rd_max, T_Rd_max = self.strut_resistances(cot_theta=cot_theta)
         struts = self._with_torque(V_Rd=V_Rd_max, T_Rd=T_Rd_max)
-        links = self.links_required(cot_theta=cot_theta, decided_by=decided_by)
+        links, by_worst_web = self.links_required(cot_theta=cot_theta, decided_by=decided_by)
         torsion_bars = shear.torsion_bars(
             T=self.T,
             Ak=self.Ak,
@@ -248,6 +251,7 @@ class Truss:
             "torsion_bars_required": np.where(needs_steel, torsion_bars, 0),
             "d": chord.d,
             "needs_steel": needs_steel,
+            "links_by_worst_web": by_worst_web,
         }
 
 
@@ -264,7 +268,7 @@ class DeckTruss:
             lambda part: Truss(SectionState(layout, situation, part)).columns()
         )
         self.columns = {
-            key: column for key, column in self._all.items() if key not in ("d", "needs_steel")
+            key: column for key, column in self._all.items() if key not in _INNER_COLUMNS
         }
 
     def at(self, at: Place) -> Columns:
@@ -272,6 +276,10 @@ class DeckTruss:
         if not at.shown:
             return self.columns
         return Truss(SectionState.shown_at(self.layout, self.situation, at.row)).columns()
+
+    def worst_web_governs_links(self, row: int) -> bool:
+        """Whether its shear needs more links than the beam's shear with the torque."""
+        return bool(self._all["links_by_worst_web"][row] == 1)
 
     def shift(self, at: Place) -> Array:
         """a_l in m; NaN where a section has no shape."""

@@ -72,7 +72,7 @@ def transfer_checks(layout: DesignSections, situation: DesignForces) -> tuple[Co
         check="shear at transfer",
         clause="EN 1992-1-1 6.2.3",
         unit="kN",
-        case=situation.shear_case,
+        case=situation.shear_and_torsion_case,
         where=layout.has_shape & layout.passed_by(situation.ungrouted),
         reason=lambda row: f"With the ducts open, bw is {truss.columns['bw'][row]:.3f} m.",
     )
@@ -108,6 +108,8 @@ def _bending_checks(
     lacks_moment = ~is_bent & (M_Rd < M_Ed - _ROUND_OFF)
 
     def bending(at: Place) -> Sides:
+        moment: Any
+        resistance: Any
         moment, resistance = _face_at(at, faces).moments_at(at) if at.shown else (M_Ed, M_Rd)
         needed = step(abs(resistance), "M_req", "opposite moment that the section needs", "kNm")
         supplied = step(abs(moment), "M_prov", "least opposite moment of the loads", "kNm")
@@ -120,7 +122,7 @@ def _bending_checks(
 
     def case(index: int, row: int) -> str:
         face, N = faces[index].face, N_Ed[index, row]
-        name = f"ULS, {situation.cases[face][row]}, {BENDING[face]}"
+        name = f"ULS, {faces[index].forces.case(row)}, {BENDING[face]}"
         return f"{name}, N = {N:.0f} kN" if abs(N) > _NO_FORCE else name
 
     def reason(index: int, row: int) -> str:
@@ -180,6 +182,11 @@ def _truss_checks(
         limit = at.given(1.0, "eta_lim", "limit of the utilisation", source="EN 1992-1-1 (6.29)")
         return Sides(demand=truss.at(at)["struts"], capacity=limit)
 
+    def links_case(row: int) -> str:
+        if truss.worst_web_governs_links(row):
+            return situation.web_shear_case(row)
+        return situation.shear_and_torsion_case(row)
+
     def torsion_bars(at: Place) -> Sides:
         return _steel_sides(
             at,
@@ -196,7 +203,7 @@ def _truss_checks(
         check=f"{situation.prefix}shear",
         clause="EN 1992-1-1 6.2.3",
         unit="kN",
-        case=situation.shear_case,
+        case=situation.web_shear_case,
         where=layout.has_shape,
         reason=lambda row: f"It needs {links[row]:.1f} cm²/m of links, with torsion.",
     )
@@ -204,7 +211,7 @@ def _truss_checks(
         struts,
         check=f"{situation.prefix}struts in shear and torsion",
         clause="EN 1992-1-1 6.3.2(4)",
-        case=situation.shear_case,
+        case=situation.shear_and_torsion_case,
         where=layout.has_shape,
     )
     yield from layout.checks(
@@ -212,7 +219,7 @@ def _truss_checks(
         check=f"{situation.prefix}torsion links",
         clause="EN 1992-1-1 6.3.2",
         unit="cm²/m",
-        case=situation.shear_case,
+        case=links_case,
         where=is_twisted,
     )
     yield from layout.checks(
@@ -220,7 +227,7 @@ def _truss_checks(
         check=f"{situation.prefix}torsion bars",
         clause="EN 1992-1-1 6.3.2(3)",
         unit="cm²",
-        case=situation.shear_case,
+        case=situation.torsion_case,
         where=is_twisted,
     )
 

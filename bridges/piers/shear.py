@@ -203,7 +203,7 @@ def _without_links(design: DesignSection, *, bw: float, d: float, Asl: float) ->
         ),
         fck=concrete.fck,
         fcd=code.fcd_shear(concrete),
-        C_Rdc=code.C_Rdc,
+        C_Rdc=code.C_Rd_c,
         k1=code.k1_shear,
         v_min_factor=code.v_min_factor,
     )

@@ -14,6 +14,7 @@ from .groups import TendonForces, jacking_stress
 from .losses import elastic_loss, friction_fraction, long_term_loss, turned_angle
 
 _SHOWN = Place(())
+_ROUND_OFF = 1e-4  # kN
 _ANALYSIS = "the prestress analysis"
 _WHEN = {"initial": "at transfer", "final": "after all losses"}
 _STEMS = {"initial": "P_m0", "final": "P_m_inf"}
@@ -107,8 +108,9 @@ class TendonAt:
         shortening = self.group.shortening
         assert shortening
         assert self.tendon.jacking
+        lost = float(self._after_friction - self._here(self.group.draw_in))
         wedge_set = _SHOWN.given(
-            self._after_friction - self._here(self.group.draw_in),
+            lost if abs(lost) > _ROUND_OFF else 0.0,
             "Delta_P_sl",
             "loss by wedge set",
             "kN",
@@ -120,7 +122,7 @@ class TendonAt:
                 shortening.tendons,
                 "n_p",
                 "tendons that are stressed in turn",
-                source="tendons.count",
+                source="tendons.count, summed over the jacked groups that overlap this one",
             ),
             area=self.area,
             Ep=self.strand.E,

@@ -77,8 +77,11 @@ def _concrete(result: DeckDesign) -> Block:
         columns.append(("decompression", "Decompression σ_ct", 2))
         fails |= np.asarray(data["decompression"]) > 0
         combination = result.settings.decompression.replace("_", "-")
+        stress = "fibre stress"
+        if result.settings.decompression_at == "ducts":
+            stress = "stress at the edge of the concrete round the ducts that must stay compressed,"
         caption += (
-            f" σ_ct is the fibre stress under the {combination} combination, with tension "
+            f" σ_ct is the {stress} under the {combination} combination, with tension "
             "positive: its limit is zero."
         )
     return at_rows(caption, data, rows, fails, *columns)
@@ -95,6 +98,9 @@ def _steel(result: DeckDesign) -> Block:
 
 
 def _required_prestress(result: DeckDesign) -> Block:
+    forces = zip(result.decompression["mean_force"], result.decompression["provided"], strict=True)
+    falls_short = [needed is not None and needed > provided for needed, provided in forces]
+    is_checked = result.settings.decompression != "none"
     return table(
         "The force P_req that each tendon needs for decompression, the others being as they are. "
         "Its mean value is P_req/r_inf.",
@@ -107,6 +113,7 @@ def _required_prestress(result: DeckDesign) -> Block:
         ("force", "P_req [kN]", 0),
         ("mean_force", "P_m,req [kN]", 0),
         ("provided", "P_m provided [kN]", 0),
+        failed=[is_checked and short for short in falls_short],
     )
 
 
@@ -134,6 +141,10 @@ def fatigue(result: DeckDesign) -> Iterator[Block]:
         caption = "bars Δσ_s"
     caption = (
         f"The moments of the fatigue load in kNm, and the stress ranges in MPa of the {caption}."
+    )
+    caption += (
+        " The moments include any transverse distribution factor, and on a road the factor on the "
+        "axles of EN 1992-2, NN.2.1(101)."
     )
     if factor := result.settings.fatigue_lambda:
         caption += f" The utilisations include λ_s = {factor:g}."

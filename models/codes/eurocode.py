@@ -269,6 +269,15 @@ class Eurocode(Input):
         return recommended.replace(**changes) if changes else recommended
 
     @property
+    def C_Rd_c(self) -> float:
+        """`C_Rdc`, which a working derives from `C_Rdc_factor` unless it was given itself."""
+        derived_value = self.C_Rdc_factor / self.gamma_c
+        if "C_Rdc" in self.model_fields_set or derived_value != self.C_Rdc:
+            return self.C_Rdc
+        meaning = "coefficient of the shear resistance without links"
+        return step(derived_value, "C_Rd_c", meaning, clause="EN 1992-1-1 6.2.2(1)")
+
+    @property
     def C_Rdc_unfactored(self) -> float:
         """C_Rd,c·γc, for a resistance that takes another γc or none."""
         return self.C_Rdc * self.gamma_c

@@ -64,7 +64,9 @@ def steel_strain(*, curvature: Array, depth: Array, x: Array) -> Array:
     return curvature * (depth - x)
 
 
-def steel_stress(*, strain: Array, E: Array, strength: Array, prestress: Array | float) -> Array:
+def steel_stress(
+    *, strain: Array, E: Array | float, strength: Array | float, prestress: Array | float
+) -> Array:
     """In MPa, on a diagram with a level top branch. Figures 3.8 and 3.10."""
     return np.clip(prestress + E * strain, -strength, strength)
 

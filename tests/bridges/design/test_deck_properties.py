@@ -70,7 +70,7 @@ def resistances(seed, **changes):
         N=no_force,
         V=800 * ones,
         T=100 * ones,
-        cases=dict.fromkeys(("V", "top", "bottom"), ["fixed"] * len(ones)),
+        cases=dict.fromkeys(("V", "top", "bottom"), lambda _: "fixed"),
         make_up=effects,
         groups=groups,
         factors=effects.factors,
