@@ -91,7 +91,7 @@ def _main_figures(work: GroundResult) -> Iterator[str]:
             continue
         is_safety_factor = key.startswith("F_")
         worst = min(values) if is_safety_factor else max(values)
-        label, scale = heading(key)
+        label, scale = heading(key, work.labels)
         name, _, unit = label.rstrip("]").partition(" [")
         yield f"{name} {_figure(scale * worst)} {unit}".strip()
     ultimate = [check for check in work.checks if check.case != "detailing"]

@@ -1,5 +1,7 @@
 """How the intermediate values of ground works are headed."""
 
+from collections.abc import Mapping
+
 _BY_UNIT = {
     "kN": {
         "V": "vertical load V",
@@ -192,6 +194,7 @@ _BY_UNIT = {
         **{key: f"{key[0]}_{key[1:]}" for key in ("Nq", "Nc", "sq", "sc", "iq", "ic", "bq", "bc")},
         **{key: f"{key[0]}_{key[1:]}" for key in ("Ka", "Kp", "Kh", "Kq", "Kc", "kh", "Is")},
         "Ka_fill": "K_a of the reinforced fill",
+        "K0": "K_0",
         "K_seismic": "K in the earthquake",
         "Ngamma": "N_γ",
         "F_bishop": "F, Bishop",
@@ -230,10 +233,11 @@ HEADLINES = (
 _LABELS = {key: (label, unit) for unit, labels in _BY_UNIT.items() for key, label in labels.items()}
 
 
-def heading(key: str) -> tuple[str, float]:
-    """With its unit, and the factor from kN and m to that."""
+def heading(key: str, own: Mapping[str, str] | None = None) -> tuple[str, float]:
+    """With its unit, and the factor from kN and m to that. `own` are the labels of one work."""
     bare = key.removesuffix("_undrained")
     label, unit = _LABELS.get(bare, (bare.replace("_", " "), ""))
+    label = (own or {}).get(bare, label)
     if bare != key:
         label += ", undrained"
     if unit:

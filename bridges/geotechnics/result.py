@@ -42,6 +42,10 @@ class GroundResult(NotebookDisplay):
     tables: dict[str, Table] = field(default_factory=dict)
     unchecked: Sequence[Unchecked] = ()
     """Loads and limit states that this work has, and that its checks leave out."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """The headings of those keys that have a meaning of their own in this work."""
+    whole: tuple[str, ...] = ()
+    """The cases of a wall whose forces are those of its whole length."""
 
     def values(self, case: str) -> Row:
         """The row of one case, or of one model."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from models.core.checks import worst_first
 from models.core.tables import to_json_types
 
 from ..geotechnics.labels import heading
@@ -17,8 +18,23 @@ _PRINTED_WHOLE = ("layers",)
 """Tables in which any row may govern a check."""
 _OF_A_BASE = (
     "Each column is of the combination that governs bearing; sliding and overturning have their "
-    "own governing combinations."
+    "own governing combinations. They are those of the base itself, and not of a lower layer."
 )
+_AT_THE_END = (
+    "In DA2* the forces are design values, but e and the inclination are those of the "
+    "characteristic loads."
+)
+_OF_A_FILL = (
+    "The angle and the coefficients of the fill are those of its top layer, and its thrusts have "
+    "no partial factor on actions."
+)
+_OF_ITS_EARTHQUAKE = (
+    "Its seismic values are of the combination with the greatest increment, which need not govern "
+    "a check."
+)
+_OF_ACTIVE_THRUST = ("Ka", "K_seismic")
+_NOTES = {"governing_sections": " Forces are those of one column, or of a metre of plain wall."}
+"""What follows the caption of a further table, by its name."""
 
 
 def _alike(rows: Sequence[Row]) -> Iterator[list[Row]]:
@@ -36,13 +52,67 @@ def _alike(rows: Sequence[Row]) -> Iterator[list[Row]]:
         yield group
 
 
-def _turned(rows: Sequence[Row], caption: str) -> Block:
+def _as_used(row: Row) -> Row:
+    """A fill at rest takes neither the active coefficient nor that of Mononobe and Okabe."""
+    if "K0" not in row:
+        return row
+    return {key: value for key, value in row.items() if key not in _OF_ACTIVE_THRUST}
+
+
+def _caption(result: GroundResult, rows: Sequence[Row]) -> Iterator[str]:
+    """The sentences that say what these rows hold."""
+    keys = {key.removesuffix("_undrained") for row in rows for key in row}
+    cases = [row.get("case") for row in rows]
+    yield "Intermediate values."
+    if "B_eff" in keys:
+        yield _OF_A_BASE
+        if "DA2*" in cases:
+            yield _AT_THE_END
+    if "phi_fill" in keys:
+        yield _OF_A_FILL
+        if "P_seismic" in keys:
+            yield _OF_ITS_EARTHQUAKE
+    if result.sketch and not any(check.unit == "kN" for check in result.checks):
+        if any(case not in result.whole for case in cases):
+            yield "Forces on walls and strips are per metre."
+        yield from (
+            f"The {case} forces are of the whole wall." for case in result.whole if case in cases
+        )
+    elif keys & {"Ea", "M_stem"}:
+        yield "The thrusts and the forces in the stem are per metre of wall."
+    elif "model" in keys:
+        yield "Forces are per metre."
+
+
+def _governing_checks(result: GroundResult) -> Block:
+    """So that one on a lower layer, or of a whole block, stands beside the intermediate values."""
+    checks = worst_first(result.checks)
+    worst = {check.check: check for check in reversed(checks)}
+    shown = [check for check in checks if check is worst[check.check] or not check.passed]
+    columns = (
+        ("check", "Check", None),
+        ("case", "Case", None),
+        ("value", "Value", "auto"),
+        ("limit", "Limit", "auto"),
+        ("unit", "Unit", None),
+    )
+    data = {key: [getattr(check, key) for check in shown] for key, _, _ in columns}
+    return table(
+        "The governing check of each kind, and every one that fails.",
+        data,
+        *columns,
+        failed=[not check.passed for check in shown],
+    )
+
+
+def _turned(rows: Sequence[Row], caption: str, own_labels: dict[str, str]) -> Block:
     """With a column for each case."""
     data = table_of(rows)
     first, *keys = data
     cases = [str(name) for name in data[first]]
     keys = [key for key in keys if any(value is not None for value in data[key])]
-    labels, scales = zip(*map(heading, keys), strict=True) if keys else ((), ())
+    headings = [heading(key, own_labels) for key in keys]
+    labels, scales = zip(*headings, strict=True) if keys else ((), ())
     columns = {
         f"{n}": [
             v * s if isinstance(v := data[key][n], float) else v
@@ -69,26 +139,25 @@ def ground_work(result: GroundResult) -> Iterator[Block]:
         )
     if any(check.check.startswith(("bearing", "compression")) for check in result.checks):
         yield load_signs()
-    for rows in _alike(result.rows):
-        sentences = ["Intermediate values."]
-        if any("B_eff" in row or "B_eff_undrained" in row for row in rows):
-            sentences.append(_OF_A_BASE)
-        if result.sketch and not any(check.unit == "kN" for check in result.checks):
-            sentences.append("Forces on walls and strips are per metre.")
-        yield _turned(rows, " ".join(sentences))
+    if result.checks:
+        yield _governing_checks(result)
+    for rows in _alike([_as_used(row) for row in result.rows]):
+        yield _turned(rows, " ".join(_caption(result, rows)), result.labels)
     for name, columns in result.tables.items():
         count = len(next(iter(columns.values()), ()))
         if count and (count <= _MOST_ROWS or name in _PRINTED_WHOLE):
-            labels = {key: heading(key) for key in columns}
+            labels = {key: heading(key, result.labels) for key in columns}
             scaled = {
                 key: [
                     v * labels[key][1] if isinstance(v, float) else v for v in to_json_types(column)
                 ]
                 for key, column in columns.items()
             }
+            note = _NOTES.get(name.removesuffix("_undrained"), "")
             yield table(
-                f"{name.replace('_', ' ').capitalize()}.",
+                f"{name.replace('_', ' ').capitalize()}.{note}",
                 scaled,
                 *((key, labels[key][0], "auto") for key in columns),
+                failed=[not passed for passed in columns.get("passed", ())],
             )
     yield from slice_tables(result)

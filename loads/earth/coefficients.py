@@ -25,6 +25,7 @@ from models.core.working.scalars import (
 
 Method = Literal["at_rest", "rankine", "coulomb", "din4085", "annex_C"]
 ACTIVE, PASSIVE = 1, -1
+_LIMIT_PRESSURE = "EN 1997-1 C.1"
 
 
 class NoEquilibrium(Exception):
@@ -42,6 +43,8 @@ class Coefficients:
     """Of the thrust, below the horizontal."""
     slip: float | None = None
     """Of the slip plane, from the horizontal."""
+    clause: str = _LIMIT_PRESSURE
+    """Of the pressure that they give."""
 
     @property
     def K(self) -> float:
@@ -83,8 +86,9 @@ def at_rest(
     """Jaky's, or with `nu` the elastic one. EN 1997-1:2004, 9.5.2."""
     K = (1 - sin(phi)) * sqrt(OCR) if nu is None else nu / (1 - nu)
     K = K * (1 + sin(max(beta, 0)))
-    K = step(K, "K_0", "coefficient of earth pressure at rest", clause="EN 1997-1 9.5.2")
-    return Coefficients(K, K, 0.0, max(beta, 0))
+    clause = "EN 1997-1 9.5.2"
+    K = step(K, "K_0", "coefficient of earth pressure at rest", clause=clause)
+    return Coefficients(K, K, 0.0, max(beta, 0), clause=clause)
 
 
 def rankine(sign: int, phi: float, beta: float = 0.0, eta: float = 0.0) -> Coefficients:
@@ -146,6 +150,7 @@ def coulomb(
         cohesion=_named(Kc, sign, "c", " of cohesion, horizontal", "DIN 4085"),
         inclination=inclination,
         slip=None if quake else slip,
+        clause=clause if quake else _LIMIT_PRESSURE,
     )
 
 

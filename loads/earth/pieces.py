@@ -115,9 +115,8 @@ def earth_pieces(
     )
     if is_term(upper, lower):
         meaning = "horizontal effective pressure at {:.3g} m deep"
-        clause = "EN 1997-1 C.1"
-        upper = step(upper, f"p_{name}_top", meaning.format(top), "kPa", clause=clause)
-        lower = step(lower, f"p_{name}_bot", meaning.format(bottom), "kPa", clause=clause)
+        upper = step(upper, f"p_{name}_top", meaning.format(top), "kPa", clause=K.clause)
+        lower = step(lower, f"p_{name}_bot", meaning.format(bottom), "kPa", clause=K.clause)
     slope = tan(K.inclination) if abs(K.inclination) > LEAST_ANGLE else 0.0
     if min(upper, lower) < -_NO_PRESSURE and max(upper, lower) > _NO_PRESSURE:
         zero = top + (bottom - top) * upper / (upper - lower)

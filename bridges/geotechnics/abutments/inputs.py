@@ -36,17 +36,42 @@ class Slab:
     depth: float
     """Of the underside below the ground in front."""
     soil: Soil
+    on_piles: bool = False
 
 
 class AbutmentWall(RetainingWall):
     """The cantilever wall that an abutment forms with the slab of its foundation."""
 
     table: ClassVar[str] = "abutment"
+    slab_sources: ClassVar[dict[str, str]] = {}
+    """Of the keys that come from the foundation, with a place for its name."""
 
     def _source_of(self, key: str) -> str:
-        if key not in _OF_THE_WALL or key == "height":
-            return f"the keys of {self.name} and its abutment"
+        if key in self.slab_sources:
+            return self.slab_sources[key].format(self.name)
         return super()._source_of(key)
+
+
+class WallOnFooting(AbutmentWall):
+    slab_sources: ClassVar[dict[str, str]] = {
+        "height": "abutment.height + footings.thickness − footings.depth of {}",
+        "depth": "footings.depth of {}",
+        "width": "footings.size of {}, along x",
+        "length": "footings.size of {}, along y",
+        "base_thickness": "footings.thickness of {}",
+        "unit_weight": "footings.unit_weight of {}",
+    }
+
+
+class WallOnCap(AbutmentWall):
+    slab_sources: ClassVar[dict[str, str]] = {
+        "height": "abutment.height of {} + the cap's thickness − the depth of the pile heads",
+        "depth": "the depth of the pile heads of {}",
+        "width": "the size of the cap of {}, along x",
+        "length": "the size of the cap of {}, along y",
+        "base_thickness": "the thickness of the cap of {}",
+        "unit_weight": "reinforced concrete, EN 1991-1-1 Table A.1",
+    }
 
 
 class Abutment(Input):
@@ -117,7 +142,7 @@ class Abutment(Input):
             load.replace(**{key: getattr(load, key) / slab.length for key in _FORCES})
             for load in loads
         )
-        wall = AbutmentWall(
+        wall = (WallOnCap if slab.on_piles else WallOnFooting)(
             soil=slab.soil,
             fill=self.fill,
             height=self.height + slab.thickness - slab.depth,

@@ -58,4 +58,5 @@ def abutment_on_footing(
         checks=[*result.checks, *service],
         warnings=list(dict.fromkeys([*result.warnings, *warnings])),
         unchecked=[*result.unchecked, *unchecked],
+        whole=("characteristic",),
     )

@@ -29,7 +29,7 @@ from ..sketch import Ground, Sketch, block
 from .abutment import abutment_on_footing
 from .inputs import Footing
 from .service import in_service, lifting_unchecked, movements_unchecked, service_warnings
-from .slab import slab_forces, slab_warnings
+from .slab import WITHOUT_COLUMN, slab_forces, slab_warnings
 from .uplift import uplift
 
 __all__ = ["Footing", "footing_design"]
@@ -206,5 +206,6 @@ def footing_design(
         [contact, *diagrams] if contact else diagrams,
         f"{shown.case}, {shown.loads.name(shown.governing)}; V and M are envelopes of all cases",
         tables={"slab": slab} if slab else {},
+        labels={} if footing.column else WITHOUT_COLUMN,
         unchecked=[*unchecked, *left_out.unchecked],
     )

@@ -13,6 +13,12 @@ from ..sketch import Diagram
 from .inputs import Footing
 
 _STATIONS, _STRIPS = 201, 40
+WITHOUT_COLUMN = {
+    "M_face": "M_max on the axis of the load",
+    "M_face_min": "M_min on the axis of the load",
+    "V_face": "V on the axis of the load",
+}
+"""The headings of a slab that has no faces to be cut at."""
 
 
 def _pressing(case: BaseChecks) -> Iterator[tuple[Array, Array]]:

@@ -19,6 +19,7 @@ from .group import PileGroup
 from .inputs import PileFoundation
 from .rows import STATICS, row_force, row_forces
 
+WITHOUT_DRAG = ", without downdrag, which does not act with variable loads"
 _NO_MOMENT = 1e-8  # kNm: the round-off at a free head
 _SECOND_ORDER = "; of second order if the axial force adds a tenth to the sway"
 _AXES = (("x", "Hx", "My"), ("y", "Hy", "Mx"))

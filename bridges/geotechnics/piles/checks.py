@@ -15,7 +15,7 @@ from models.geotechnics.approaches import PartialFactors
 from ..result import Row
 from ..sketch import Diagram
 from .block import block_base, block_sides, block_uplift
-from .cap import LoadedCap
+from .cap import WITHOUT_DRAG, LoadedCap
 from .given import given_pile, on_strengths, resistance_factors, step_or_given
 from .resistance import Resistance
 from .rows import cap_share
@@ -80,7 +80,7 @@ class _Axial:
     def _with_drag(self, force: Any, count: float, symbol: str, meaning: str) -> Any:
         drag = self._design_drag()
         if self.at.shown and self.drag and not drag:
-            meaning += ", without downdrag, which does not act with variable loads"
+            meaning += WITHOUT_DRAG
         force = force + unless_zero(count * drag)
         return step_or_given(self.at, force, symbol, meaning, "kN", source="no load")
 

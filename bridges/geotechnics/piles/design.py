@@ -38,6 +38,11 @@ from .tip import situations_of
 from .warnings import overstress, pile_unchecked, pile_warnings, tilt_unchecked
 
 _LEAST_TORQUE = 1.0  # kNm
+_LABELS = {"V": "greatest load on one pile", "settlement": "settlement of the raft"}
+_OF_BENDING = (
+    "; y, V and M are of the combination that bends a pile most, along x or y, whichever its head "
+    "moves more in. The table has the greatest resultants of all combinations"
+)
 
 
 class _Loading(NamedTuple):
@@ -241,6 +246,7 @@ def pile_design(
         list(dict.fromkeys(warnings)),
         _sketch(group),
         diagrams=shown[2],
-        caption=shown[1],
+        caption=shown[1] + _OF_BENDING * (len(shown[2]) > 1),
+        labels=_LABELS,
         unchecked=[*unchecked, *left_out.unchecked],
     )

@@ -23,6 +23,12 @@ _OF_A_SUPPORT = {
     "cap_weight": "kN",
 }
 """The keys that a support can fill in, with their units."""
+_ON_A_SUPPORT = {
+    "head_depth": "the level of the pile heads of support {}",
+    "cap_thickness": "supports.cap.thickness of {}",
+    "cap_weight": "supports.cap.mass of {}, times g",
+}
+"""The sources of those that are no keys of the support's `piles`."""
 _PAIRS = {
     "grid": ("n", "number of piles", ""),
     "spacing": ("s_p", "spacing of the piles", "m"),
@@ -51,10 +57,12 @@ def given_pile(at: Place, pile: PileFoundation) -> PileFoundation:
     keys = vars(twin)
 
     def source(key: str) -> str:
-        return f"piles.{key} of {pile.name}" + f", or from {pile.support}" * bool(pile.support)
+        if key in pile.keys_of_support:
+            return _ON_A_SUPPORT.get(key, f"supports.piles.{key} of {{}}").format(pile.support)
+        return f"piles.{key} of {pile.name}"
 
-    for key, unit in _OF_A_SUPPORT.items() if pile.support else ():
-        if is_term(keys[key]):
+    for key, unit in _OF_A_SUPPORT.items():
+        if key in pile.keys_of_support and is_term(keys[key]):
             keys[key] = at.given(keys[key], *pile.notation[key], unit, source=source(key))
     for key, (symbol, meaning, unit) in _PAIRS.items():
         if keys[key] and (key == "cap_size" or pile.grid != (1, 1)):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
@@ -333,13 +334,16 @@ class PileFoundation(Input):
         taken |= {"head_depth": line.head_depth, "cap_thickness": line.cap_thickness}
         if line.cap and "mass" in line.cap.model_fields_set:
             taken["cap_weight"] = GRAVITY * line.cap.mass
-        return self.replace(
-            **{
-                k: v
-                for k, v in taken.items()
-                if k not in self.model_fields_set and not (k == "diameter" and self.side)
-            }
-        )
+        own = self.model_fields_set | ({"diameter"} if self.side else set())
+        taken = {key: value for key, value in taken.items() if key not in own}
+        filled = self.replace(**taken)
+        vars(filled)["keys_of_support"] = self.keys_of_support.union(taken)
+        return filled
+
+    @cached_property
+    def keys_of_support(self) -> frozenset[str]:
+        """The keys that its support has filled in."""
+        return frozenset()
 
     @property
     def cap_plan(self) -> tuple[float, float]:
@@ -356,6 +360,7 @@ class PileFoundation(Input):
             thickness=self.cap_thickness,
             depth=self.head_depth,
             soil=self.soil,
+            on_piles=True,
         )
 
     @property

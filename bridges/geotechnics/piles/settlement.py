@@ -12,7 +12,7 @@ from models.geotechnics.settlement import loaded_ground
 
 from ..result import Row
 from .block import block_size
-from .cap import LoadedCap
+from .cap import WITHOUT_DRAG, LoadedCap
 from .given import given_pile, number_of, of_layer, step_or_given
 from .inputs import PileFoundation
 from .resistance import Resistance
@@ -41,8 +41,12 @@ def _settling_load(at: Place, cap: LoadedCap) -> Any:
     """On a grid in kN, with the downdrag of all its piles."""
     pile = given_pile(at, cap.group.pile)
     drag = Resistance(at, pile, PartialFactors(), short_term=False).downdrag(pile.perimeter)
-    V = cap.combination(at).total("V") + unless_zero(pile.count * cap.where_drag_acts(at, drag))
-    return step_or_given(at, V, "F_k", "characteristic load on the raft", "kN", source="no load")
+    V, meaning = cap.combination(at).total("V"), "characteristic load on the raft"
+    acting = cap.where_drag_acts(at, drag)
+    if at.shown and drag and not acting:
+        meaning += WITHOUT_DRAG
+    V = V + unless_zero(pile.count * acting)
+    return step_or_given(at, V, "F_k", meaning, "kN", source="no load")
 
 
 def _of_raft(at: Place, pile: PileFoundation, V: float, depth: float) -> float | None:

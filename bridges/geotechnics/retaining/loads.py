@@ -136,6 +136,8 @@ class WallCase(WallThrust):
         wall, top = self.wall, self.fill.layer_at(0)
         earth, in_cracks, cracks = self._pressure(present)
         self.row = {"phi_fill": in_degrees(self.angles(top)[0]), "Ka": self.law(top)[0].K}
+        if wall.method == "at_rest":
+            self.row["K0"] = self.row["Ka"]
         self.row |= {"Ea": math.hypot(earth.force, earth.downward)}
         if in_cracks.force:
             self.row["P_crack"] = in_cracks.force
