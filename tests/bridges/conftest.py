@@ -1,4 +1,5 @@
 import sys
+from functools import cache
 
 import pytest
 
@@ -15,11 +16,19 @@ def common_folder(tmp_path_factory, worker_id):
 
 
 @pytest.fixture(scope="session")
-def report_of(results_of, common_folder):
-    """The report of the whole run of a bundled example, rendered once."""
+def reported(results_of, example):
+    """As `results_of`, but the girder has one coarse shell."""
+    coarse = {"transverse.mesh": 2, "transverse.stations": [68]}
+    girder = cache(lambda: bridges.run(example("girder", changes=coarse)))
+    return lambda name: girder() if name == "girder" else results_of(name)
+
+
+@pytest.fixture(scope="session")
+def report_of(reported, common_folder):
+    """The report of `reported`, rendered once."""
 
     def report(name):
-        return bridges.report_html(results_of(name))
+        return bridges.report_html(reported(name))
 
     return shared(report, common_folder)
 

@@ -216,8 +216,8 @@ def test_odd_spans_and_a_section_without_a_shape(spans):
     assert "Design of the deck" in bridges.report_html(results)
 
 
-def test_the_girder_example(results_of, report_of):
-    results = results_of("girder")
+def test_the_girder_example(reported, report_of):
+    results = reported("girder")
     assert results.passed
     kinds = {check.check for check in results.checks}
     assert {

@@ -33,8 +33,8 @@ A4_TEXT = {"width": 688, "height": 1000}
 
 
 @pytest.mark.parametrize("name", examples())
-def test_the_report_of_each_example(opened, results_of, report_of, calculator, name):
-    results, page = results_of(name), opened(report_of(name))
+def test_the_report_of_each_example(opened, reported, report_of, calculator, name):
+    results, page = reported(name), opened(report_of(name))
     assert page.locator("h1").inner_text() == results.project.name
     assert page.locator("figure svg").count() > 0
     assert (page.evaluate(CLIPPED), page.evaluate(TOO_WIDE)) == ([], [])

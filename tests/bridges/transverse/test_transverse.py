@@ -5,9 +5,11 @@ import pytest
 
 import bridges
 from bridges import Project
+from bridges.transverse.model import BoxModel
 from bridges.transverse.wheels import Surfaces, _lanes
 from loads import Traffic
 from models import InputError
+from models.opensees.linear import load_cases
 from tests.working_rules import assert_sound_working
 
 T, B, H = 0.25, 4.0, 2.0  # The walls, and the cell between their centre lines.
@@ -53,6 +55,18 @@ def test_the_deflection_of_the_beam():
     assert result.beam_deflection == pytest.approx(-bending)
     # Walls on their centre lines overlap at the top corners, which adds 2 % to I.
     assert result.shell_deflection == pytest.approx(-bending - shear, rel=0.02)
+
+
+def test_the_shell_moves_as_when_opensees_solves_it_whole():
+    project = Project(deck={"spans": [12, 16], "section": WINGS}, transverse={"mesh": 2})
+    box = BoxModel(project.deck, project.transverse, 20)
+    load = np.random.default_rng(1).uniform(size=box.weight().shape)
+    tags = (box.read[0] * len(box.nodes) + np.arange(len(box.nodes)) + 1).tolist()
+    (expected,) = load_cases(
+        box.shell.model, [box.shell.nodal(load)], lambda ops: [ops.nodeDisp(n, 3) for n in tags]
+    )
+    ((_, deflection, _),) = box.shell.solve([load], box.read)
+    assert deflection == pytest.approx(expected, rel=1e-8)
 
 
 @pytest.fixture(scope="module")
