@@ -93,8 +93,7 @@ class ExpectedChecks:
         assert check.capacity == pytest.approx(capacity, rel=rel), f"capacity of {check}"
         assert check.passed == (demand <= capacity), f"outcome of {check}"
         self.seen.add((check.check, check.passed))
-        if check.working:
-            assert_sound_working(check)
+        assert_sound_working(check)
 
 
 @pytest.fixture

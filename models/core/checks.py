@@ -170,28 +170,6 @@ def worst_index(
     return tuple(map(int, np.unravel_index(ratio.argmax(), ratio.shape)))
 
 
-def worst_check(
-    demand: Array,
-    capacity: Array | float,
-    case: Callable[..., str],
-    *,
-    where: Mask | bool = True,
-    reason: Callable[..., str | None] | None = None,
-    **fields: Any,
-) -> Check:
-    """Of many demands and capacities, the worst pair. `case` and `reason` are given its index."""
-    demand, capacity = np.broadcast_arrays(demand, capacity)
-    at = worst_index(demand, capacity, where=where)
-    pair: dict[str, Any] = {"demand": float(demand[at]), "capacity": float(capacity[at])}
-    return Check(case=case(*at), reason=reason(*at) if reason else None, **pair, **fields)
-
-
-def opposed(*effects: Array | float) -> tuple[Array, Array]:
-    """A sum that must not be negative, as a demand and a capacity: its two kinds of terms."""
-    terms = np.round(np.broadcast_arrays(*effects), 5)
-    return np.maximum(-terms, 0).sum(axis=0), np.maximum(terms, 0).sum(axis=0)
-
-
 def worst_first(checks: Iterable[Check]) -> list[Check]:
     """Round-off does not decide between parts that are alike."""
     return sorted(
