@@ -226,9 +226,15 @@ def _warnings(launch: Launch, result: LaunchEnvelope, deck_moments: Array) -> It
                 f"by up to {worst:.0f} kNm. The stage table has the moments over the supports. "
                 "Use a finer station_spacing, or one that divides the spans and the start."
             )
+    yield from _support_warnings(result)
+
+
+def _support_warnings(result: LaunchEnvelope) -> Iterator[str]:
+    """What holds the deck down or back, and what it clears. The values are characteristic."""
+    factor = result.load_factor
     for j, x in enumerate(result.support_x):
-        R, gap = result.reactions_min[:, j], result.gaps[:, j]
-        if R.min() < -1e-6 * result.reactions.max():
+        R, gap = result.reactions_min[:, j] / factor, result.gaps[:, j] / factor
+        if R.min() < -1e-6 * result.reactions.max() / factor:
             yield (
                 f"Launch: the support at x = {x:g} m pulls the deck down with up to {-R.min():.0f} "
                 f"kN (position {result.position[R.argmin()]:g} m). Unless it is tied, set "
@@ -242,6 +248,5 @@ def _warnings(launch: Launch, result: LaunchEnvelope, deck_moments: Array) -> It
     if result.holding_force.any():
         yield (
             "Launch: it runs downhill. Without friction, up to "
-            f"{result.holding_force.max():.0f} kN "
-            "must be held back."
+            f"{result.holding_force.max() / factor:.0f} kN must be held back."
         )

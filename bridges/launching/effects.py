@@ -75,7 +75,8 @@ class LaunchEffects:
         for action, part in parts.items():
             adverse, favourable = shown.get(action, (1.0, 1.0))
             factor = adverse if sign * part > 0 else favourable
-            shares.append(Share(*self._notation(action), part, factor, source=source))
+            origin = source + (self._how_levels_add if action == "levels" else "")
+            shares.append(Share(*self._notation(action), part, factor, source=origin))
         apart = sum(float(share.factor) * share.effect for share in shares)
         if joint is not None and sign * (joint - apart) > _ROUND_OFF * max(abs(apart), 1):
             shares = [self._solved_together(joint, shown, source=source)]
@@ -88,6 +89,16 @@ class LaunchEffects:
         else:
             subscript, case, clause = "char", "characteristic", "EN 1990 Eq. (6.14b)"
         return summed(shares, name, subscript=subscript, case=f"{case}, {position}", clause=clause)
+
+    @property
+    def _how_levels_add(self) -> str:
+        """Under lift-off their sum can be more than they do together."""
+        launch = self.model.launch
+        if not (launch.lift_off and launch.settlement):
+            return ""
+        return (
+            "; each movement of a support is solved with the weight, and what each adds is summed"
+        )
 
     def _solved_together(self, effect: float, shown: Weights, *, source: str) -> Share:
         """Under lift-off the actions do not add, so their factors go into the analysis."""

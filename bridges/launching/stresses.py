@@ -167,6 +167,7 @@ class _OneFibre:
 
     def _section(self) -> ElasticSection:
         gross, source = self.fibres.gross[self.piece], "section properties"
+        concrete = "the concrete of the section"
         given = partial(self.at.given, source=source)
         section = replace(
             gross,
@@ -174,7 +175,7 @@ class _OneFibre:
             centroid=given(gross.centroid, "z_c", "height of its centroid above the soffit", "m"),
             I=given(gross.I, "I_c", "second moment of area of the gross section", "m⁴"),
             depth=given(gross.depth, "h", "depth of the section", "m"),
-            E=given(gross.E, "E_cm", "modulus of the concrete", "MPa", source="the concrete"),
+            E=given(gross.E, "E_cm", "modulus of the concrete at 28 days", "MPa", source=concrete),
         )
         if not self.groups:
             return section

@@ -29,23 +29,28 @@ def _basis(settings: Launch, result: LaunchEnvelope) -> str:
     actions = ", ".join(["self-weight", *(name for name, size in others.items() if size)])
     factor = result.load_factor
     scaled = "" if factor == 1 else f" times the load factor {factor:g}, which no check uses"
-    hold = result.holding_force.max()
+    push, hold = result.jacking_force.max() / factor, result.holding_force.max() / factor
     return (
-        f"Forces and deflections are characteristic values{scaled}. The envelopes are of: "
-        f"{actions}. The jacking force is up to {number(result.jacking_force.max())} kN, with a "
-        f"friction coefficient of {settings.friction:g} and a slope of {settings.slope:.1%}."
+        f"Forces and deflections in the tables and figures are characteristic values{scaled}. The "
+        f"envelopes are of: {actions}. The characteristic jacking force is up to {number(push)} "
+        f"kN, with a friction coefficient of {settings.friction:g} and a slope of "
+        f"{settings.slope:.1%}."
         + (f" Without friction, up to {number(hold)} kN must be held back." if hold else "")
     )
 
 
-def _supports(result: LaunchEnvelope, data: Table) -> Block:
+def _supports(settings: Launch, result: LaunchEnvelope, data: Table) -> Block:
     caption = "Reactions during the launch. R_Ed is the greatest at the ultimate limit state."
+    if settings.prestress:
+        caption += " It includes the secondary reactions of the tendons; R_max and R_min do not."
     twisted: list[Column] = []
     if result.twist_max.any():
         twisted.append(("twist_max", "T_max [kNm]", 0))
     if np.any(result.R_bearings > result.R_design):
         twisted.append(("R_bearings", "F_Ed [kN]", 0))
         caption += " F_Ed is twice that of the heavier bearing."
+    if settings.bearing_capacity:
+        caption += f" The bearings of one support resist {number(settings.bearing_capacity)} kN."
     return table(
         caption,
         data | {"R_bearings": result.R_bearings},
@@ -58,6 +63,7 @@ def _supports(result: LaunchEnvelope, data: Table) -> Block:
         *twisted,
         ("H_max", "Friction and slope, H_max [kN]", 0),
         ("gap_max", "Greatest lift-off [mm]", "mm"),
+        failed=(result.R_bearings > (settings.bearing_capacity or np.inf)).tolist(),
     )
 
 
@@ -87,7 +93,7 @@ def launch(settings: Launch, result: LaunchEnvelope) -> Iterator[Block]:
     yield figure(
         "Reactions and the tip of the nose, by stage.", plots["R"], plots["tip"], height=2.1
     )
-    yield _supports(result, data["supports"])
+    yield _supports(settings, result, data["supports"])
     if (before := np.flatnonzero(~result.landed)).size:
         yield table(
             "Landings: the state just before each, and the state just after.",
@@ -111,6 +117,16 @@ def launch(settings: Launch, result: LaunchEnvelope) -> Iterator[Block]:
             for column in ((name, name, 0), (f"{name}_position", "at [m]", 1))
         ),
     )
+
+
+def _overstressed(result: LaunchTendons, fibres: Table) -> list[bool]:
+    """By row: whether a stress passes the limit of a check that fails in its zone."""
+    failed = {(c.part, c.check): c.limit for c in result.checks if not c.passed}
+    return [
+        -least > failed.get((f"launch zone {zone}", "launch tension"), np.inf)
+        or greatest > failed.get((f"launch zone {zone}", "launch compression"), np.inf)
+        for zone, least, greatest in zip(fibres["zone"], fibres["min"], fibres["max"], strict=True)
+    ]
 
 
 def tendons(result: LaunchTendons) -> Iterator[Block]:
@@ -139,10 +155,13 @@ def tendons(result: LaunchTendons) -> Iterator[Block]:
         ("I", "I [m⁴]", "auto"),
     )
     yield figure("Fibre stresses over all stages.", result.plot, height=2.3)
+    fibres = result.governing()
+    limits = [check.limit for check in result.checks if check.check == "launch compression"]
+    compression = " or ".join(dict.fromkeys(f"{limit:.4g}" for limit in limits))
     yield table(
         "Governing fibre stresses, with compression positive. The limit of the tensile stress is "
-        f"{result.settings.tension_limit:g} MPa.",
-        result.governing(),
+        f"{result.settings.tension_limit:g} MPa, and that of compression {compression} MPa.",
+        fibres,
         ("zone", "Zone", None),
         ("face", "Fibre", None),
         *(
@@ -154,6 +173,7 @@ def tendons(result: LaunchTendons) -> Iterator[Block]:
                 (f"{end}_position", "At position [m]", 2),
             )
         ),
+        failed=_overstressed(result, fibres),
     )
 
 
