@@ -138,10 +138,10 @@ class SectionForces:
             return CaseForces(self.station, self.level, self.N, M, V, self.N_lasting, M_lasting)
         axes = range(len(DIRECTIONS))
         shears = [self._shear(at, axis, is_brief=brief == "V") for axis in axes]
-        meaning = "height of the section above the base"
+        meaning, source = "height of the section above the base", "the sections that are checked"
         return CaseForces(
             station=self.station,
-            level=self.level and at.given(self.level, "h_s", meaning, "m", source=self.position),
+            level=self.level and at.given(self.level, "h_s", meaning, "m", source=source),
             N=self.axial(at),
             M=[self._moment(at, axis, shears[axis], is_brief=brief == "M") for axis in axes],
             V=shears,

@@ -30,6 +30,10 @@ class Strength:
     shear: Sequence[Shear]
 
 
+_LEGEND_ROOM = 0.25
+"""Above an interaction curve, as a share of its plot's height."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PierResult:
     """One pier. It has the worst check of each name."""
@@ -54,14 +58,22 @@ class PierResult:
         return {"persistent": self.persistent, "impact": self.impact}
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The resistance of the most used section under its N, with its moments."""
-        worst = most_used(self.persistent.bending)
+        """The resistance of the most used section under its N, with its moments.
+
+        That is under an impact, if it uses more of the resistance than the persistent situation.
+        """
+        worst = most_used([*self.persistent.bending, *self.impact.bending])
+        is_struck = any(worst is bending for bending in self.impact.bending)
         ax = worst.surface.curve(worst.N).plot(axes(ax))
         along, across = worst.forces.M[worst.index]
         ax.plot(across, along, "o", color=GREY, markersize=4, label="first order")
         ax.plot(worst.M[1], worst.M[0], "o", color=RED, markersize=4, label="design")
-        ax.set_title(literal(f"{self.name}, {worst.forces.position}"))
-        ax.legend(loc="best", frameon=True)  # Without a frame, its markers read as moments.
+        situation = ", impact" if is_struck else ""
+        ax.set_title(literal(f"{self.name}, {worst.forces.position}{situation}"))
+        # Within the curve, the legend's markers would read as moments that are resisted.
+        low, high = ax.get_ylim()
+        ax.set_ylim(low, high + _LEGEND_ROOM * (high - low))
+        ax.legend(loc="upper center", ncols=3, frameon=True, handlelength=0.8, columnspacing=0.8)
         return ax
 
 

@@ -209,7 +209,7 @@ class Sway:
         """c, which falls from 10 to 8 as the moment nears being constant up to the pier's top."""
         M, V = forces.M[self.axis], forces.V[self.axis]
         at_top = np.multiply(np.sign(M), M - V * (self.height - forces.level))
-        meaning = "first-order moment at the top, positive in single curvature"
+        meaning = "first-order moment extrapolated to the top, positive in single curvature"
         at_top = step(at_top, "M_top", meaning, "kNm", clause=_CURVATURE)
         whole = np.abs(M) + np.abs(N) * c_times_e2 / _C_SINE
         constancy = np.clip(at_top / np.maximum(whole, _LEAST_MOMENT), 0.0, 1.0)

@@ -74,8 +74,11 @@ def _slenderness(result: PierChecks) -> Iterator[Block]:
 
 def _bending(result: PierChecks) -> Iterator[Block]:
     piers = {pier.name: pier for pier in result.piers}
-    checks = worst_first(check for check in result.checks if check.check == "pier bending")
-    if drawn := [piers[check.part].plot for check in checks if check.capacity][:_DIAGRAMS]:
+    kinds = ("pier bending", "impact bending")
+    checks = worst_first(check for check in result.checks if check.check in kinds)
+    crushed = {check.part for check in checks if not check.capacity}
+    names = dict.fromkeys(check.part for check in checks if check.part not in crushed)
+    if drawn := [piers[name].plot for name in names][:_DIAGRAMS]:
         yield figure(
             "Interaction curves of the governing sections, under the axial force of their "
             "governing case, with its moments.",
