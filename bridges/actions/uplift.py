@@ -47,6 +47,10 @@ def _dead_loads(
         "R": (stations.beam.q, deck.finishes),
         "twist": (stations.weight_torques, deck.finishes_torque),
     }
+    bounds = ""
+    if deck.finishes_range and len(set(deck.finishes_range) | {1.0}) > 1:
+        low, high = deck.finishes_range
+        bounds = f", with the finishes at the worse of {low:g} and {high:g} times nominal"
     for number, (effect, (weight, finishes)) in product(np.unique(span), loads.items()):
         lines = analysis.influence_lines(effect)
         each = []
@@ -55,7 +59,8 @@ def _dead_loads(
             reactions = dict.fromkeys(loads, np.zeros_like(total)) | {effect: total}
             each.append(actions.value(reactions, quantity))
         letter, words = ("G", "dead loads") if effect == "R" else ("T", "torque of the dead loads")
-        yield _DeadLoad(f"{letter}{number}", f"the {words} on span {number}", np.min(each, axis=0))
+        words = f"the {words} on span {number}{bounds}"
+        yield _DeadLoad(f"{letter}_span{number}", words, np.min(each, axis=0))
 
 
 def _shortlist(loads: list[_DeadLoad], support: int) -> list[_DeadLoad]:

@@ -144,6 +144,11 @@ def traffic(
         yield figure("Influence lines.", *plots, columns=2, height=2)
 
 
+def _peak_in_deck(data: Table, key: str) -> int:
+    """The first and the last row lie outside the deck."""
+    return 1 + _peak({key: data[key][1:-1]}, key)
+
+
 def _extreme_name(key: str) -> str:
     """Such as "M_max", which the page sets with a subscript, and its unit."""
     return f"{key} [{'kNm' if key[0] in 'MT' else 'kN'}]"
@@ -197,7 +202,7 @@ def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
         | {"x": data["x"][i], "case": data[f"{key}_case"][i]}
         for name, data in result.tables.items()
         for key in keys
-        for i in [_peak(data, key)]
+        for i in [_peak_in_deck(data, key)]
     ]
     yield table(
         "The extremes of each combination. The leading action is named first.",
@@ -210,7 +215,7 @@ def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
     )
 
 
-def _equilibrium(checks: Sequence[Check]) -> Block:
+def _equilibrium(checks: Sequence[Check], *, is_per_bearing: bool) -> Block:
     rows = [
         {"name": check.part, "case": check.case, "least": check.capacity - check.demand}
         for check in checks
@@ -222,7 +227,7 @@ def _equilibrium(checks: Sequence[Check]) -> Block:
         from_rows(rows),
         ("name", "Support", None),
         ("case", "Governed by", None),
-        ("least", "R_min [kN]", 0),
+        ("least", f"R_min {'per bearing' if is_per_bearing else 'of the line'} [kN]", 0),
         failed=[not check.passed for check in checks],
     )
 
@@ -240,6 +245,8 @@ def bearings(result: BearingSchedule) -> Iterator[Block]:
             "Piers or foundations lean, so the deck passes torque on to the stiffer supports. Each "
             "action counts with the deck uncracked or soft in torsion, whichever is worse."
         )
+    if np.any(data["M_along"]):
+        notes.append("A support that is built in has the forces between it and the deck.")
     if result.has_friction:
         notes.append("The forces include the friction of sliding bearings, by EN 1337-1.")
     yield Text(" ".join(notes))
@@ -256,7 +263,7 @@ def bearings(result: BearingSchedule) -> Iterator[Block]:
         ("H_across", "H_y", 0),
     )
     if uplift := [check for check in result.checks if check.check == "bearing uplift"]:
-        yield _equilibrium(uplift)
+        yield _equilibrium(uplift, is_per_bearing=any(R is not None for R in data["bearing_min"]))
     yield table(
         "Movements: the displacement u of the deck's axis, the travel v of the deck over the "
         "bearings, and its rotation θ.",

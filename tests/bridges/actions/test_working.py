@@ -108,7 +108,7 @@ def test_the_uplift_of_a_long_bridge_adds_its_far_spans_together():
     check = next(check for check in results.checks if check.part == "S0")
     assert_sound_working(check)
     found = values(check.steps)
-    assert found["R_G2"] < found["R_G_up"] < 0 < found["R_G_down"] < found["R_G1"]
+    assert found["R_G_span2"] < found["R_G_up"] < 0 < found["R_G_down"] < found["R_G_span1"]
     assert len(found) <= 14
 
 
