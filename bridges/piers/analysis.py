@@ -68,7 +68,8 @@ class _Pier:
 
     def result(self, persistent: Situation, accidental: Situation) -> PierResult:
         ultimate, rare, usual = self.forces.under("ULS", "characteristic", "quasi_permanent")
-        stabilities = [stability(self.name, sway, ultimate) for sway in self.sways]
+        bases = self.forces.at_the_base()
+        stabilities = [stability(self.name, sway, bases) for sway in self.sways]
         strength = self._strength(ultimate, persistent)
         impact = self._strength(list(self.forces.under_impact()), accidental)
         characteristic = self._service(rare, "characteristic")

@@ -218,6 +218,18 @@ class PierForces:
         cases = source.at(int(self.rows[station]), combination, outermost=True)
         return self._section_forces(station, cases)
 
+    def at_the_base(self) -> list[SectionForces]:
+        """The ultimate cases of every situation, at the base of each column.
+
+        Buckling needs them all. Creep lowers the buckling load most where the quasi-permanent
+        share of the moment is greatest, and that case need not have the outermost forces.
+        """
+        source = self.actions.concurrent(_QUANTITIES)
+        return [
+            self._section_forces(station, source.at(int(self.rows[station]), "ULS"))
+            for station in np.flatnonzero(self.levels == 0).tolist()
+        ]
+
     def under(self, *combinations: Combination) -> list[Sequence[SectionForces]]:
         """For each combination, the cases at each of the pier's stations."""
         # The source is quickest when it is asked for all combinations of one station in turn.

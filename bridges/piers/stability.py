@@ -72,11 +72,11 @@ class Stability:
         )
 
 
-def stability(name: str, sway: Sway, ultimate: Sequence[SectionForces]) -> Stability:
-    """From the ultimate cases at each station. The effective length goes with N at the base."""
+def stability(name: str, sway: Sway, bases: Sequence[SectionForces]) -> Stability:
+    """From the ultimate cases at each base. The effective length goes with N there."""
     column = sway.column
     candidates = []
-    for forces in (forces for forces in ultimate if forces.level == 0):
+    for forces in bases:
         values = forces.values()
         N, phi_ef = sway.N_critical(values), sway.phi_ef(values)
         load, N_B, *_ = _load_and_buckling_load(sway, values)
