@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from loads.combinations import Combination
 from models.core.checks import Check
 from models.core.tables import Array, Table
 from models.core.working import Place, Sides, opposed, rounded, step
 
 from ..prestress.groups import tendon_effects
+from .inputs import Design
 from .layout import FACES, Columns
 from .service import Service, State, between_faces
 from .service_section import ServiceSection
@@ -160,6 +162,11 @@ def _critical_rows(service: Service, sagging: Array) -> list[tuple[int, str]]:
     return sorted(rows)
 
 
+def required_force_combination(design: Design) -> Combination:
+    """That of `decompression_forces`, which are given even where decompression is not checked."""
+    return "frequent" if design.decompression == "none" else design.decompression
+
+
 def decompression_forces(service: Service) -> Table:
     """At each inner support, corner of a frame and greatest moment of a span that a tendon passes.
 
@@ -169,8 +176,7 @@ def decompression_forces(service: Service) -> Table:
     are None where the tendon does no good.
     """
     layout, actions, r_inf = service.layout, service.actions, service.code.r_inf
-    name = layout.design.decompression
-    combination = "frequent" if name == "none" else name
+    combination = required_force_combination(layout.design)
     loads = {face: service.loads(combination, sign)[0] for face, sign in FACES.items()}
     levels = dict(zip(FACES, _levels(service), strict=True))
     total = actions.prestress.final if actions.prestress else {}

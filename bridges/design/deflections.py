@@ -93,7 +93,7 @@ def _long_term_term(actions: DeckActions, row: int) -> float:
     phi = SHOWN.given(actions.creep_coefficient or 0, "phi_inf", "creep coefficient", source=source)
     shares = [
         Share("G1", "self-weight, elastic", actions.weight[quantity][row]),
-        Share("G2", "superimposed dead load, elastic", actions.finishes[quantity][row]),
+        Share("G2", "nominal superimposed dead load, elastic", actions.finishes[quantity][row]),
     ]
     if actions.prestress:
         shares.append(

@@ -1,6 +1,6 @@
 """The truss that carries shear and torsion. EN 1992-1-1:2004, 6.2 and 6.3."""
 
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -142,13 +142,13 @@ class Truss:
         αcw is the lesser of those of the two axial forces, and above 1 only with tendons.
         """
         fcd = self.code.fcd_shear(self.state.concrete)
-        cap = np.where(self.P > 0, self.code.alpha_cw_max, 1.0)
-        alpha_cw = lesser(
-            *(
-                shear.compression_factor(sigma_cp=sigma_cp, fcd=fcd, alpha_cw_max=cap)
-                for sigma_cp in self.sigma_cp
-            )
+        factor = partial(
+            shear.compression_factor,
+            fcd=fcd,
+            alpha_cw_max=self.code.alpha_cw_max,
+            is_prestressed=self.P > 0,
         )
+        alpha_cw = lesser(*(factor(sigma_cp=sigma_cp) for sigma_cp in self.sigma_cp))
         return np.maximum(alpha_cw, _NEXT_TO_NOTHING) * fcd
 
     def strut_resistances(self, *, cot_theta: Array | float) -> tuple[Array, Array]:

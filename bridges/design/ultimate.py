@@ -182,6 +182,10 @@ def _truss_checks(
         limit = at.given(1.0, "eta_lim", "limit of the utilisation", source="EN 1992-1-1 (6.29)")
         return Sides(demand=truss.at(at)["struts"], capacity=limit)
 
+    def links_needed(row: int) -> str:
+        torsion = ", with torsion" if is_twisted[row] else ""
+        return f"It needs {links[row]:.1f} cm²/m of links{torsion}."
+
     def links_case(row: int) -> str:
         if truss.worst_web_governs_links(row):
             return situation.web_shear_case(row)
@@ -205,7 +209,7 @@ def _truss_checks(
         unit="kN",
         case=situation.web_shear_case,
         where=layout.has_shape,
-        reason=lambda row: f"It needs {links[row]:.1f} cm²/m of links, with torsion.",
+        reason=links_needed,
     )
     yield from layout.checks(
         struts,

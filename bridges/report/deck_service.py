@@ -8,6 +8,7 @@ import numpy as np
 from loads.combinations import Combination
 from models.core.tables import Array, Mask, Table
 
+from ..design.decompression import required_force_combination
 from ..design.layout import FACES
 from ..design.result import DeckDesign
 from .blocks import X_COLUMN, Block, Column, Heading, figure, table
@@ -101,9 +102,11 @@ def _required_prestress(result: DeckDesign) -> Block:
     forces = zip(result.decompression["mean_force"], result.decompression["provided"], strict=True)
     falls_short = [needed is not None and needed > provided for needed, provided in forces]
     is_checked = result.settings.decompression != "none"
+    combination = required_force_combination(result.settings).replace("_", "-")
     return table(
-        "The force P_req that each tendon needs for decompression, the others being as they are. "
-        "Its mean value is P_req/r_inf.",
+        f"The force P_req that each tendon needs for decompression under the {combination} "
+        "combination, the others being as they are. Its mean value is P_req/r_inf."
+        + ("" if is_checked else " Decompression is not required of this deck."),
         result.decompression,
         ("tendon", "Tendon", None),
         X_COLUMN,
@@ -173,7 +176,8 @@ def deflections(result: DeckDesign) -> Iterator[Block]:
     data, columns, fails = _with_utilisations(data, figures)
     checks = checks_named(result, ("deflection", "traffic deflection"))
     yield at_rows(
-        "Deflections in mm, upward positive. Those from the chord of the span are checked.",
+        "Deflections in mm, upward positive, with the nominal permanent loads. Those from the "
+        "chord of the span are checked.",
         data,
         listed_rows(result, "deflections", checks),
         fails,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.tables import Array
+from ..core.tables import Array, Mask
 from ..core.units import MPA
 from ..core.working import renamed, step
 
@@ -61,20 +61,32 @@ def VRd_c(
     return step(resistance, "V_Rd_c", "shear resistance without links", "kN", clause=_EQUATIONS_6_2)
 
 
-def compression_factor(*, sigma_cp: Values, fcd: float, alpha_cw_max: Values) -> Array:
-    """αcw under a mean compression in MPa, up to a national cap. EN 1992-1-1:2004, Eqs. (6.11N)."""
+def compression_factor(
+    *, sigma_cp: Values, fcd: float, alpha_cw_max: Values, is_prestressed: Mask | bool = True
+) -> Array:
+    """αcw under a mean compression in MPa, up to a national cap. EN 1992-1-1:2004, Eqs. (6.11N).
+
+    Without prestress a compression never strengthens the struts, but a great one weakens them.
+    """
+
+    def named(value: Array, case: str) -> Array:
+        meaning, clause = f"factor on the struts {case}", "EN 1992-1-1 (6.11N)"
+        return step(value, "alpha_cw", meaning, clause=clause, after=[sigma_cp, fcd])
+
     compression = np.divide(sigma_cp, fcd)
     alpha_cw = np.select(
         [compression <= 0, compression <= 0.25, compression <= 0.5, compression < 1],
         [1.0, 1 + compression, 1.25, 2.5 * (1 - compression)],
         0.0,
     )
-    return step(
-        np.minimum(alpha_cw, alpha_cw_max),
-        "alpha_cw",
-        "factor on the struts for the axial stress",
-        clause="EN 1992-1-1 (6.11N)",
-        after=[sigma_cp, fcd],
+    unchanged = np.where(alpha_cw < 1, alpha_cw, 1.0)
+    return np.select(
+        [alpha_cw < 1, is_prestressed & (compression > 0)],
+        [
+            named(alpha_cw, "for an axial stress that weakens them"),
+            named(np.minimum(alpha_cw, alpha_cw_max), "for the axial stress"),
+        ],
+        named(unchanged, "where no prestress compresses them"),
     )
 
 

@@ -2,10 +2,12 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import bridges
 from bridges.report.deck_service import serviceability
+from models.resistance.shear import compression_factor
 from tests.working_rules import assert_sound_working
 
 
@@ -85,3 +87,33 @@ def test_the_working_of_decompression_at_ducts_with_two_groups():
     assert (shown["n_p"].value, "summed" in shown["n_p"].source) == (2, True)
     *_, forces = serviceability(results.design)
     assert all(forces.failed)
+    assert "under the quasi-permanent combination" in forces.caption
+
+
+def test_struts_without_prestress_have_no_gain_and_no_cap(beam):
+    _, shown = steps(beam, "struts in shear and torsion")
+    assert shown["alpha_cw"].formula == "1"
+    assert "no prestress" in shown["alpha_cw"].meaning
+
+
+@pytest.mark.parametrize(
+    ("is_prestressed", "expected"),
+    [(True, [1, 1.1, 1.2, 1.125, 0.5, 0]), (False, [1, 1, 1, 1, 0.5, 0])],
+)
+def test_only_prestress_strengthens_the_struts(is_prestressed, expected):
+    sigma_cp = 20 * np.array([-0.1, 0.1, 0.4, 0.55, 0.8, 1.1])
+    found = compression_factor(
+        sigma_cp=sigma_cp, fcd=20, alpha_cw_max=1.2, is_prestressed=is_prestressed
+    )
+    assert found == pytest.approx(expected)
+
+
+def test_shear_names_no_absent_torsion_and_deflection_names_its_finishes():
+    section = {"concrete": "C40/50", "rectangle": (1, 1)}
+    project = bridges.Project(
+        deck={"spans": [10], "section": section, "finishes": 80, "finishes_range": (0.8, 1.2)},
+        design={"reinforcement": [{"bottom": 60e-4}]},
+    )
+    results = bridges.run(project, "design")
+    assert steps(results, "shear")[0].reason.endswith("of links.")
+    assert "nominal" in steps(results, "deflection")[1]["w_G2"].meaning
