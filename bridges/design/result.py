@@ -96,6 +96,8 @@ class DeckDesign(NotebookDisplay):
             name, label, scale, lines = _VIEWS[view]
             table = self.tables[name]
             for key, legend, colour, style in lines:
+                if key == "prestress" and not np.any(table[key]):
+                    continue
                 values = np.maximum(table[key[1:]], 0) * -1 if key[0] == "-" else table[key]
                 values = np.maximum(values, 0) if key.startswith("M_") else values
                 ax.plot(table["x"], scale * values, style, color=colour, label=legend)

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import bridges
 from bridges.report.deck_service import serviceability
@@ -117,3 +118,8 @@ def test_shear_names_no_absent_torsion_and_deflection_names_its_finishes():
     results = bridges.run(project, "design")
     assert steps(results, "shear")[0].reason.endswith("of links.")
     assert "nominal" in steps(results, "deflection")[1]["w_G2"].meaning
+
+
+def test_the_deflections_of_a_deck_without_tendons_have_no_line_for_prestress(beam):
+    _, labels = beam.design.plot(Figure().subplots(), "deflections").get_legend_handles_labels()
+    assert labels == ["weight", "all permanent, after creep", "traffic"]
