@@ -49,8 +49,8 @@ class Seismic(Spectrum):
     second_order: Flag = True
     """Whether the piers' design moments include the effect of their displacement."""
     braking_force: Load | None = None
-    """Force to be shared among the supports; by default the braking force of EN 1991-2 for a
-    road."""
+    """Force to be shared among the supports; by default the braking force of `[traffic]` on one
+    lane or track, or without it that of EN 1991-2 for a road."""
     traffic_load: LineLoad = 0.0
     """The characteristic distributed traffic load on the whole width of the deck."""
     traffic_share: Share = 0.2

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from loads.traffic.groups import horizontal_forces
 from models.core.directions import DIRECTIONS
 from models.core.units import GRAVITY
 from seismic.assessment.result import Assessment
@@ -122,9 +123,20 @@ RESPONSE_SPECTRUM = Analysis(
 )
 
 
+def _traffic_braking(run: Run) -> float | None:
+    """In kN, on one lane or track; None without a road or a railway."""
+    project = run.project
+    if project.traffic is None:
+        return None
+    forces = horizontal_forces(
+        project.traffic, project.bridge.deck.spans, braking_max=project.eurocode.braking_max
+    )
+    return forces["braking"].force if forces else None
+
+
 def _fundamental_mode(run: Run) -> FundamentalMode:
     study = seismic_study(run)
-    return fundamental_mode_of(study.model, study.response)
+    return fundamental_mode_of(study.model, study.response, traffic_braking=_traffic_braking(run))
 
 
 def _fundamental_chapter(result: FundamentalMode, _: Reporting) -> Iterator[Chapter]:

@@ -149,7 +149,10 @@ class Resolver:
             yield "traffic_share", Unused("there is no traffic_load")
         if seismic.braking_force is None and self.results and self.results.fundamental_mode:
             force = float(sum(self.results.fundamental_mode.braking["V"]))
-            yield "braking_force", Resolved(force, "by EN 1991-2")
+            traffic = self.project.traffic
+            is_own = traffic and (traffic.carriageway or traffic.tracks)
+            rule = "from traffic" if is_own else "by EN 1991-2 for a road"
+            yield "braking_force", Resolved(force, rule)
 
     def _completed(self, piles: PileFoundation) -> PileFoundation:
         return piles.on(self._line(piles.support)) if piles.support else piles

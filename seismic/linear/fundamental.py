@@ -81,12 +81,12 @@ def _direction(model: SeismicModel, direction: Direction) -> dict[str, Any]:
     }
 
 
-def _braking(model: SeismicModel) -> tuple[Table, bool]:
+def _braking(model: SeismicModel, of_traffic: float | None) -> tuple[Table, bool]:
     """With uncracked piers, the force spread along the deck's axis, and lead at its secant; and
     whether that secant has settled."""
     bridge, direction = model.bridge, DIRECTIONS[0]
     usual = braking_force(bridge.deck.length, braking_max=model.eurocode.braking_max)
-    force = model.seismic.braking_force or float(usual)
+    force = model.seismic.braking_force or of_traffic or float(usual)
     travel = np.zeros(len(bridge.lines))
     for _ in range(_BRAKING_STEPS):
         supports = [
@@ -154,11 +154,17 @@ def _shortfalls(
 
 
 def fundamental_mode_of(
-    model: SeismicModel, response: SpectrumResponse | None = None
+    model: SeismicModel,
+    response: SpectrumResponse | None = None,
+    *,
+    traffic_braking: float | None = None,
 ) -> FundamentalMode:
-    """`response` is that of all modes, which shows whether one of them is enough."""
+    """`response` is that of all modes, which shows whether one of them is enough.
+
+    `traffic_braking` is the braking force of the bridge's own traffic, in kN.
+    """
     by_direction = {direction: _direction(model, direction) for direction in DIRECTIONS}
-    braking, settled = _braking(model)
+    braking, settled = _braking(model, traffic_braking)
     warnings = [
         *_warnings(model),
         *_shortfalls(model, by_direction, response or spectrum_response(model)),
