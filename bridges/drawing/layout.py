@@ -114,7 +114,9 @@ class Layout:
         return max(here, key=self.depth)
 
     def pieces_between(self, start: float, end: float) -> list[DeckPiece]:
-        """Cut off at these chainages."""
+        """Cut off at these chainages. There are none unless `end` lies beyond `start`."""
+        if end < start + NEAR:
+            return []
         return [
             DeckPiece(max(piece.start, start), min(piece.end, end), piece.section, piece.weight)
             for piece in self.pieces

@@ -33,6 +33,5 @@ def strips(marks: Sequence[float]) -> list[Strip]:
 def strip_title(title: str, strip: Strip, among: Sequence[Strip]) -> str:
     if len(among) == 1:
         return title
-    return (
-        f"{title}, {among.index(strip) + 1} of {len(among)}: x = {strip.start:g} to {strip.end:g} m"
-    )
+    start, end = (round(x, 2) for x in strip)
+    return f"{title}, {among.index(strip) + 1} of {len(among)}: x = {start:g} to {end:g} m"

@@ -7,7 +7,7 @@ from models.core.directions import Direction
 
 from ..geotechnics.sketch import Ground
 from . import pens, symbols
-from .canvas import Callout, Point
+from .canvas import Callout, Point, Points
 from .foundations import Body, Foundation, Pile
 from .layout import PlacedSupport
 from .scaled import ROW, Scaled, metres, rectangle
@@ -17,6 +17,9 @@ SOIL_MARGIN = 16.0
 """Of the soil that is drawn round a foundation, in pixels."""
 
 _ENDLESS = 2.0  # In m: so much is drawn of a body that has no end.
+_CAP_DEPTH = 0.9  # In m: of the symbol of a pier cap, on a pier that is high enough.
+_CAP_OVERHANG = 0.4  # In m, beyond the outer bearings.
+_BACK_WALL = 0.3  # In m: the thickness of its symbol, on a stem that is thick enough.
 
 
 def draw_soil(
@@ -159,6 +162,33 @@ def _draw_base(view: Scaled, placed: PlacedSupport, direction: Direction) -> Non
         symbols.rigid_base(view.canvas, (x, y), view.scale * max(map(abs, places)) + 8)
 
 
+def pier_cap(placed: PlacedSupport) -> Points:
+    """Its symbol in (y, z), where it joins columns or carries bearings beyond them; else none."""
+    if not (placed.shafts and placed.bearing_places):
+        return []
+    head = placed.shafts[-1]
+    low, high = head.extent("transverse") or (0.0, 0.0)
+    left, right = min(placed.column_places) + low, max(placed.column_places) + high
+    first, last = min(placed.bearing_places), max(placed.bearing_places)
+    if len(placed.column_places) == 1 and left <= first and last <= right:
+        return []
+    depth = min(_CAP_DEPTH, (head.high - head.low) / 4)
+    ends = min(left, first - _CAP_OVERHANG), max(right, last + _CAP_OVERHANG)
+    return rectangle(*ends, head.high - depth, head.high)
+
+
+def back_wall(placed: PlacedSupport, deck_top: float) -> Points:
+    """Its symbol in (x, z), on a concrete abutment with bearings; else none.
+
+    `deck_top` is the level of the deck's top above the foot of the support, in m.
+    """
+    foundation, fill = placed.foundation, placed.foundation.fill
+    if not fill or placed.shafts or not placed.bearing_places or foundation.bodies[0].of_soil:
+        return []
+    front = fill.back + fill.sense * min(_BACK_WALL, 0.7 * abs(fill.back))
+    return rectangle(*sorted((fill.back, front)), 0.0, deck_top) if deck_top > 0 else []
+
+
 def draw_support(
     view: Scaled, placed: PlacedSupport, direction: Direction, *, cut_at: float = -math.inf
 ) -> None:
@@ -176,10 +206,8 @@ def draw_support(
                 view.disc((place, shaft.low), 0, pens.SOLID, least=2)
 
     bearings = placed.bearing_places if across else placed.bearing_places[:1]
-    carried = [*placed.column_places, *bearings] if across else [0.0]
-    if across and support.pier and max(carried) > min(carried):
-        # The rigid pier cap of the model, which has no shape.
-        view.line([(min(carried), support.height), (max(carried), support.height)], pens.SHAPELESS)
+    if across and (cap := pier_cap(placed)):
+        view.polygon(cap, pens.UNSIZED)
 
     if foundation.soil is None:
         _draw_base(view, placed, direction)

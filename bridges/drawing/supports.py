@@ -15,11 +15,13 @@ from .layout import Layout, PlacedSupport
 from .scaled import ROW, Scaled, metres, rectangle
 from .substructure import (
     SOIL_MARGIN,
+    back_wall,
     dimension_evenly,
     dimension_foundation,
     draw_soil,
     draw_support,
     foundation_notes,
+    pier_cap,
     pier_extent,
 )
 from .wording import bearing_kind, bearings_note, counted, joint_lines, section_name, traffic_note
@@ -95,6 +97,7 @@ def _extent(layout: Layout, placed: PlacedSupport, direction: Direction) -> tupl
     places += [-_DECK_SHOWN, _DECK_SHOWN]
     if direction == "transverse":
         outline = layout.outline(placed.piece)
+        places += [y for y, _ in pier_cap(placed)]
         places += [*placed.bearing_places, *traffic_edges(layout.project.traffic)]
         places += [] if outline is None else outline.bounds[::2]
     return min(places), max(places)
@@ -172,6 +175,8 @@ def _side_view(foot: Scaled, layout: Layout, placed: PlacedSupport) -> list[Call
     deck.line(
         [(0, placed.seat), (0, layout.top)], pens.JOINT if placed.support.joint else pens.AXIS
     )
+    if wall := back_wall(placed, deck_top=layout.top - placed.base):
+        foot.polygon(wall, pens.UNSIZED)
     draw_support(foot, placed, "longitudinal", cut_at=cut_at)
     for shaft in placed.shafts:
         if faces := shaft.extent("longitudinal"):
@@ -242,8 +247,10 @@ def _support_drawing(layout: Layout, alike: list[PlacedSupport]) -> Drawing:
         note += " The soil of the others differs."
     if _cut_at(placed) > placed.foundation.bottom:
         note += " The piles are broken off."
-    if placed.support.pier and max(len(placed.column_places), len(placed.bearing_places)) > 1:
-        note += " The heavy line is the pier cap, which is rigid and has no shape."
+    if pier_cap(placed):
+        note += " The dashed pier cap is a symbol: in the analyses it is rigid and has no size."
+    if back_wall(placed, deck_top=layout.top - placed.base):
+        note += " The dashed back wall is a symbol: the checks end wall and fill at the bearings."
     if placed.bearing_places and not layout.deck.bearing_spacing:
         note += " No bearing spacing is given, so the bearings act as one, on the axis."
     if len(placed.bearing_places) > 1 and placed.support.bearings.count not in (None, 2):
