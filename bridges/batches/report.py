@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from models.core.plotting import BLUE, RED, literal
 from models.core.tables import Table
 
+from ..output.formatting import utilisation_text
 from ..report.blocks import Block, Chapter, Grid, figure, some_rows, table
 from ..report.template import page
 from ..report.title_block import Particular, TitleBlock
@@ -26,9 +27,10 @@ _AXES = {"utilisation": "worst utilisation", "capacity": "capacity / seismic act
 
 def _ranking(caption: str, data: Table) -> Grid:
     use = zip(data["utilisation"], data["without_capacity"], strict=True)
+    texts = [NO_CAPACITY if empty else value and utilisation_text(value) for value, empty in use]
     grid = table(
         caption,
-        data | {"utilisation": [NO_CAPACITY if empty else value for value, empty in use]},
+        data | {"utilisation": texts},
         ("rank", "Rank", 0),
         ("name", "Bridge", None),
         ("utilisation", "Utilisation", 2),

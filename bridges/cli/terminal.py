@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TextIO
 from models.core.progress import Progress
 from models.core.tables import Table
 
+from ..output.formatting import utilisation_text
 from .console import say
 
 if TYPE_CHECKING:
@@ -147,7 +148,9 @@ def print_batch(batch: "Batch") -> None:
     keys = ("rank", "name", *of_checks, "capacity", "status", "verdict")
     shown = {key: list(table[key][:_MOST_ROWS]) for key in keys}
     for row, empty in enumerate(table["without_capacity"][:_MOST_ROWS]):
-        shown["utilisation"][row] = "no capacity" if empty else shown["utilisation"][row]
+        utilisation = shown["utilisation"][row]
+        if empty or utilisation is not None:
+            shown["utilisation"][row] = utilisation_text(None if empty else utilisation)
     print_table({key: cells for key, cells in shown.items() if any(c is not None for c in cells)})
     _tell_of_rest(count, _MOST_ROWS, "bridge", "the report, or batch.csv")
     saved = f" Taken from an earlier run: {batch.resumed}." * bool(batch.resumed)

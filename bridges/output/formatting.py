@@ -28,15 +28,15 @@ def significant(value: float, digits: int = 4) -> str:
     return text.rstrip("0").removesuffix(".") if decimals else text
 
 
-def utilisation_text(utilisation: float | None) -> str:
-    """With two decimals, and with more where those would show a failure as 1.00."""
+def utilisation_text(utilisation: float | None, *, decimals: int = 2) -> str:
+    """With so many decimals, and with more where those would show a failure as 1.00."""
     if utilisation is None:
         return "no capacity"
     if utilisation >= 100:
         return significant(utilisation, 3)
-    for decimals in (2, 3, 4):
-        if utilisation <= 1 or round(utilisation, decimals) > 1:
-            return number(utilisation, decimals)
+    for shown in range(decimals, 5):
+        if utilisation <= 1 or round(utilisation, shown) > 1:
+            return number(utilisation, shown)
     return ">1.00"
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from models.core.checks import worst_first
 
 from ..actions.declaration import deck_actions
+from ..output.formatting import utilisation_text
 from ..project.project import Project
 from ..report.blocks import Chapter
 from ..running.analysis import Analysis, Headline, Needs, Reporting
@@ -26,7 +27,9 @@ def _headline(result: PierChecks) -> Iterator[Headline]:
     slenderness = max(result.slenderness["slenderness"])
     bending = ("pier bending", "impact bending")
     worst = worst_first(check for check in result.checks if check.check in bending)[0]
-    used = "no resistance" if worst.utilisation is None else f"utilisation {worst.utilisation:.2f}"
+    used = f"utilisation {utilisation_text(worst.utilisation)}"
+    if worst.utilisation is None:
+        used = "no resistance"
     yield "Piers", f"slenderness up to {slenderness:.0f}, {used} in bending at {worst.part}"
 
 

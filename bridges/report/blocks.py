@@ -7,7 +7,8 @@ subscript goes in braces: `σ_{c,long term}`. So a key such as rubber_thickness 
 so does all that stands between backticks, which is set as code.
 
 Digits. The format "auto" of a column, and `significant` in a sentence, give four significant
-digits. Give a number of decimals where a column should line up.
+digits. Give a number of decimals where a column should line up. The format "utilisation" gives
+three, and more where a failure would round to 1.
 """
 
 import io
@@ -23,7 +24,7 @@ from markupsafe import Markup
 from models.core.checks import Check
 from models.core.tables import Table, to_json_types
 
-from ..output.formatting import number, significant
+from ..output.formatting import number, significant, utilisation_text
 from .slider import Slider
 from .symbols import typeset_svg
 
@@ -49,7 +50,8 @@ _STYLE: Any = {
 }
 
 Column = tuple[str, str, int | str | None]
-"""Key, heading and format: decimals, "auto", ".3e" or the like, "mm" or "cm2" from m, or None."""
+"""Key, heading and format: decimals, "auto", "utilisation", ".3e" or the like, "mm" or "cm2"
+from m, or None."""
 X_COLUMN: Column = ("x", "x [m]", 2)
 
 
@@ -178,7 +180,9 @@ def _cell(value: Any, form: int | str | None) -> str:
         return str(value)
     if form in ("mm", "cm2"):
         value, form = value * (1e3 if form == "mm" else 1e4), 1
-    if form == "auto":
+    if form == "utilisation":
+        text = utilisation_text(value, decimals=3)
+    elif form == "auto":
         text = significant(value)
     else:
         text = number(value, form) if isinstance(form, int) else format(value, form)

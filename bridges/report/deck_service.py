@@ -36,7 +36,7 @@ def _with_utilisations(data: Table, figures: list[Column]) -> tuple[Table, list[
             utilisation: Array = np.asarray(data[key])
             fails |= utilisation > 1
             data[key] = np.where(np.isinf(utilisation), np.nan, np.maximum(utilisation, 0))
-            columns.append((key, "Utilisation", 3))
+            columns.append((key, "Utilisation", "utilisation"))
     return data, columns, fails
 
 

@@ -32,7 +32,7 @@ def _bending_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
         columns.append((f"M_Ed_{face}", f"{sense} M_Ed", 0))
         if has_axial_force:
             columns.append((f"N_Ed_{face}", "with N_Ed", 0))
-        columns += [(f"M_Rd_{face}", "M_Rd", 0), (f"use_{face}", "M_Ed/M_Rd", 3)]
+        columns += [(f"M_Rd_{face}", "M_Rd", 0), (f"use_{face}", "M_Ed/M_Rd", "utilisation")]
     caption = (
         f"{subject}: bending at the ultimate limit state, in kNm. M_Ed follows the shift rule, and "
         "is negative where the section is never bent that way."
@@ -68,8 +68,8 @@ def _truss_table(subject: str, data: Table, rows: Sequence[int]) -> Block:
         ("V_Rd", "V_Rd", 0),
         ("V_Rd_max", "V_Rd,max", 0),
         ("T_Rd_max", "T_Rd,max", 0),
-        ("use", "Shear", 3),
-        ("struts", "Struts", 3),
+        ("use", "Shear", "utilisation"),
+        ("struts", "Struts", "utilisation"),
     )
 
 

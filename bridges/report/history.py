@@ -176,7 +176,7 @@ def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
             ("theta_max", "Greatest peak", 4),
             ("theta_y", "θ_y", 4),
             ("theta_u", "θ_u", 4),
-            ("utilisation", "Utilisation", 3),
+            ("utilisation", "Utilisation", "utilisation"),
             failed=[bool(check and not check.passed) for check in checks],
         )
     if result.settings.levels:

@@ -68,7 +68,7 @@ def _hinges(curve: Pushover) -> Block:
         ("theta_y", "θ_y", 4),
         ("theta_u", "θ_u", 4),
         *((event, f"{event.capitalize()} [mm]", "mm") for event in _EVENTS),
-        ("utilisation", "Utilisation", 3),
+        ("utilisation", "Utilisation", "utilisation"),
         failed=[
             hinge.state == "failed" or bool(check and not check.passed)
             for hinge, check in zip(curve.hinges, checks, strict=True)

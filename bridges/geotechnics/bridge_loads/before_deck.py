@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from models.core.checks import Check, Unchecked, worst_first
 
+from ...output.formatting import utilisation_text
+
 BEFORE_THE_DECK = "before the deck"
 
 
@@ -19,7 +21,7 @@ def before_deck(part: str, checks: Iterable[Check]) -> Iterator[Unchecked]:
     It is no failed check, since the order of building is not known.
     """
     for worst in worst_first(check for check in checks if not check.passed)[:1]:
-        by = f", at {worst.utilisation:.2f}" if worst.utilisation else ""
+        by = f", at {utilisation_text(worst.utilisation)}" if worst.utilisation else ""
         yield Unchecked(
             part=part,
             limit_state="backfill before the deck",
