@@ -17,8 +17,9 @@ def _is_built_in(part: Part) -> bool:
     return any(support.bearings.monolithic for support in part.project.bridge.lines)
 
 
-def _has_piers_to_design(part: Part) -> bool:
-    return bool(part.project.has_piers_to_check)
+def _has_no_pier_to_design(part: Part) -> bool:
+    """Otherwise their design checks q, which is part of their "ductility and detailing"."""
+    return not part.project.has_piers_to_check
 
 
 def _may_prop_fill(part: Part) -> bool:
@@ -84,18 +85,11 @@ _DECK_IN_SERVICE = (
     ),
     LimitState("shear between web and flange", applies=Part.has_flanges),
     LimitState("diaphragms", applies=Part.is_hollow),
-    # The design of the piers checks q where there is one, and otherwise the response spectrum.
-    as_needed(
-        "behaviour factor of the bridge and its piers",
-        "pier_design",
-        "behaviour factor",
-        applies=all_of(shaken, _has_piers_to_design),
-    ),
     as_needed(
         "behaviour factor of the bridge",
         "response_spectrum",
         "behaviour factor",
-        applies=all_of(shaken, lambda part: not _has_piers_to_design(part)),
+        applies=all_of(shaken, _has_no_pier_to_design),
     ),
     LimitState(
         "accidental actions",

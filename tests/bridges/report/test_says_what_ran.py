@@ -23,7 +23,8 @@ def test_a_failure_in_a_table_never_reads_as_one():
 @pytest.mark.parametrize(("ran", "listed"), [("pier_design", False), ("response_spectrum", True)])
 def test_the_behaviour_factor_is_unchecked_only_without_the_analysis_that_checks_it(ran, listed):
     rows = unchecked_limit_states(overpass(), {ran: []}, {})
-    assert any(row.limit_state.startswith("behaviour factor") for row in rows) == listed
+    on_q = {"behaviour factor of the bridge", "ductility and detailing"}
+    assert any(row.limit_state in on_q for row in rows) == listed
 
 
 @pytest.mark.parametrize(
