@@ -68,6 +68,8 @@ def draw_ground(view: Scaled, ground: Ground) -> list[Callout]:
     if (datum[:, 1] - depth > low).any():
         water = (datum - (0, depth)).tolist()
         view.line(water, pens.WATER)
-        where = "deep" if depth >= 0 else "above the ground"
-        notes.append(Callout(f"Water {metres(abs(depth))} {where}", view.at(*water[-1])))
+        label = f"Water table {metres(depth)} deep"
+        if depth < 0:
+            label = f"Water {metres(-depth)} above the ground"
+        notes.append(Callout(label, view.at(*water[-1])))
     return notes

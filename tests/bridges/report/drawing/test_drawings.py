@@ -57,7 +57,7 @@ def viaduct(spans, heights):
         ("railway", "Elevation and plan", "joint ±120 mm|gap 90 mm|seat 0.90|friction pendulum"),
         ("railway", "Elevation and plan", "12 piles Ø1.20|22.00 long|Ø8.40|built in|guided"),
         ("railway", "Support P1", "3.60|7.25|2.20|12.00|2.10|2.40|1.20"),
-        ("railway", "Support P2", "3.20|5.00|3 × 3.80|3.60|2.40|6.00|3.00|Water 2.50 deep"),
+        ("railway", "Support P2", "3.20|5.00|3 × 3.80|3.60|2.40|6.00|3.00|Water table 2.50 deep"),
         ("railway", "Support West abutment", "3.30|1.20|1.50|6.00|5.50|1.10"),
         (
             "railway",
