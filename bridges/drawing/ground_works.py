@@ -101,12 +101,19 @@ def _anchor_reach(anchors: list[Anchor] | tuple[StagedAnchor, ...]) -> float:
 
 
 def _pit(
-    soil: Soil, *, dig: float, water: float | None, toe: float, reach: float, slope: float = 0.0
+    soil: Soil,
+    *,
+    dig: float,
+    water: float | None,
+    toe: float,
+    reach: float,
+    slope: float = 0.0,
+    slope_height: float | None = None,
 ) -> tuple[Scaled, list[Callout]]:
     """The ground on both sides of a wall whose back is at x = 0, with the pit to its left."""
     size = max(toe, reach)
     view = _view(1.7 * size, 1.15 * size)
-    behind, front = pit_sketch(soil, dig, water, size, 0.0, 0.0, slope).grounds
+    behind, front = pit_sketch(soil, dig, water, size, 0.0, 0.0, slope, slope_height).grounds
     draw_ground(view, front)
     return view, draw_ground(view, behind)
 
@@ -120,6 +127,7 @@ def _embedded_wall(wall: EmbeddedWall, anchors: list[Anchor]) -> Drawing:
         toe=toe,
         reach=_anchor_reach(anchors),
         slope=wall.slope,
+        slope_height=wall.slope_height,
     )
     view.line([(0, 0), (0, -(wall.length or wall.dig))], pens.SHAPELESS)
     if wall.length is None:
@@ -136,6 +144,11 @@ def _embedded_wall(wall: EmbeddedWall, anchors: list[Anchor]) -> Drawing:
             _anchor(view, a, wall.anchor_depth if a.depth is None else a.depth) for a in anchors
         ]
     notes.append(Callout(f"Retained height {metres(wall.height)}, overdig {metres(wall.overdig)}"))
+    if wall.water_depth_front is not None:
+        notes.append(Callout(f"Water in front {metres(wall.water_depth_front)} deep"))
+    if wall.slope:
+        crest = f", {metres(wall.slope_height)} high" if wall.slope_height else ""
+        notes.append(Callout(f"Slope {wall.slope:g}°{crest}"))
     if wall.surcharge:
         notes.append(Callout(f"Surcharge {wall.surcharge:g} kPa"))
     view.dimension_up([-depth for depth in depths], x=view.canvas.bounds.left - 10, seen_at=0)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from loads.earth.quake import Quake
 from models.core.checks import Unchecked
-from models.core.working import Place, altered
+from models.core.working import Place, altered, greatest, step
 
 SLIDES = "The ground itself slides in the earthquake. Its thrust is the standard's bound."
 _ON_CIRCLES = 0.5  # Of ag·S. EN 1998-5:2004, Eq. (4.1).
+_ROUNDING = 1.03  # By which a kh that is typed may fall short of ag·S/g.
 _HIGHEST = 10.0  # m: up to which the acceleration is the same at all heights.
 
 
@@ -19,7 +20,7 @@ class Shaking:
     wall: Quake
     """For its thrust and inertia."""
     ground: Quake
-    """Those with r = 1, for free water and for the length of anchors."""
+    """Those with r = 1, for free water."""
     circles: Quake
     """For its overall stability."""
     typed: bool = False
@@ -62,6 +63,43 @@ def given_quake(at: Place, quake: Quake, table: str, *, own: bool) -> Quake:
         for key, source in sources.items()
     }
     return altered(quake, **terms)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnchorShaking:
+    """The coefficients that an anchored wall may have: its `own`, and those of the `bridge`.
+
+    EN 1998-5:2004, Table 7.1 gives such a wall r = 1, so either kh stands for α·S.
+    """
+
+    own: Quake | None = None
+    bridge: Quake | None = None
+    table: str = "embedded_walls"
+    """The wall's key in a bridge file."""
+
+    def __bool__(self) -> bool:
+        return bool(self.own or self.bridge)
+
+    def alpha_S(self, at: Place) -> float:
+        """The acceleration of the ground over g. A wall's own kh never lowers the bridge's."""
+        known = []
+        if self.own:
+            known.append(given_quake(at, self.own, self.table, own=True).kh)
+        if self.bridge:
+            meaning, source = "peak ground acceleration over g", "ag·S/g of [seismic]"
+            known.append(at.given(self.bridge.kh, "alpha_S", meaning, source=source))
+        if len(known) == 1:
+            return known[0]
+        return step(greatest(*known), "alpha_S_max", "governing acceleration over g")
+
+    def warnings(self) -> Iterator[str]:
+        """If the wall is shaken less than the bridge's ground."""
+        if self.own and self.bridge and _ROUNDING * self.own.kh < self.bridge.kh:
+            yield (
+                f"Its seismic.kh of {self.own.kh:g} is below the bridge's ag·S/g of "
+                f"{self.bridge.kh:.3f}, but an anchored or propped wall has r = 1 (EN 1998-5, "
+                "Table 7.1). Remove seismic, unless an analysis of the site gives that kh."
+            )
 
 
 def sliding_ground(part: str, warnings: Iterable[str]) -> Iterator[Unchecked]:

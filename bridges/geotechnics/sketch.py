@@ -10,6 +10,9 @@ from models.geotechnics.soils import Soil
 
 Points = Sequence[tuple[float, float]]
 
+WIDTH_BEHIND = 1.1
+"""Of the ground that is drawn behind a wall, over the depth of its toe."""
+
 
 @dataclass(frozen=True, eq=False)
 class Ground:
@@ -62,12 +65,16 @@ def pit_sketch(
     thickness: float,
     surcharge: float,
     slope: float = 0.0,
+    slope_height: float | None = None,
 ) -> Sketch:
     """The wall's back is at x = 0, and the pit to its left."""
-    low, right = -1.15 * toe, 1.1 * toe
+    low, right = -1.15 * toe, WIDTH_BEHIND * toe
     rise = right * math.tan(math.radians(slope))
+    crest = []
+    if slope_height and slope_height < rise:
+        crest, rise = [(right * slope_height / rise, slope_height)], slope_height
     grounds = [
-        Ground(soil, [(0, low), (0, 0), (right, rise), (right, low)]),
+        Ground(soil, [(0, low), (0, 0), *crest, (right, rise), (right, low)]),
         Ground(
             soil.dug_to(dig, water_front),
             [(-0.5 * toe - thickness, low), (-0.5 * toe - thickness, -dig), (0, -dig), (0, low)],

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 
 from loads.earth.factors import given_factors
-from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.units import MPA
-from models.core.working import EVERYWHERE, Place, Sides, greatest, renamed, step
+from models.core.working import EVERYWHERE, Place, Sides, greatest, renamed, step, tagged
 from models.core.working.scalars import angle_step, cos, is_term, named, radians, unless_zero
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.soils import Soil
 
+from ..earthquake import AnchorShaking
 from .anchor_ground import (
     RULES,
     flattest_plane,
@@ -48,9 +48,9 @@ def tendon_load(anchor: Anchor, *, stress: float) -> float:
     return MPA * anchor.count * anchor.area * stress
 
 
-def seismic_free_length(*, static: float, kh: float) -> float:
-    """In m. EN 1998-5:2004, 7.4.2, with the seismic coefficient in place of α·S."""
-    return step(static * (1 + 1.5 * kh), "L_e_E", "that distance in the earthquake", "m")
+def seismic_free_length(*, static: float, alpha_S: float) -> float:
+    """In m. EN 1998-5:2004, 7.4.2."""
+    return step(static * (1 + 1.5 * alpha_S), "L_e_E", "that distance in the earthquake", "m")
 
 
 def _rule(at: Place, value: float, symbol: str, meaning: str, unit: str = "") -> float:
@@ -98,27 +98,31 @@ class PlacedAnchor:
         source = f"embedded_walls.anchor_depth of {self.wall.name}"
         return at.given(self.head or 0.0, *Anchor.notation["depth"], "m", source=source)
 
-    def _force(self, at: Place, anchor: Anchor, case: str) -> float:
-        """In kN/m: by `force_working`, or as typed, or from the result of its wall."""
+    def _force(self, at: Place, anchor: Anchor, case: str, *, governs: bool) -> float:
+        """In kN/m: by `force_working` if it `governs`, or as typed, or from its wall's result."""
         force = self.forces[case] or 0.0
         if not at.shown:
             return force
         name = Anchor.notation[force_key(case)]
-        term = self.force_working(at, case) if self.force_working else None
+        term = self.force_working(at, case) if self.force_working and governs else None
+        if term is not None and case == "characteristic":
+            term = renamed(term, *name, "kN/m")
         if term is None:
             term = getattr(anchor, force_key(case))
         if term is not None and is_term(term):
             return named(term, *name, "kN/m")
-        source = f"limit equilibrium of the wall {anchor.wall}: the greatest of {case}"
+        source = f"limit equilibrium of the wall {anchor.wall}: the greatest in its rows {case}"
         return at.given(force, *name, "kN/m", source=source)
 
     def design_force(self, at: Place, case: str) -> float:
-        """Horizontal, in kN/m."""
-        anchor = self._given(at)
-        force = self._force(at, anchor, case)
-        if not self.forces["characteristic"]:
+        """Horizontal, in kN/m. The working has the pressures of the force that governs."""
+        anchor, characteristic = self._given(at), self.forces["characteristic"] or 0.0
+        by_service = self.anchor.service_factor * characteristic > (self.forces[case] or 0.0)
+        force = self._force(at, anchor, case, governs=not (characteristic and by_service))
+        if not characteristic:
             return force
-        in_service = anchor.service_factor * self._force(at, anchor, "characteristic")
+        service = self._force(at, anchor, "characteristic", governs=by_service)
+        in_service = anchor.service_factor * tagged(service, "sls", "in service")
         return step(greatest(force, in_service), "F_h", "governing horizontal force", "kN/m")
 
     def _load(self, at: Place, case: str) -> float:
@@ -266,13 +270,12 @@ class PlacedAnchor:
             if getattr(self.anchor, key) is not None:
                 yield Check.of(compare, check=name, unit=unit, **fields)
 
-    def seismic_checks(self, quake: Quake) -> Iterator[Check]:
+    def seismic_checks(self, shaking: AnchorShaking) -> Iterator[Check]:
         """The free length, where it and the slip plane are known."""
 
         def compare(at: Place) -> Sides:
-            source = "the wall's seismic.kh, or else ag·S/g of [seismic]"
-            kh = at.given(quake.kh, *Quake.notation["kh"], source=source)
-            needed = seismic_free_length(static=self.length_to_slip(at) or 0.0, kh=kh)
+            static = self.length_to_slip(at) or 0.0
+            needed = seismic_free_length(static=static, alpha_S=shaking.alpha_S(at))
             return Sides(needed, self._given(at).free_length)
 
         if self.anchor.free_length and self.length_to_slip(EVERYWHERE) is not None:

@@ -11,11 +11,13 @@ from models.core.errors import InputError
 from models.core.working import EVERYWHERE, Place
 from models.geotechnics.soils import Soil
 
+from ..earthquake import AnchorShaking
 from ..result import GroundResult, Row, impossible
-from ..sketch import Diagram, Sketch, pit_sketch
+from ..sketch import WIDTH_BEHIND, Diagram, Sketch, pit_sketch
 from .anchor_checks import ForceWorking, PlacedAnchor, force_key, tendon_load
 from .anchor_ground import USUAL_ADHESION
 from .anchor_inputs import Anchor
+from .drawings import wall_sketch
 from .inputs import EmbeddedWall
 from .loadings import loading_named
 from .wall_checks import Balanced
@@ -66,11 +68,11 @@ def _working_of_wall(
     forces: dict[str, float | None],
     quake: Quake | None,
 ) -> ForceWorking:
-    """The pressures behind a force that is not typed. A working has those of one case only."""
+    """The pressures behind a force that is not typed."""
     rows = result.rows
 
     def working(at: Place, case: str) -> float | None:
-        if case == "characteristic" or getattr(anchor, force_key(case)) is not None:
+        if getattr(anchor, force_key(case)) is not None:
             return None
         row = next(
             r for r in rows if r["case"].startswith(case) and r["anchor_force"] == forces[case]
@@ -133,13 +135,21 @@ def _unchecked(anchor: Anchor, placed: bool, lacks_earthquake: bool) -> Iterator
         )
 
 
+def _outcrop(wall: EmbeddedWall | None, *, toe: float, slip: float) -> tuple[float, float]:
+    """Where a plane that rises by `slip` in rad meets the ground, or else leaves the sketch."""
+    slope, crest = (wall.slope, wall.slope_height or math.inf) if wall else (0.0, 0.0)
+    gain = max(math.tan(slip) - math.tan(math.radians(slope)), 1 / WIDTH_BEHIND)
+    x = min(toe / gain, (toe + crest) / math.tan(slip))
+    return x, x * math.tan(slip) - toe
+
+
 def _sketch(
     anchor: Anchor,
     soil: Soil,
     *,
     head: float,
     free: float,
-    dig: float | None,
+    wall: EmbeddedWall | None,
     toe: float | None,
     slip: float | None,
 ) -> Sketch:
@@ -151,8 +161,11 @@ def _sketch(
         (x, y + side * anchor.bore / 2)
         for (x, y), side in zip([*places[1:], *places[:0:-1]], (1, 1, -1, -1), strict=True)
     ]
-    slips = [[(0, -toe), (toe / math.tan(slip), 0)]] if slip else []
-    sketch = pit_sketch(soil, dig or 0.7 * toe, None, toe, 0.03 * toe, 0)
+    if wall:
+        sketch = wall_sketch(wall, soil=soil, toe=wall.length or toe)
+    else:
+        sketch = pit_sketch(soil, 0.7 * toe, None, toe, 0.03 * toe, 0)
+    slips = [[(0, -toe), _outcrop(wall, toe=toe, slip=slip)]] if slip else []
     return replace(sketch, solids=[*sketch.solids, bond], lines=[places], slips=slips)
 
 
@@ -162,6 +175,7 @@ def anchor_design(
     eurocode: Eurocode | None = None,
     wall: tuple[EmbeddedWall, GroundResult] | None = None,
     quake: Quake | None = None,
+    shaking: AnchorShaking | None = None,
     force_working: ForceWorking | None = None,
     table: str = "anchors",
     sources: Mapping[str, str] | None = None,
@@ -170,7 +184,8 @@ def anchor_design(
 
     Args:
         wall: That which it names, with its result.
-        quake: The bridge's ag·S/g, which serves if that wall has no `seismic`.
+        quake: The bridge's ag·S/g.
+        shaking: In place of `quake`, for the anchor of a staged wall.
         force_working: Gives the checks' working the formulas behind its force.
         table: Its key in a bridge file, which the working cites.
         sources: The keys that it cites for its "soil" and "toe_depth", if they are not its own.
@@ -180,7 +195,7 @@ def anchor_design(
     if wall:
         soil, head = soil or wall[0].soil, wall[0].anchor_depth if head is None else head
         static = (r for r in wall[1].rows if not r["case"].startswith(("seismic", "first dig")))
-        toe, quake = toe or max(row["length"] or 0 for row in static), wall[0].seismic or quake
+        toe = toe or max(row["length"] or 0 for row in static)
         force_working = force_working or _working_of_wall(anchor, code, *wall, forces, quake)
     if soil is None or (anchor.wall and not wall):
         raise InputError(
@@ -221,10 +236,11 @@ def anchor_design(
             }
         )
     checks += placed.detailing_checks()
-    if quake:
-        checks += placed.seismic_checks(quake)
+    shaking = shaking or AnchorShaking(own=wall[0].seismic if wall else None, bridge=quake)
+    if shaking:
+        checks += placed.seismic_checks(shaking)
     has_place = None not in (needed, anchor.free_length)
-    unchecked = list(_unchecked(anchor, has_place, bool(quake) and "seismic" not in forces))
+    unchecked = list(_unchecked(anchor, has_place, bool(shaking) and "seismic" not in forces))
     if wall:
         unchecked += _against_its_wall(anchor, *wall, used)
     warnings = [*_warnings(anchor, soil, head or 0), *(row.reason for row in unchecked)]
@@ -234,7 +250,7 @@ def anchor_design(
         soil,
         head=head or 0,
         free=free,
-        dig=wall[0].dig if wall else None,
+        wall=wall[0] if wall else None,
         toe=toe,
         slip=placed.slip_plane(EVERYWHERE) if needed else None,
     )

@@ -19,13 +19,21 @@ from models.geotechnics.approaches import in_degrees
 from models.geotechnics.slip_circles import LineLoad
 
 from ..drainage import in_open_water, long_term
-from ..earthquake import SLIDES, Shaking, shaking_of, sliding_ground, unused_without_earthquake
+from ..earthquake import (
+    SLIDES,
+    AnchorShaking,
+    Shaking,
+    shaking_of,
+    sliding_ground,
+    unused_without_earthquake,
+)
 from ..inputs import DRY_CRACKS, ROUGH_PLANE, SHORT_TERM_ONLY, WET_CRACKS
 from ..result import GroundResult, Row
-from ..sketch import Diagram, pit_sketch
+from ..sketch import Diagram
 from ..slopes.stability import ENDLESS, Strip, with_stability
 from .anchor_inputs import Anchor
 from .balance import Balance, required_embedment
+from .drawings import wall_sketch
 from .floor import Floor
 from .inputs import EmbeddedWall
 from .loadings import SEALED, SHORTEST, loadings
@@ -364,14 +372,14 @@ def embedded_wall_design(
     checks += _worst_of_each(first)
     toe = wall.length or max(solution.row["length"] or 0.0 for solution in (shown, *first))
     drawn = toe or 2 * wall.dig
-    sketch = pit_sketch(
-        wall.soil, wall.dig, wall.water_depth_front, drawn, 0.03 * drawn, wall.surcharge, wall.slope
-    )
+    sketch = wall_sketch(wall, soil=wall.soil, toe=drawn)
     if wall.anchor_depth is not None:
         end = (-0.4 if wall.propped else 0.8) * drawn
         sketch = replace(sketch, lines=[[(0, -wall.anchor_depth), (end, -wall.anchor_depth)]])
     warnings = list(_warnings(wall, solutions, toe, shaking))
     warnings += [_CANTILEVER_GOVERNS] if first else []
+    if wall.anchor_depth is not None:
+        warnings += AnchorShaking(own=wall.seismic, bridge=quake).warnings()
     if not wall.length and any(c.check == "toe reaction" and not c.passed for c in checks):
         warnings.append(_SHORT_TOE)
     caption = shown.row["case"] if shown.diagrams else ""

@@ -230,8 +230,9 @@ class Loading:
         in_front = self.front.soil.pore_pressure_at(depth) + gained
         if is_term(behind) and is_term(in_front):
             meaning = f"pore pressure {{}}, {depth:.3g} m deep"
-            behind = step(behind, f"u_a_{number}", meaning.format("behind the wall"), "kPa")
-            in_front = step(in_front, f"u_p_{number}", meaning.format("in front"), "kPa")
+            back, front = meaning.format("behind the wall"), meaning.format("in front")
+            behind = step(behind, f"u_a_{number}", back, "kPa", clause="EN 1997-1 9.6")
+            in_front = step(in_front, f"u_p_{number}", front, "kPa", clause="EN 1997-1 9.6")
         if not (behind or in_front):
             return 0.0
         net = (f.G_ground if behind > in_front else f.G_favourable) * (behind - in_front)

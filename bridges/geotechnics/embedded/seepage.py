@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import takewhile
 
 from models.core.working import greatest, step
@@ -12,6 +13,7 @@ from models.geotechnics.soils import Soil
 from .inputs import EmbeddedWall
 
 _Stretch = tuple[float, float]
+_step = partial(step, clause="EN 1997-1 9.6")
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Flow:
 
 def _head_difference(wall: EmbeddedWall) -> float:
     back, front = wall.waters
-    return step(front - back, "Delta_h", "difference in head", "m")
+    return _step(front - back, "Delta_h", "difference in head", "m")
 
 
 def even_flow(wall: EmbeddedWall, toe: float) -> tuple[Flow, Flow]:
@@ -41,15 +43,15 @@ def even_flow(wall: EmbeddedWall, toe: float) -> tuple[Flow, Flow]:
     if toe <= max(back, front) or wall.seepage == "none":
         return Flow(), Flow()
     tops = max(back, 0), max(front, wall.dig)
-    behind = step(toe - tops[0], "l_a", "wet length behind the wall", "m")
-    ahead = step(greatest(toe - tops[1], 1e-9), "l_p", "wet length in front", "m")
+    behind = _step(toe - tops[0], "l_a", "wet length behind the wall", "m")
+    ahead = _step(greatest(toe - tops[1], 1e-9), "l_p", "wet length in front", "m")
     if wall.seepage == "din":
         head, between = 0.7 * _head_difference(wall), sqrt(behind * ahead)
-        down = step(head / (behind + between), "i_a", "hydraulic gradient behind the wall")
-        up = step(head / (ahead + between), "i_p", "hydraulic gradient in front")
+        down = _step(head / (behind + between), "i_a", "hydraulic gradient behind the wall")
+        up = _step(head / (ahead + between), "i_p", "hydraulic gradient in front")
     else:
         gradient = _head_difference(wall) / (behind + ahead)
-        down = up = step(gradient, "i", "hydraulic gradient, even along both faces")
+        down = up = _step(gradient, "i", "hydraulic gradient, even along both faces")
     return Flow(down, [(tops[0], math.inf)]), Flow(up, [(tops[1], math.inf)])
 
 
@@ -73,8 +75,8 @@ def sealed_flow(wall: EmbeddedWall, toe: float) -> tuple[Flow, Flow] | None:
     if not ahead or (wall.relief_wells and not behind):
         return None
     path = total(bottom - top for top, bottom in (*behind, *ahead))
-    path = step(path, "l_c", "length of the way through clay", "m")
-    gradient = step(_head_difference(wall) / path, "i", "hydraulic gradient in the clay")
+    path = _step(path, "l_c", "length of the way through clay", "m")
+    gradient = _step(_head_difference(wall) / path, "i", "hydraulic gradient in the clay")
     return Flow(gradient, behind), Flow(gradient, ahead)
 
 

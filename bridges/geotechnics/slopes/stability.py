@@ -25,6 +25,7 @@ from .moments import slip_check
 
 ENDLESS = 1e4
 """In m: an x beyond the ground of any wall."""
+_AT_ZERO = 1e-4  # m: what the search leaves of a centre that lies level with the ground.
 _LOCAL = 1.0  # m
 _CRACK_MARGIN = 1.05  # Another circle than the critical one may be a little worse with a crack.
 _FARTHEST = 8  # Times the usual width of the ground beside a wall.
@@ -107,9 +108,10 @@ def _least(case: SlipCase, circle: Circles | None) -> tuple[Row, Circles | None]
     }
     if (bishop := worst[BISHOP]) is None:
         return row, None
+    x, y = (0.0 if abs(value) < _AT_ZERO else value for value in bishop[1].centre[0])
     return row | {
-        "centre_x": bishop[1].centre[0, 0],
-        "centre_y": bishop[1].centre[0, 1],
+        "centre_x": x,
+        "centre_y": y,
         "radius": bishop[1].radius[0],
     }, bishop[1]
 

@@ -16,7 +16,7 @@ from models.materials import Steel
 from models.resistance.jet_grout_columns import GroutSection
 
 from ..drainage import long_term
-from ..earthquake import SLIDES, Shaking, shaking_of, sliding_ground
+from ..earthquake import SLIDES, AnchorShaking, shaking_of, sliding_ground
 from ..embedded.anchors import long_bond
 from ..inputs import DRY_CRACKS, ROUGH_PLANE, SHORT_TERM_ONLY, WET_CRACKS, default_overdig
 from ..result import GroundResult, Row, table_of
@@ -33,6 +33,11 @@ SOLIDS = "plane_strain"
 _MOST_SLENDER = 15
 
 
+def _without_noise(moment: float) -> float:
+    """In kNm/m: zero for what the solver leaves on the unbent side of a cantilever."""
+    return moment if abs(moment) > 1e-6 else 0.0
+
+
 def _row(name: str, run: StagedRun, status: str, section: GroutSection) -> Row:
     """One that stopped early has no envelope."""
     row: Row = {"model": name} | dict.fromkeys(("M_max", "M_min", "u_max")) | {"status": status}
@@ -40,8 +45,8 @@ def _row(name: str, run: StagedRun, status: str, section: GroutSection) -> Row:
         return row | {"stage": run.stopped[0]}
     most, size = run.envelope("M", 1), run.magnitude("M")
     row |= {
-        "M_max": most.max(),
-        "M_min": run.envelope("M", -1).min(),
+        "M_max": _without_noise(most.max()),
+        "M_min": _without_noise(run.envelope("M", -1).min()),
         "z_M_max": run.z[most.argmax()],
         "M_abs": size.max(),
         "z_M_abs": run.z[size.argmax()],
@@ -111,8 +116,8 @@ def _unchecked(wall: StagedWall, *, code: Eurocode) -> Iterator[Unchecked]:
         )
     if bare := [anchor.name for anchor in wall.anchors if not anchor.area]:
         reasons["anchors"] = (
-            f"The tendons and the pull-out of {', '.join(bare)} are not checked. Give their count, "
-            "area, fpk, bore and skin_friction."
+            f"The tendons, the pull-out and the free length of {', '.join(bare)} are not checked. "
+            "Give their count, area, fpk, bore and skin_friction."
         )
     if not any(case.startswith("DA1") for case in code.ground_cases):
         reasons["design approach"] = (
@@ -171,7 +176,7 @@ def _slack(runs: dict[str, StagedRun]) -> Iterator[str]:
 
 
 def _analysis(
-    wall: StagedWall, code: Eurocode, shaking: Shaking | None, progress: Progress | None
+    wall: StagedWall, code: Eurocode, shaking: AnchorShaking, progress: Progress | None
 ) -> tuple[GroundResult, StagedRun]:
     """With one kind of strength and the warnings of its runs; and the run that is checked."""
     section = wall.section()
@@ -232,12 +237,12 @@ def _analysis(
     if checked.cracked:
         warnings.append(WET_CRACKS)
     if not checked.stopped:
-        shaken, quake = None, shaking.wall if shaking else None
+        shaken, quake = None, shaking.own or shaking.bridge
         if quake:
             f = code.partial_factors("seismic")
             shaken = run_stages(wall, wall.design_model, factors=f, quake=quake)
             warnings += [SLIDES] if shaken.slides else []
-        new_checks, design, plots = staged_design(wall, code, checked, shaken, quake)
+        new_checks, design, plots = staged_design(wall, code, checked, shaken, shaking)
         checks, tables, diagrams = checks + new_checks, tables | design, diagrams + plots
     tables |= _sweep(wall) if wall.moduli else {}
     caption = f"characteristic envelopes, and the checks with the model {wall.design_model}"
@@ -280,18 +285,20 @@ def staged_wall_analysis(
     `quake` holds the bridge's ag·S/g, and serves if the wall has no `seismic`.
     """
     code, law, shaking = eurocode or Eurocode(), wall.design_model, shaking_of(wall.seismic, quake)
-    result, run = _analysis(wall, code, shaking, progress)
+    on_anchors = AnchorShaking(own=wall.seismic, bridge=quake, table="staged_walls")
+    result, run = _analysis(wall, code, on_anchors, progress)
     if wall.drainage == "both" and wall.has_two_strengths:
         undrained = wall.replace(
             drainage="undrained", models=[law], design_model=law, moduli=(), plane_strain=None
         )
-        result = _with_short_term(result, _analysis(undrained, code, shaking, progress)[0])
+        result = _with_short_term(result, _analysis(undrained, code, on_anchors, progress)[0])
     unchecked = list(_unchecked(wall, code=code))
     warnings = [*_warnings(wall), *(row.reason for row in unchecked), *result.warnings]
     if all(row.limit_state != "long term" for row in unchecked):
         unchecked += long_term(wall.name, wall.soil, wall.length)
     if shaking:
         warnings += shaking.warnings(wall.dig)
+        warnings += on_anchors.warnings() if wall.anchors else ()
         unchecked += shaking.unchecked(wall.name, wall.dig)
         unchecked += sliding_ground(wall.name, warnings)
     heave, heave_warnings = staged_heave(wall, code)

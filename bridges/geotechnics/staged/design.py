@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.tables import Table, with_gaps
 from models.core.working import EVERYWHERE, Place, renamed
 from models.core.working.scalars import cos, radians
 
+from ..earthquake import AnchorShaking
 from ..embedded.anchors import Anchor, anchor_design
 from ..result import Row, table_of
 from ..sketch import Diagram
@@ -29,7 +29,7 @@ _ANCHOR_KEYS = (
 
 
 def _anchor_checks(
-    anchor: StagedAnchor, forces: DesignForces, quake: Quake | None
+    anchor: StagedAnchor, forces: DesignForces, shaking: AnchorShaking
 ) -> Iterator[Check]:
     wall, code, case = forces.situation.wall, forces.situation.code, forces.situation.case
 
@@ -50,7 +50,7 @@ def _anchor_checks(
     result = anchor_design(
         designed,
         eurocode=code.replace(design_approaches=["DA1"]),
-        quake=quake,
+        shaking=shaking,
         force_working=horizontal,
         table=_ANCHORS,
         sources={"soil": "staged_walls.soil", "toe_depth": f"staged_walls.length of {wall.name}"},
@@ -62,7 +62,11 @@ def _anchor_checks(
 
 
 def staged_design(
-    wall: StagedWall, code: Eurocode, run: StagedRun, shaken: StagedRun | None, quake: Quake | None
+    wall: StagedWall,
+    code: Eurocode,
+    run: StagedRun,
+    shaken: StagedRun | None,
+    shaking: AnchorShaking,
 ) -> tuple[list[Check], dict[str, Table], list[Diagram]]:
     """The checks, tables and diagrams. `shaken` is the run that ends in the earthquake."""
     section = wall.section(code.gamma_s)
@@ -72,7 +76,7 @@ def staged_design(
     N_Rd, M_Rd = section.interaction()
     governing = list[Row]()
     uses, points = dict[str, ArrayLike](), {}
-    for forces in design_cases(wall, code, run, shaken, quake):
+    for forces in design_cases(wall, code, run, shaken, shaking.own or shaking.bridge):
         if isinstance(forces, Check):
             checks.append(forces)
             continue
@@ -81,7 +85,7 @@ def staged_design(
             checks.append(check)
             governing.append(row)
         for anchor in wall.anchors:
-            checks += _anchor_checks(anchor, forces, quake) if anchor.area else ()
+            checks += _anchor_checks(anchor, forces, shaking) if anchor.area else ()
         points[case] = [grout.force(EVERYWHERE, key).ravel() for key in "NM"]
         table = grout.table()
         tables[f"design_{case}"] = with_gaps(table)

@@ -4,12 +4,17 @@ import math
 
 import pytest
 
-from bridges import EmbeddedWall
+from bridges import Anchor, EmbeddedWall
+from bridges.geotechnics.earthquake import AnchorShaking
+from bridges.geotechnics.embedded.anchors import anchor_design
 from bridges.geotechnics.embedded.balance import Balance
 from bridges.geotechnics.embedded.loadings import loading_named
-from bridges.geotechnics.embedded.wall_checks import wall_checks
+from bridges.geotechnics.embedded.wall_checks import Balanced, wall_checks
+from bridges.geotechnics.result import GroundResult
+from bridges.verification.values import check_of
+from loads.earth.quake import Quake
 from models import Eurocode
-from models.core.working import Place, steps_of
+from models.core.working import EVERYWHERE, Place, steps_of
 from models.geotechnics.grout import Grout
 from models.resistance.jet_grout_columns import GroutSection
 from tests.working_rules import assert_sound_working
@@ -59,3 +64,66 @@ def test_the_points_of_a_plain_wall_are_triangles_of_stress():
     assert steps["M_Rd_1"] == pytest.approx(stress * x / 2 * (0.5 - x / 3))
     # At e = 0.3 m the triangle is 0.6 m deep. The points are close enough for 0.1 %.
     assert math.isclose(steps["eta"], 500 / (stress * 0.3), rel_tol=1e-3)
+
+
+def anchored(*, quake=None, service_factor=1.35, **keys):
+    """The anchor of a wall in 4 m of sand, which is solved without its slip circles."""
+    wall = EmbeddedWall(
+        soil=SAND | {"water_depth": keys.pop("water_depth", None)},
+        **{"height": 4, "overdig": 0, "anchor_depth": 1, "length": 9, "method": "rankine"} | keys,
+    )
+    code, rows = Eurocode(design_approaches=["DA3"]), []
+    for case in ("DA3", "characteristic"):
+        loading = loading_named(case, wall, code, None)
+        toe = Balance(loading).toe()
+        force = Balanced(loading, toe).anchor_force(EVERYWHERE)
+        rows.append({"case": case, "length": toe, "d": toe - 4, "anchor_force": force})
+    anchor = Anchor(
+        wall="wall",
+        spacing=2,
+        inclination=30,
+        free_length=6,
+        bond_length=6,
+        bore=0.15,
+        area=5e-4,
+        fpk=1860,
+        n=130,
+        service_factor=service_factor,
+    )
+    result = GroundResult("wall", rows, [], [], None, [])
+    return anchor_design(anchor, eurocode=code, wall=(wall, result), quake=quake)
+
+
+def steps_of_check(result, name, case):
+    check = check_of(result, name, case)
+    assert_sound_working(check)
+    return {step.symbol: step for step in check.steps}
+
+
+@pytest.mark.parametrize(("own", "alpha_S", "warns"), [(0.1, 0.24, True), (0.3, 0.3, False)])
+def test_a_walls_own_kh_never_shortens_the_seismic_free_length(own, alpha_S, warns):
+    bridge = Quake(kh=0.24)
+    steps = steps_of_check(anchored(seismic={"kh": own}, quake=bridge), "free length", "seismic")
+    assert steps["L_e_E"].value == pytest.approx(steps["L_e"].value * (1 + 1.5 * alpha_S))
+    assert steps["k_h"].source == "embedded_walls.seismic.kh"
+    assert any(AnchorShaking(own=Quake(kh=own), bridge=bridge).warnings()) == warns
+
+
+def test_a_characteristic_force_that_governs_comes_with_its_pressures():
+    steps = steps_of_check(anchored(service_factor=2), "pull-out", "DA3")
+    toe = steps["z_0"].value
+    force = 9 * (toe**2 / 3 - 3 * (toe - 4) ** 2)  # Ka = 1/3 and Kp = 3.
+    assert steps["F_h_k"].formula
+    assert (steps["F_h_k"].value, steps["F_h"].value) == pytest.approx((force, 2 * force))
+
+
+def test_seepage_in_an_anchors_working_cites_the_clause_on_water():
+    steps = steps_of_check(anchored(water_depth=2, service_factor=1), "tendon", "DA3")
+    assert steps["i"].clause == "EN 1997-1 9.6"
+
+
+def test_an_anchor_is_drawn_on_its_wall_as_built():
+    sketch = anchored(slope=20, slope_height=1).sketch
+    assert min(y for _, y in sketch.solids[0]) == -9
+    assert max(y for _, y in sketch.grounds[0].outline) == 1
+    assert sketch.slips[0][-1][1] == pytest.approx(1)
