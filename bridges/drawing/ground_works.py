@@ -145,7 +145,7 @@ def _embedded_wall(wall: EmbeddedWall, anchors: list[Anchor]) -> Drawing:
         ]
     notes.append(Callout(f"Retained height {metres(wall.height)}, overdig {metres(wall.overdig)}"))
     if wall.water_depth_front is not None:
-        notes.append(Callout(f"Water in front {metres(wall.water_depth_front)} deep"))
+        notes.append(Callout(f"Water in front {metres(wall.water_depth_front)} below the top"))
     if wall.slope:
         crest = f", {metres(wall.slope_height)} high" if wall.slope_height else ""
         notes.append(Callout(f"Slope {wall.slope:g}°{crest}"))
