@@ -213,7 +213,9 @@ class BaseChecks:
     ) -> SlidingPlane:
         return sliding_plane(loaded, layer, depth, undrained=undrained)
 
-    def _sliding(self, everywhere: SlidingPlane, *, lower: int | None, undrained: bool) -> Check:
+    def _sliding_forces(
+        self, everywhere: SlidingPlane, *, lower: int | None, undrained: bool
+    ) -> Comparison:
         """On the base, or on the layer with the index `lower`, with the passive resistance."""
         unit = self.base.unit("kN")
 
@@ -228,12 +230,15 @@ class BaseChecks:
                 resistance = step(resistance + passive, "R_tot_d", "whole design resistance", unit)
             return Sides(named(plane.H, "H_Ed", "design force along the plane", unit), resistance)
 
+        return Comparison(compare)
+
+    def _sliding(self, everywhere: SlidingPlane, *, lower: int | None, undrained: bool) -> Check:
         holds, pressed = everywhere.resistance > 0, everywhere.V > 0
         return self._check(
-            Comparison(compare),
+            self._sliding_forces(everywhere, lower=lower, undrained=undrained),
             _check_name("sliding", undrained),
             clause="6.5.3",
-            unit=unit,
+            unit=self.base.unit("kN"),
             reasons=np.select([holds, pressed], ["", OUTSIDE], default=LIFTED),
         )
 
@@ -253,7 +258,11 @@ class BaseChecks:
         if not layer.phi or layer.phi_cv is not None:
             return False
         low = layer.replace(phi_cv=min(_LOW_CV_FRACTION * layer.phi, _LOW_CV_MOST))
-        return self._slides_first(low, lower, undrained=False, worst=worst) is not None
+        plane = self._on_plane(self._everywhere, low, self.base.top_of(lower), undrained=False)
+        if np.all(worst * plane.resistance >= plane.H):  # Even without the passive resistance.
+            return False
+        sides = self._sliding_forces(plane, lower=lower, undrained=False).sides
+        return bool(np.any(sides.demand > worst * sides.capacity))
 
     def _sliding_lower_down(self, *, worst: float) -> list[Check]:
         """On the lower layer that slides first, if it exceeds the base's utilisation `worst`."""
