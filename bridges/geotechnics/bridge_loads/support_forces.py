@@ -7,12 +7,13 @@ from functools import partial
 import numpy as np
 
 from loads.concurrent import FactorScale, ForceCases
-from loads.factors import Factors
+from loads.earth.factors import given_factors
+from loads.factors import RAIL_ACTIONS, Factors
 from loads.pier_impact import impact_cases
 from models.beams.influence_lines import Index
 from models.codes.eurocode import Eurocode, recommended_partial_factors
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, step, tagged
+from models.core.working import EVERYWHERE, Place, altered, greatest, step, tagged
 from models.geotechnics.approaches import PartialFactors
 
 from ...actions.deck_actions import DeckActions
@@ -68,18 +69,31 @@ def _variable_names(actions: DeckActions) -> Iterator[str]:
             yield from (load.action for lanes in variable.group.model for load in lanes)
 
 
-def factors_under_deck(case: str, *, code: Eurocode, actions: DeckActions) -> PartialFactors:
+def factors_under_deck(
+    case: str, *, code: Eurocode, actions: DeckActions, at: Place = EVERYWHERE
+) -> PartialFactors:
     """Those of a case of EN 1997-1:2004, for a work that takes characteristic loads from a deck.
 
     In set B, those on structural actions are at least the deck's on its weight, and the
     greatest of its variable actions.
     """
-    of_case = code.partial_factors(case)
+    of_case = given_factors(at, code.partial_factors(case), case)
     if case not in _ON_SET_B:
         return of_case
-    factors = actions.factors
-    gammas = [factors.variable[name].gamma for name in _variable_names(actions)]
-    return of_case.replace(G=max(of_case.G, factors.G_sup), Q=max([of_case.Q, *gammas]))
+    factors, raised = actions.factors, {}
+    if factors.G_sup > of_case.G:
+        name = "gamma_G_sup", "partial factor on the deck's unfavourable weight"
+        of_deck = at.given(factors.G_sup, *name, source="factors.G_sup")
+        meaning = "partial factor on unfavourable structural weight, at least the deck's"
+        raised["G"] = step(greatest(of_case.G, of_deck), "gamma_G_B", meaning)
+    gammas = {name: factors.variable[name].gamma for name in _variable_names(actions)}
+    if gammas and gammas[key := max(gammas, key=gammas.__getitem__)] > of_case.Q:
+        name = "gamma_Q_sup", "greatest partial factor on the deck's variable actions"
+        table = "rail" if key in RAIL_ACTIONS.values() else key
+        of_deck = at.given(gammas[key], *name, source=f"factors.{table}.gamma")
+        meaning = "partial factor on variable structural actions, at least the deck's"
+        raised["Q"] = step(greatest(of_case.Q, of_deck), "gamma_Q_B", meaning)
+    return altered(of_case, **raised)
 
 
 def _written(cases: ForceCases, rows: Index, row: int, factored: bool) -> list[float]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from itertools import product
 
 import numpy as np
@@ -13,7 +13,7 @@ from loads.earth.factors import given_factors
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison, worst_first, worst_index
-from models.core.working import EVERYWHERE, Place, Sides, step
+from models.core.working import EVERYWHERE, Place, Sides, altered, step
 from models.core.working.scalars import magnitude, named, tan
 from models.geotechnics.approaches import PartialFactors
 
@@ -99,13 +99,13 @@ class Block:
             working=forces,
         )
 
-    def _factors(self, case: str) -> PartialFactors:
+    def _factors(self, case: str, at: Place = EVERYWHERE) -> PartialFactors:
         """Those of a design approach. The wall's `traffic_factor` wins over the deck's."""
-        of_case = self.code.partial_factors(case)
+        of_case = given_factors(at, self.code.partial_factors(case), case)
         if self.deck is None:
             return of_case
-        raised = factors_under_deck(case, code=self.code, actions=self.deck.actions)
-        return raised.replace(Q=of_case.Q) if self.wall.traffic_factor else raised
+        raised = factors_under_deck(case, code=self.code, actions=self.deck.actions, at=at)
+        return altered(raised, Q=of_case.Q) if self.wall.traffic_factor else raised
 
     def _adverse(self, source: ActionComponent, f: PartialFactors, at: Place = EVERYWHERE) -> float:
         if not source.variable:
@@ -127,11 +127,15 @@ class Block:
         )
         return step(f.G_favourable * own, "gamma_G_b", f"{meaning}, in this case")
 
-    def _own_factors(self, at: Place, source: ActionComponent, f: PartialFactors) -> list[float]:
+    def _own_factors(
+        self, at: Place, source: ActionComponent, _: PartialFactors, *, case: str
+    ) -> list[float]:
+        f = self._factors(case, at)
         return [self._adverse(source, f, at), self._favourable(source, f, at)]
 
-    def _one_case(self, sources: list[ActionComponent], f: PartialFactors, which: str) -> Combos:
+    def _one_case(self, sources: list[ActionComponent], case: str, which: str) -> Combos:
         """I has the least weight, II the most, and II-noQ no traffic."""
+        f, own = self._factors(case), partial(self._own_factors, case=case)
 
         def factor(s: ActionComponent) -> float:
             if s.variable:
@@ -140,29 +144,24 @@ class Block:
             return self._favourable(s, f) if which == "I" and s.V else self._adverse(s, f)
 
         factors = np.array([list(map(factor, sources))])
-        return Combos(
-            sources, factors, [""], f.G_favourable, label=which, own_factors=self._own_factors
-        )
+        return Combos(sources, factors, [""], f.G_favourable, label=which, own_factors=own)
 
-    def _every_mix(
-        self, sources: list[ActionComponent], f: PartialFactors, *, seismic: bool = False
-    ) -> Combos:
+    def _every_mix(self, sources: list[ActionComponent], case: str) -> Combos:
         """Each permanent source adverse and favourable, and each variable one there and not.
 
         The water may sink, so its uplift may be absent too.
         """
+        f, own = self._factors(case), partial(self._own_factors, case=case)
         sources = [s for s in sources if s.V or s.Hx or s.Hy]
 
         def options(s: ActionComponent) -> dict[float, None]:
             if s.name == "uplift":
                 return dict.fromkeys((f.G_favourable, 0.0))
-            favourable = f.G_favourable if seismic else self._favourable(s, f)
+            favourable = f.G_favourable if case == "seismic" else self._favourable(s, f)
             return dict.fromkeys((self._adverse(s, f), 0.0 if s.variable else favourable))
 
         factors = np.array(list(product(*map(options, sources))))
-        return Combos(
-            sources, factors, [""] * len(factors), f.G_favourable, own_factors=self._own_factors
-        )
+        return Combos(sources, factors, [""] * len(factors), f.G_favourable, own_factors=own)
 
     def _sliding_on_top(self, case: str, f: PartialFactors, loads: Combos) -> tuple[Row, Check]:
         """On the top of the pad, where the fill rests on a grid. EN 1997-1:2004, 6.5.3."""
@@ -218,24 +217,26 @@ class Block:
 
         That has a check of bearing or sliding only where it is worse than the three.
         """
-        wall, f, actions = self.wall, self._factors(case), self.actions(case)
+        wall, f, actions = self.wall, self.code.partial_factors(case), self.actions(case)
         bearing = actions.sources(at_base=wall.bearing_model == "base")
         on_top = self._on_top(actions.sources(at_base=False))
         under = self._with_uplift(actions.sources(at_base=True))
         of_cases = list[Check]()
         for which in _CASES:
-            base = BaseChecks(wall.name, case, self.base, self._one_case(bearing, f, which), f)
+            base = BaseChecks(wall.name, case, self.base, self._one_case(bearing, case, which), f)
             checks = list(base.bearing(as_pressure=True))
             row, sliding = self._sliding(
-                case, f, self._one_case(on_top, f, which), self._one_case(under, f, which)
+                case, f, self._one_case(on_top, case, which), self._one_case(under, case, which)
             )
             if which == "I":
                 checks += sliding
             of_cases += checks
             yield base.row | row | {"case": f"{case}, {which}"}, checks
-        mixes = self._every_mix(self._with_uplift(bearing), f)
+        mixes = self._every_mix(self._with_uplift(bearing), case)
         base = BaseChecks(wall.name, case, self.base, mixes, f)
-        _, sliding = self._sliding(case, f, self._every_mix(on_top, f), self._every_mix(under, f))
+        _, sliding = self._sliding(
+            case, f, self._every_mix(on_top, case), self._every_mix(under, case)
+        )
         checks = [
             check
             for check in (*base.bearing(as_pressure=True), *sliding)
@@ -250,7 +251,7 @@ class Block:
             yield from self._approach(case)
         f = self.code.partial_factors("EQU")
         bearing = self.actions("EQU").sources(at_base=self.wall.bearing_model == "base")
-        mixes = self._every_mix(self._with_uplift(bearing), f)
+        mixes = self._every_mix(self._with_uplift(bearing), "EQU")
         base = BaseChecks(self.wall.name, "EQU", self.base, mixes, f)
         checks = [*base.overturning(), *self._floating()]
         yield base.row, checks
@@ -271,7 +272,7 @@ class Block:
         ]
         on_top, under = (
             replace(
-                reduce(joined, (self._every_mix(s, f, seismic=True) for s in both)),
+                reduce(joined, (self._every_mix(s, "seismic") for s in both)),
                 label="permanent",
             )
             for both in zip(*ways, strict=True)

@@ -44,7 +44,9 @@ def _strip(body: Block, key: str, name: str, start: float, end: float) -> Strip:
 def _push(at: Place, *, body: Block, case: str) -> tuple[float, float]:
     """The design force of the deck on the seat, in kN/m."""
     f = given_factors(at, body.code.partial_factors(case), case)
-    push = f.Q_ground * body.actions().given(at).deck_push(case == "seismic")[0]
+    seismic = case == "seismic"
+    factor = f.Q_ground if seismic else body.traffic_scale(at) * f.Q_ground
+    push = factor * body.actions().given(at).deck_push(seismic)[0]
     return -step(push, "H_bx_d", "design push of the deck", "kN/m"), 0.0
 
 

@@ -55,3 +55,40 @@ def test_the_earthquake_is_written_from_its_coefficients(flooded):
     assert found["g_v"] == approx(0.95)
     circle = values(flooded, "overall stability", "seismic")
     assert (circle["k_h"], circle["k_v"]) == approx((0.05, 0.025))  # EN 1998-5, (4.1) and (4.2)
+
+
+@pytest.fixture(scope="module")
+def under_deck():
+    """The checks of a block under a slab whose factors are above those of DA2."""
+
+    def run(**changes):
+        wall = FLOODED | {"support": "A", "pressures": {}, "soil": {"gamma": 19, "phi": 34}}
+        project = bridges.Project(
+            eurocode={"design_approaches": ["DA2"]},
+            factors={"G_sup": 1.4, "TS": {"gamma": 1.6}},
+            deck={
+                "spans": [10],
+                "section": {"concrete": {"fck": 35}, "outline": [[-4, 0], [4, 0], [4, 1], [-4, 1]]},
+            },
+            traffic={"carriageway": 6},
+            supports=[{"name": "A"}, {"name": "B", "bearings": {"longitudinal": "free"}}],
+            grs_abutments=[{key: v for key, v in (wall | changes).items() if v is not None}],
+        )
+        return bridges.run(project).checks
+
+    return run
+
+
+def test_a_factor_raised_by_the_deck_names_its_key(under_deck):
+    checks = under_deck(traffic_factor=None)
+    check = next(c for c in checks if (c.check, c.case) == ("bearing", "DA2, II"))
+    assert_sound_working(check)
+    found = {step.source: step.value for step in check.steps}
+    assert (found["factors.G_sup"], found["factors.TS.gamma"]) == (1.4, 1.6)
+    assert "eurocode.ground.DA2" not in found
+
+
+def test_the_traffic_factor_scales_the_push_on_a_circle(under_deck):
+    check = next(c for c in under_deck(traffic_factor=1.8) if c.check == "overall stability")
+    found = {step.symbol: step.value for step in check.steps}
+    assert found["H_bx_d"] == approx(1.3 * 1.8 / 1.5 * found["H_bx"])
