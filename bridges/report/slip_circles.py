@@ -15,6 +15,8 @@ from .blocks import Block, Column, Text, table
 _SLICES = 16
 _LAST_DIGIT = 5e-4
 _NO_WIDTH = 1e-6  # m
+_SMALL = 1.0  # m
+_SMALL_DIGITS = 5
 _COLUMNS: tuple[Column, ...] = (
     ("slice", "Slice", None),
     ("x", "x [m]", 2),
@@ -74,6 +76,15 @@ def slices_of(balance: Balance) -> Table:
     return rows
 
 
+def _columns(*, radius: float) -> Iterator[Column]:
+    """The lengths and forces of a small circle, whose radius is in m, get more decimals."""
+    for key, heading, digits in _COLUMNS:
+        if digits and radius < _SMALL and key in ("x", "h", *_SUMMED):
+            yield key, heading, _SMALL_DIGITS
+        else:
+            yield key, heading, digits
+
+
 def _table(check: SlipCheck) -> Block:
     fine = Balance.of(check.problem, check.circle)
     few = fine.in_slices(_SLICES)
@@ -83,9 +94,10 @@ def _table(check: SlipCheck) -> Block:
         f"radius {R:.3f} m."
     ]
     if few.pushed:
-        sentences.append(
-            f"Forces on the wall, and free water at the ends, add {few.pushed:.2f} kN/m to ΣT_E."
-        )
+        what = "Free water at the ends adds"
+        if check.problem.forces:
+            what = "Forces on the wall, and any free water at the ends, add"
+        sentences.append(f"{what} {few.pushed:.2f} kN/m to ΣT_E.")
     F = few.resists.sum() / (few.drives.sum() + few.pushed)
     sentences.append(
         f"These slices give F = {F:.3f}. The check has at least {FINE}, which give "
@@ -93,7 +105,7 @@ def _table(check: SlipCheck) -> Block:
     )
     if abs(check.capacity - fine.F) > _LAST_DIGIT:
         sentences.append(f"The factors on effect and resistance leave {check.capacity:.3f}.")
-    return table(" ".join(sentences), slices_of(few), *_COLUMNS)
+    return table(" ".join(sentences), slices_of(few), *_columns(radius=R))
 
 
 def slice_tables(result: GroundResult) -> Iterator[Block]:

@@ -29,6 +29,7 @@ from .case import SlipCase, Strip, design_factor, layer_names, line_load, variab
 
 _METHOD = "Bishop's simplified method"
 _OF_QUAKE = "the work's own seismic, or else 0.5·ag·S/g of [seismic] (EN 1998-5 4.1.3.3)"
+_TO_END_OF_BOND = "its free_length plus its bond_length"
 _MOST_PARTS = 8
 """More layers or loads than this are summed by the slices, and not written one by one."""
 _NOTHING = 1e-9
@@ -167,20 +168,22 @@ class _Moments:
                 yield _moment(way * balance.way * moment, f"M_w_{end}", meaning)
 
     def _line_load(self, number: int, load: LineLoad) -> float:
-        def given(value: float, symbol: str, meaning: str, unit: str = "m") -> float:
+        def given(value: float, symbol: str, meaning: str, source: str, unit: str = "m") -> float:
             names = f"{symbol}_{number}", f"{load.name}: {meaning}"
-            return self.at.given(value, *names, unit, source=load.source)
+            return self.at.given(value, *names, unit, source=source)
 
         if load.working:
             Fx, Fy = load.working(self.at)
+            place = load.source
         else:
-            Fx = given(load.force[0], "P_x", "force to the right", "kN/m")
-            Fy = given(load.force[1], "P_y", "force upwards", "kN/m")
-        x = given(load.point[0], "x_P", "its x") - self.x
-        y = given(load.point[1], "y_P", "its level") - self.y
+            Fx = given(load.force[0], "P_x", "force to the right", load.source, "kN/m")
+            Fy = given(load.force[1], "P_y", "force upwards", load.source, "kN/m")
+            place = "its head on the wall, at the depth that the file gives"
+        x = given(load.point[0], "x_P", "its x", place) - self.x
+        y = given(load.point[1], "y_P", "its level", place) - self.y
         bond = load.bond and (
-            given(load.bond[0], "l_free", "distance to the start of its bond"),
-            given(load.bond[1], "l_end", "distance to the end of its bond"),
+            given(load.bond[0], "l_free", "distance to the start of its bond", "its free_length"),
+            given(load.bond[1], "l_end", "distance to the end of its bond", _TO_END_OF_BOND),
         )
         written = replace(load, force=(Fx, Fy), bond=bond)
         share = written.holding(x=x, y=y, R=self.R)

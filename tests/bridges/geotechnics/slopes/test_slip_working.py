@@ -89,3 +89,19 @@ def test_a_calculator_gets_each_printed_slice():
         assert of["T_R"] == approx(resists, abs=0.1)  # The printed digits.
         assert of["T_E"] == approx(weight * np.sin(alpha) + of.get("H_E", 0), abs=0.1)
         assert float(grid.caption.split("F = ")[1][:5]) == approx(F, rel=0.01)  # Few slices.
+
+
+def test_only_the_force_of_an_anchor_comes_from_the_analysis_of_its_wall():
+    sources = {step.symbol: step.source for step in random_result(0).checks[0].steps}
+    assert sources["P_x_1"] == "the analysis of the wall"
+    assert sources["l_free_1"] == "its free_length"
+    assert "analysis" not in sources["y_P_1"] + sources["l_end_1"]
+
+
+def test_the_slices_of_a_small_circle_keep_their_digits():
+    soil = {"gamma": 20, "phi": 30}
+    slope = bridges.Slope(
+        surface=[[-1, 0], [0, 0], [1, 0.5]], soil=soil, centre=(0, 0.1), radius=0.1
+    )
+    _, grid = slice_tables(bridges.slope_stability(slope))
+    assert all(float(row[-1]) > 0 for row in grid.rows)
