@@ -11,6 +11,8 @@ _RECOMMENDED_BY = {
     "accidental": "EN 1997-1 2.4.7.1, accidental situation",
     "characteristic": "EN 1997-1 2.4.8, serviceability",
 }
+_ON_RESISTANCES = ("bearing", "sliding", "passive", "slope", "anchor", "pile_tension")
+"""The standards give none of these outside the persistent situation."""
 
 
 def given_factors(at: Place, factors: PartialFactors, case: str) -> PartialFactors:
@@ -25,5 +27,7 @@ def given_factors(at: Place, factors: PartialFactors, case: str) -> PartialFacto
         source = _RECOMMENDED_BY.get(case, f"EN 1997-1 Annex A, {case}")
         if value != getattr(recommended, key):
             source = f"eurocode.ground.{case}"
+        elif key in _ON_RESISTANCES and case in ("seismic", "accidental"):
+            source = f"eurocode.ground.{case}.{key}, by default"
         vars(twin)[key] = at.given(value, symbol, meaning, source=source)
     return twin

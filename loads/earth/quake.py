@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Annotated, ClassVar
 
 import numpy as np
@@ -10,8 +11,8 @@ import numpy as np
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure
 from models.core.units import GRAVITY
-from models.core.working import Place, greatest, step, tagged
-from models.core.working.scalars import angle_step, atan, sqrt, unless_zero
+from models.core.working import EVERYWHERE, Place, altered, greatest, least, step, tagged
+from models.core.working.scalars import angle_step, atan, sqrt, unless_one, unless_zero
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.soils import Soil, SoilLayer
 
@@ -23,6 +24,39 @@ from .pressure import Pressure, straight
 Coefficient = Annotated[float, Measure("a fraction of g", "", 0, 1)]
 Angles = Callable[[SoilLayer], tuple[float, float]]
 """φ and δ of a layer, in rad."""
+
+
+@dataclass(frozen=True)
+class Site:
+    """The bridge's seismic action, as a ground work takes it."""
+
+    spectrum: Spectrum
+    r: float = 1.0
+    """Of EN 1998-5:2004, Table 7.1."""
+    share: float = 1.0
+    """Of the acceleration: a half on slip circles, Eq. (4.1)."""
+
+    def times(self, factor: float) -> "Site":
+        """A factor of r gives the acceleration of the ground again."""
+        if factor == self.r:
+            return replace(self, r=1.0)
+        return replace(self, share=factor * self.share)
+
+    def coefficients(self, at: Place) -> dict[str, float]:
+        """kh and kv. EN 1998-5:2004, Eqs. (7.1) to (7.3)."""
+        spectrum = at.inputs(self.spectrum, "seismic")
+        r = at.given(self.r, "r", "factor for the wall's movement", source="retaining_walls.r")
+        kh = self.share * over_gravity(at, spectrum.ag * spectrum.S) / unless_one(r)
+        clause = "EN 1998-5 7.3.2.2" if self.share == 1 else "EN 1998-5 4.1.3.3"
+        kh = step(kh if kh <= 1 else least(kh, 1), *Quake.notation["kh"], clause=clause)
+        kv = kh * (0.5 if spectrum.spectrum_type == 1 else 0.33)
+        meaning = f"vertical seismic coefficient, for a spectrum of type {spectrum.spectrum_type}"
+        return {"kh": kh, "kv": step(kv, "k_v", meaning, clause=clause)}
+
+
+def over_gravity(at: Place, acceleration: float) -> float:
+    """An acceleration in m/s², as a fraction of g."""
+    return acceleration / at.given(GRAVITY, "g", "gravity", "m/s²", source="a constant")
 
 
 class Quake(Input):
@@ -40,22 +74,37 @@ class Quake(Input):
     pervious: Flag = False
     """Whether the water moves freely in the soil, and so adds its own dynamic pressure."""
 
+    @cached_property
+    def site(self) -> Site | None:
+        """What its coefficients follow from, unless they are typed."""
+        return None
+
     @classmethod
     def of(cls, spectrum: Spectrum, r: float) -> "Quake":
         """With the factor r of Table 7.1, which allows for the wall's movement."""
-        kh = min(spectrum.ag * spectrum.S / GRAVITY / r, 1)
-        return cls(kh=kh, kv=kh * (0.5 if spectrum.spectrum_type == 1 else 0.33))
+        return cls._on(Site(spectrum, r=r))
+
+    @classmethod
+    def _on(cls, site: Site) -> "Quake":
+        quake = cls(**site.coefficients(EVERYWHERE))
+        vars(quake)["site"] = site
+        return quake
 
     def given(self, at: Place, *, source: str) -> "Quake":
-        """With terms for its coefficients, where no key of their own gives them."""
-        terms = {
-            key: at.given(getattr(self, key), *name, source=source)
-            for key, name in self.notation.items()
-        }
-        return self.model_construct(None, **dict(self) | terms)
+        """With terms for its coefficients: the formulas of its site, or else from `source`."""
+        if not at.shown:
+            return self
+        if self.site:
+            return altered(self, **self.site.coefficients(at))
+        kh = at.given(self.kh, *self.notation["kh"], source=source)
+        if "kv" not in self.model_fields_set:
+            source += ", by default half of kh"
+        return altered(self, kh=kh, kv=at.given(self.kv, *self.notation["kv"], source=source))
 
     def times(self, factor: float) -> "Quake":
         """With both accelerations scaled, up to g."""
+        if self.site:
+            return self._on(self.site.times(factor))
         return self.replace(kh=min(factor * self.kh, 1), kv=min(factor * self.kv, 1))
 
     def gravity(self, up: bool) -> float:

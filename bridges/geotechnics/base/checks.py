@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loads.earth.actions import Combos
+from loads.earth.quake import Quake
 from models.core.checks import Check, Comparison, worst_first, worst_index
 from models.core.tables import Array
 from models.core.working import EVERYWHERE, Place, Sides, step
@@ -50,7 +51,7 @@ class BaseChecks:
     Args:
         part: The name of the ground work.
         case: That of the partial factors, such as "DA1-2".
-        kh: The acceleration of the ground in an earthquake, ag·S/g.
+        kh: The acceleration of the ground in an earthquake, ag·S/g, or the coefficients with it.
     """
 
     def __init__(
@@ -61,14 +62,13 @@ class BaseChecks:
         loads: Combos,
         factors: PartialFactors,
         *,
-        kh: float = 0.0,
+        kh: Quake | float = 0.0,
     ) -> None:
         self.part = part
         self.case = case
         self.base = base
         self.loads = loads
         self.factors = factors
-        self.kh = kh
         self.layer = base.soil.layer_at(base.depth)
         self._loaded = partial(
             LoadedBase.of, case=case, base=base, loads=loads, factors=factors, kh=kh

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from loads.earth.actions import Combos
 from loads.earth.combination import Combination
 from loads.earth.factors import given_factors
-from models.core.working import Place
+from loads.earth.quake import Quake
+from models.core.working import Place, renamed
 from models.core.working.scalars import unless_zero
 from models.geotechnics.approaches import FACTORED_AT_THE_END, PartialFactors
 
@@ -17,8 +18,12 @@ LIFTED = "The loads lift the base."
 _OF_KH = "ag·S/g of [seismic], or the work's own seismic.kh"
 
 
-def given_kh(at: Place, kh: float) -> float:
-    return unless_zero(at.given(kh, "k_h_g", "acceleration of the ground over g", source=_OF_KH))
+def given_kh(at: Place, ground: Quake | float) -> float:
+    """The acceleration of the ground over g. Only a `Quake` can tell where it comes from."""
+    name = ("k_h_g", "acceleration of the ground over g")
+    if not isinstance(ground, Quake):
+        return unless_zero(at.given(ground, *name, source=_OF_KH))
+    return unless_zero(renamed(ground.given(at, source="the work's own seismic.kh").kh, *name))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -37,7 +42,14 @@ class LoadedBase:
 
     @classmethod
     def of(
-        cls, at: Place, *, case: str, base: Base, loads: Combos, factors: PartialFactors, kh: float
+        cls,
+        at: Place,
+        *,
+        case: str,
+        base: Base,
+        loads: Combos,
+        factors: PartialFactors,
+        kh: Quake | float,
     ) -> "LoadedBase":
         base = base.given(at)
         factors = given_factors(at, factors, case)

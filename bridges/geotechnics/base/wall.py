@@ -6,7 +6,7 @@ from functools import partial
 
 from loads.earth.actions import Combos
 from loads.earth.coefficients import ACTIVE
-from loads.earth.quake import shaken_coefficients
+from loads.earth.quake import Quake, shaken_coefficients
 from models.core.working import Place, greatest, step, tagged
 from models.core.working.scalars import subtotalled, unless_zero
 from models.geotechnics.approaches import PartialFactors
@@ -61,7 +61,7 @@ class WallBaseChecks(BaseChecks):
         factors: PartialFactors,
         *,
         behind: Behind,
-        kh: float = 0.0,
+        kh: Quake | float = 0.0,
     ) -> None:
         super().__init__(part, case, base, loads, factors, kh=kh)
         self.behind = behind

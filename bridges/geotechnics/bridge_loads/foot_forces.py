@@ -73,6 +73,8 @@ class FootForces:
     """(rows, 2): in an earthquake, the size of what the piles of the bridge's model carry beyond Hx
     and Hy, in kN."""
     working: Written | None = field(default=None, repr=False)
+    ground_working: Callable[[int], Sequence[float]] | None = field(default=None, repr=False)
+    """A row of `ground` as terms."""
 
     def written(self, row: int, *, factored: bool) -> list[float]:
         """The forces of one row as terms. One that is zero is a plain number."""

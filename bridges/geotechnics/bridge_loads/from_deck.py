@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from loads.earth.actions import Alternatives, GroundLoad
+from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked
 from models.core.errors import Problem
@@ -20,7 +21,7 @@ from .foot_forces import FootForces, V, given_lean
 from .launch_forces import LaunchForces, Launching
 from .left_out import Carrier, LeftOut, Omissions
 from .seat import Seat
-from .seismic_forces import SeismicForces, ground_acceleration
+from .seismic_forces import SeismicForces
 from .support_forces import SupportForces, factor_scale
 
 WITHOUT_A_LEADING_LOAD = ("seismic", "accidental")
@@ -65,9 +66,14 @@ class DeckLoads:
         return -1 if self.index else 1
 
     @property
+    def quake(self) -> Quake | None:
+        """The coefficients of the ground; None without an earthquake."""
+        return Quake.of(self.study.model.seismic, r=1) if self.study else None
+
+    @property
     def kh(self) -> float:
         """The acceleration of the ground over g; zero without an earthquake."""
-        return ground_acceleration(self.study) if self.study else 0.0
+        return quake.kh if (quake := self.quake) else 0.0
 
     @property
     def shakes_cap(self) -> bool:

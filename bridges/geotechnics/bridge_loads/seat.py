@@ -15,7 +15,6 @@ from .foot_forces import FootForces
 
 _MEASURES = ("height", "offset", "length", "shaken", "shaken_across", "not_relied_on")
 _OF_THE_WORK = "the dimensions of the work"
-_OF_GROUND = "the acceleration of the ground over g, with 30 % where that direction does not lead"
 _OF_CAP = "response spectrum analysis: what the piles carry beyond the pier's shear"
 
 
@@ -105,10 +104,8 @@ class Seat:
         added["V"] = unless_zero(-self.not_relied_on * at.pick(at_foot.least))
         if at_foot.ground is None or at_foot.cap is None:
             return added
-        x, y, z = (
-            at.given(values, f"k_{axis}", f"seismic coefficient along {axis}", source=_OF_GROUND)
-            for values, axis in zip(at_foot.ground.T, "xyz", strict=True)
-        )
+        working = at_foot.ground_working if at.shown else None
+        x, y, z = working(at.row) if working else at_foot.ground.T
         if self.shaken:
             weight, height = self.shaken
             added["V"] = added["V"] + unless_zero(weight * z)

@@ -1,47 +1,51 @@
 """The forces at the foot of one support in the seismic situation. EN 1998-2:2005, 5.5 and 5.8."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from loads.earth.quake import Quake
+from loads.earth.quake import Quake, over_gravity
+from loads.spectrum import Spectrum
 from models.analysis.linear import Effects
 from models.core.directions import DIRECTIONS
 from models.core.tables import Array
-from models.core.units import GRAVITY
 from models.core.working import EVERYWHERE, Place, step
 from models.core.working.scalars import named, total, unless_zero
 from seismic.linear.combination import directions_100_30
 from seismic.study import SeismicStudy
 
 from ...actions.deck_actions import DeckActions
-from .foot_forces import BASE_FORCES, HX, HY, MX, MZ, NAMES, FootForces
+from ..base.loaded import given_kh
+from .foot_forces import BASE_FORCES, HX, HY, MX, MY, MZ, NAMES, FootForces, V
 
 _FROM_GLOBAL_AXES = [2, 0, 1, 3, 4, 5]
 """V, Hx, Hy, Mx, My and Mz among X, Y, Z, rX, rY and rZ."""
 _REACTION_TO_LOAD = np.array([1, -1, 1, 1, -1, 1])
 _ACROSS = [HY, MX, MZ]
+_TIPPING = {"longitudinal": MY, "transverse": MX}
+_OF_A_PIER = ("name", "direction", "capacity_factor")
 _SIGNS = (1, -1)
+_COMPONENTS = "EN 1998-2 4.2.1.4"
+_ROUND_OFF = 1e-4  # kN and kNm: what the model leaves of a force that symmetry makes zero.
 _MODEL = "the structural model"
-_OF_PEAKS = (
-    "capacity design (EN 1998-2 5.8.2), or the response spectrum analysis with q = 1 where no "
-    "hinge limits it"
-)
 
 
-def ground_acceleration(study: SeismicStudy) -> float:
-    """ag·S over g."""
-    return Quake.of(study.model.seismic, r=1).kh
-
-
-def _acceleration(direction: str, *, kh: float, kv: float) -> Array:
-    """(3,): of the ground along x, y and z over g, in one direction of the earthquake."""
-    axes = np.array([*DIRECTIONS, "vertical"])
-    return np.where(axes == direction, (kh, kh, kv), 0.0)
+def _accelerations(at: Place, seismic: Spectrum) -> dict[str, float]:
+    """Of the ground over g, by direction of the earthquake."""
+    kh = given_kh(at, Quake.of(seismic, r=1))
+    ratio = at.given(
+        float(seismic.vertical_elastic(0.0)) / seismic.ag,
+        "r_vg",
+        "vertical over horizontal ground acceleration",
+        source="EN 1998-1 Table 3.4",
+    )
+    kv = over_gravity(at, ratio * at.inputs(seismic, "seismic").ag)
+    kv = step(kv, "k_v_g", "vertical acceleration of the ground over g")
+    return dict.fromkeys(DIRECTIONS, kh) | {"vertical": kv}
 
 
 def _with_leading(by_direction: Mapping[str, Any], leading: str) -> Any:
@@ -60,13 +64,33 @@ class _Row(NamedTuple):
     leading: str
     signs: Array
 
-    def force(self, at: Place) -> Any:
-        """All six, or the one at this place as a term. EN 1998-2:2005, Eq. (5.4)."""
+    def ground(self, accelerations: Mapping[str, float]) -> list[float]:
+        """The inertia of a weight along x and y and downwards, over that weight."""
+        coefficients = []
+        for (direction, k), axis, force in zip(
+            accelerations.items(), "xyz", (HX, HY, V), strict=True
+        ):
+            along = {way: k if way == direction else 0.0 for way in self.peaks}
+            coefficient = unless_zero(_with_leading(along, self.leading) * self.signs[force])
+            meaning = (
+                f"seismic coefficient along {axis}, with the {self.leading} earthquake leading"
+            )
+            coefficients.append(step(coefficient, f"k_{axis}", meaning, clause=_COMPONENTS))
+        return coefficients
+
+    def force(self, at: Place, source_of: Callable[[str, int], str]) -> Any:
+        """All six, or the one at this place as a term. EN 1998-2:2005, Eq. (5.4).
+
+        Args:
+            source_of: Tells where a peak comes from, by its direction and its place among the six.
+        """
         name = NAMES[at.row if at.shown else 0]
 
         def given(values: Array, subscript: str, cause: str, source: str) -> Any:
             if not at.shown:
                 return values
+            if abs(at.pick(values)) < _ROUND_OFF:
+                return 0.0
             symbol, meaning = f"{name.stem}_{subscript}", f"{name.meaning} from {cause}"
             return unless_zero(at.given(values, symbol, meaning, name.unit, source=source))
 
@@ -76,7 +100,12 @@ class _Row(NamedTuple):
             + given(self.held, "T", "the slow movements that rubber bearings resist", _MODEL)
         )
         peaks = {
-            direction: given(peak, f"E{direction[0]}", f"the {direction} earthquake", _OF_PEAKS)
+            direction: given(
+                peak,
+                f"E{direction[0]}",
+                f"the {direction} earthquake",
+                source_of(direction, at.row) if at.shown else "",
+            )
             for direction, peak in self.peaks.items()
         }
         peak = named(
@@ -84,7 +113,7 @@ class _Row(NamedTuple):
             f"{name.stem}_E",
             "the same, with 30 % of the directions that do not lead",
             name.unit,
-            clause="EN 1998-2 4.2.1.4",
+            clause=_COMPONENTS,
         )
         force = lasting + peak * at.pick(self.signs)
         meaning = f"{name.meaning} in the seismic situation"
@@ -134,6 +163,29 @@ class SeismicForces:
         forces[_ACROSS] = side * np.abs(forces[_ACROSS])
         return np.asarray(forces)
 
+    def _is_capacity_designed(self, direction: str) -> bool:
+        """Whether a hinge of its pier keeps the forces below the elastic ones."""
+        piers, name = self.study.pier_design.piers, self.actions.bridge.lines[self.index].name
+        rows = zip(*(piers.get(key, ()) for key in _OF_A_PIER), strict=True)
+        q = self.study.model.q(direction)
+        return any(row[:2] == (name, direction) and row[2] < q for row in rows)
+
+    def _source_of(self, direction: str, force: int) -> str:
+        """Of one of the six peak forces under the earthquake in one direction."""
+        source = "the response spectrum analysis with q = 1, as no hinge limits it"
+        if self._is_capacity_designed(direction):
+            source = "capacity design of the pier, EN 1998-2 5.8.2"
+        if direction not in DIRECTIONS:
+            return source
+        bearings = self.actions.bridge.lines[self.index].bearings
+        if bearings.stiffness(direction) < math.inf and (
+            bearings.friction or self.study.model.q(direction) > 1
+        ):
+            source += "; at least what its bearings pass on as they move"
+        if force == _TIPPING[direction] and self.study.model.seismic.second_order:
+            source += "; second-order moment included"
+        return source
+
     def combined(self) -> FootForces:
         """The effects of capacity design, or the elastic ones where no hinge limits them."""
         design = self.study.pier_design
@@ -143,9 +195,8 @@ class SeismicForces:
         }
         shears = {direction: forces[[HX, HY]] for direction, forces in peaks.items()}
         under_cap = design.pile_shears[self.index] or shears
-        kh = ground_acceleration(self.study)
-        kv = float(self.study.model.seismic.vertical_elastic(0.0)) / GRAVITY
-        accelerations = {direction: _acceleration(direction, kh=kh, kv=kv) for direction in peaks}
+        seismic = self.study.model.seismic
+        accelerations = _accelerations(EVERYWHERE, seismic)
         held = {along: self._held_by_rubber(along) for along in _SIGNS}
         names, rows, least, ground, cap = [], [], [], [], []
         for leading, prestress in product(peaks, self._of_prestress()):
@@ -157,11 +208,14 @@ class SeismicForces:
                     _Row(self._gravity(side), prestress, held[along], peaks, leading, signs)
                 )
                 least.append(down < 0)
-                ground.append(_with_leading(accelerations, leading) * (along, side, down))
+                ground.append(rows[-1].ground(accelerations))
                 cap.append(_with_leading(under_cap, leading) - peak[[HX, HY]])
-        forces = [row.force(EVERYWHERE) for row in rows]
+        forces = [row.force(EVERYWHERE, self._source_of) for row in rows]
         return FootForces(
-            working=lambda row, _: [rows[row].force(Place((n,))) for n in range(len(NAMES))],
+            working=lambda row, _: [
+                rows[row].force(Place((n,)), self._source_of) for n in range(len(NAMES))
+            ],
+            ground_working=lambda row: rows[row].ground(_accelerations(Place(()), seismic)),
             names=names,
             design=np.array(forces),
             characteristic=np.array(forces),

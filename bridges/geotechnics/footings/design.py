@@ -65,8 +65,8 @@ def _case(
         seat = partial(_seat, footing=footing, base=base, deck=deck)
         choices = deck.choices(case, replace(seat(EVERYWHERE), working=seat))
     loads = combos([footing.weight(base), *sources], f, choices, case in WITHOUT_A_LEADING_LOAD)
-    kh = deck.kh if deck and case == "seismic" else 0.0
-    return BaseChecks(footing.name, case, base, loads, f, kh=kh)
+    ground = deck.quake if deck and case == "seismic" else None
+    return BaseChecks(footing.name, case, base, loads, f, kh=ground or 0.0)
 
 
 def _ultimate(footing: Footing, case: BaseChecks, code: Eurocode) -> list[Check]:

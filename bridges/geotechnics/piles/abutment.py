@@ -59,7 +59,7 @@ class PiledAbutment:
             working=partial(self._foundation, case=case),
         )
         if case == "seismic" and self.shaking and not self.deck:  # A deck's loads hold this.
-            inertia = given_kh(at, self.shaking.ground.kh) * pile.cap_weight / length
+            inertia = given_kh(at, self.shaking.ground) * pile.cap_weight / length
             return replace(foundation, Hx=inertia, My=inertia * pile.cap_thickness / 2)
         return foundation
 

@@ -21,7 +21,6 @@ from .rows import STATICS, row_force, row_forces
 
 WITHOUT_DRAG = ", without downdrag, which does not act with variable loads"
 _NO_MOMENT = 1e-8  # kNm: the round-off at a free head
-_SECOND_ORDER = "; of second order if the axial force adds a tenth to the sway"
 _AXES = (("x", "Hx", "My"), ("y", "Hy", "Mx"))
 """Each direction in plan, with the force along it and the moment that tips the cap that way."""
 
@@ -48,6 +47,8 @@ class LoadedCap:
     factors: PartialFactors
     head_moments: Array
     """Of one head on the cap, by direction and combination."""
+    swaying: float = 0.0
+    """The axial force that those moments allow for; zero in first order."""
 
     def combination(self, at: Place) -> Combination:
         factors = given_factors(at, self.factors, self.case)
@@ -63,12 +64,13 @@ class LoadedCap:
             return 0.0
         pile = given_pile(at, self.group.pile)
         shear = self.combination(at).total(key) / pile.count
+        order = f"second order under {self.swaying:.0f} kN" if self.swaying else "first order"
         lever = at.given(
             moment / shear,
             "l_M",
             "moment over shear at a fixed head",
             "m",
-            source=self.group.lateral_analysis() + _SECOND_ORDER,
+            source=f"{self.group.lateral_analysis()}; of {order}",
             after=self.group.lateral_inputs(at),
         )
         meaning = f"moment of one fixed head, from the force along {along}"

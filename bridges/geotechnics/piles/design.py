@@ -180,6 +180,7 @@ def pile_design(
                 loads=loads,
                 factors=code.partial_factors(case),
                 head_moments=bent.on_cap,
+                swaying=bent.swaying,
             )
             N = cap.forces
         except NoEquilibrium as error:

@@ -229,7 +229,12 @@ class PileGroup:
         return np.array([self._heads(lateral, axis, H[axis], M[axis], spring) for axis in (0, 1)])
 
     def lateral(self, loads: Combos, spring: float = math.inf) -> tuple[LateralPile, Array]:
-        """With the heads' movements by direction, at the secants of the greatest force.
+        """The pile of `at_secants`, with the heads' movements by direction."""
+        lateral, _ = self.at_secants(loads, spring)
+        return lateral, self.moved(lateral, loads, spring)
+
+    def at_secants(self, loads: Combos, spring: float = math.inf) -> tuple[LateralPile, float]:
+        """At the secants of the greatest force, and the axial force in kN that it allows for.
 
         `spring` is the axial one of a pile in kN/m; by default the cap stays level. The movements
         are of second order where that adds more than a tenth: EN 1992-1-1:2004, 5.8.2(6).
@@ -254,8 +259,8 @@ class PileGroup:
         linear, N = softened(0.0), self._swaying_load(loads)
         lateral = self._solved(linear, 0.0)
         if sway(lateral) and sway(self._solved(linear, N)) > _FIRST_ORDER * sway(lateral):
-            lateral = self._solved(softened(N), N)
-        return lateral, moved(lateral)
+            return self._solved(softened(N), N), N
+        return lateral, 0.0
 
 
 class Bending(NamedTuple):
@@ -267,6 +272,8 @@ class Bending(NamedTuple):
     diagrams: list[Diagram]
     may_turn: bool = False
     """Whether the turning of the cap, which is not known, could raise the piles' moment."""
+    swaying: float = 0.0
+    """The axial force in kN that enters `on_cap`; zero where that is of first order."""
 
 
 def _most_bent(lateral: LateralPile, heads: Array) -> tuple[float, Array]:
@@ -309,12 +316,12 @@ def bending(group: PileGroup, loads: Combos) -> Bending:
         group.stand(loads)
     if pile.rows or not pushed or not (group.has_springs or group.has_fixed_heads):
         return Bending({}, np.zeros((2, len(loads))), [])
-    level, heads = group.lateral(loads)
+    level, swaying = group.at_secants(loads)
     mean_heads = group.moved(level, loads, spring=math.inf, twisted=False)
     on_cap = -np.einsum("k,akc->ac", level.moments[0], mean_heads)
     if not group.has_springs:  # Estimated ones serve for the axial forces, but not for bending.
-        return Bending({}, on_cap, [])
-    states = [(level, heads)]
+        return Bending({}, on_cap, [], swaying=swaying)
+    states = [(level, group.moved(level, loads, math.inf))]
     if group.has_fixed_heads and group.axial_spring:
         states.append(group.lateral(loads, group.axial_spring))
     M, worst, lateral = max(
@@ -327,4 +334,4 @@ def bending(group: PileGroup, loads: Combos) -> Bending:
     }
     unknown = group.has_fixed_heads and not group.axial_spring
     may_turn = unknown and _may_turn(group, level, loads, M)
-    return Bending(values, on_cap, _diagrams(lateral, worst, pile.head_depth), may_turn)
+    return Bending(values, on_cap, _diagrams(lateral, worst, pile.head_depth), may_turn, swaying)

@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator
 from copy import copy
+from functools import cached_property
 from typing import Annotated, ClassVar, Literal
 
 from loads.earth.actions import GroundLoads
 from loads.earth.quake import Quake
+from loads.traffic.inputs import Traffic
 from models.core.errors import Problem
 from models.core.inputs import derived
 from models.core.quantities import Flag, Measure, Name, Share
-from models.core.working import Place, step
+from models.core.working import EVERYWHERE, Place, step
 from models.core.working.notation import label_of
 from models.core.working.scalars import radians, tan, unless_zero
 from models.geotechnics.soils import Soil, SoilRef
 
 from .. import inputs
 from ..base.shape import BaseOptions
+from ..bridge_loads.fill_traffic import traffic_on_fill
 from ..inputs import ALL_LAYERS, Density, Depth, Dip, Length, default_overdig, slope_problems
 from ..sketch import Points
 
@@ -158,10 +161,22 @@ class RetainingWall(BaseOptions):
         lacking = list(self.fill.ground_problems("fill", "a wall", 0, self.back_height))
         yield from lacking or slope_problems(self.slope, self.fill, self.back_height)
 
+    @cached_property
+    def traffic(self) -> Traffic | None:
+        """That of the bridge, where `surcharge` stands for it."""
+        return None
+
+    def _pressure_of(self, traffic: Traffic, at: Place) -> float:
+        return traffic_on_fill(traffic, height=self.total_height, width=self.length or 1, at=at)
+
+    def under(self, traffic: Traffic) -> "RetainingWall":
+        """With the traffic of its bridge as the surcharge."""
+        wall = self.replace(surcharge=self._pressure_of(traffic, EVERYWHERE))
+        vars(wall)["traffic"] = traffic
+        return wall
+
     def _source_of(self, key: str) -> str:
         source = f"{self.table}.{key} of {self.name}"
-        if key == "surcharge" and self.support:
-            return f"{source}, or else from [traffic]"
         return source if key in self.model_fields_set else f"{source}, by default"
 
     def given(self, at: Place) -> "RetainingWall":
@@ -173,6 +188,8 @@ class RetainingWall(BaseOptions):
             if value := getattr(self, key):
                 unit = "°" if key == "slope" else label_of(RetainingWall, key).unit
                 vars(twin)[key] = at.given(value, *name, unit, source=self._source_of(key))
+        if self.traffic:
+            vars(twin)["surcharge"] = twin._pressure_of(self.traffic, at)
         vars(twin).update(
             soil=self.soil.given(at, f"{self.table}.soil"),
             fill=self.fill.given(at, f"{self.table}.fill", subscript="f", whose="the fill"),

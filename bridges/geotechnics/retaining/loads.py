@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from copy import copy
 from dataclasses import replace
 from functools import cache, partial, reduce
 from itertools import product
@@ -26,9 +25,9 @@ from loads.earth.pieces import (
     water_pieces,
 )
 from loads.earth.pressure import Pressure
-from loads.earth.quake import Quake, westergaard
+from loads.earth.quake import westergaard
 from models.core.checks import Check
-from models.core.working import EVERYWHERE, Place, step, tagged
+from models.core.working import EVERYWHERE, Place, altered, step, tagged
 from models.core.working.scalars import tan, total, unless_zero
 from models.geotechnics.approaches import PartialFactors, in_degrees
 
@@ -300,7 +299,7 @@ class WallCase(WallThrust):
     def checked(self, quake: Shaking | None) -> BaseChecks:
         wall = self.wall
         loads = self.in_both_terms(quake)
-        kh = quake.ground.kh if quake else 0.0
+        kh = quake.ground if quake else 0.0
         behind = self._behind(shaken=bool(quake))
         return WallBaseChecks(
             wall.name, self.case, base_of(wall), loads, self.f, behind=behind, kh=kh
@@ -343,17 +342,9 @@ class WallCase(WallThrust):
 
 def _given_shaking(at: Place, shaking: Shaking) -> Shaking:
     """With terms for the coefficients of the wall and of the ground."""
-    wall, ground = copy(shaking.wall), copy(shaking.ground)
-    sources = {
-        "kh": "ag·S/(g·r) of [seismic]",
-        "kv": "k_h times 0.5, or 0.33 for a spectrum of type 2",
-    }
-    for key, name in Quake.notation.items():
-        source = f"{sources[key]}, EN 1998-5 7.3.2.2"
-        if shaking.typed:
-            source = f"retaining_walls.seismic.{key}"
-        vars(wall)[key] = unless_zero(at.given(getattr(wall, key), *name, source=source))
-    vars(ground)["kh"] = given_kh(at, ground.kh)
+    wall = shaking.wall.given(at, source="retaining_walls.seismic")
+    wall = altered(wall, kh=unless_zero(wall.kh), kv=unless_zero(wall.kv))
+    ground = altered(shaking.ground, kh=given_kh(at, shaking.ground))
     return replace(shaking, wall=wall, ground=ground)
 
 
