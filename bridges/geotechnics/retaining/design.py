@@ -16,7 +16,7 @@ from models.core.errors import raise_if_any
 from ..base.checks import BaseChecks
 from ..base.warnings import base_warnings
 from ..bridge_loads.before_deck import before_deck, in_stage_before_deck
-from ..bridge_loads.fill_traffic import name_of_model, traffic_on_fill
+from ..bridge_loads.fill_traffic import name_of_model
 from ..bridge_loads.from_deck import DeckLoads, need_deck
 from ..bridge_loads.left_out import LeftOut
 from ..drainage import in_open_water, long_term, long_term_under
@@ -175,12 +175,13 @@ def with_traffic_on_fill(
     traffic = deck.actions.inputs.traffic if deck else None
     if traffic is None or "surcharge" in wall.model_fields_set:
         return wall, []
-    q = traffic_on_fill(traffic, height=wall.total_height, width=wall.length or 1)
+    loaded = wall.under(traffic)
+    q = loaded.surcharge
     warning = (
         f"It has no surcharge, so its fill carries {q:.1f} kPa for {name_of_model(traffic)}. Give "
         "surcharge for another value, or 0 if no traffic stands there."
     )
-    return wall.replace(surcharge=q), [warning]
+    return loaded, [warning]
 
 
 def _sketch(wall: RetainingWall) -> Sketch:
