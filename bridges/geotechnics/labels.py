@@ -5,9 +5,9 @@ from collections.abc import Mapping
 _BY_UNIT = {
     "kN": {
         "V": "vertical load V",
-        "H_top": "H_d on the base",
-        "V_top": "V_d on the base",
-        "R_top": "R_d on the base",
+        "H_top": "H_d on top of the pad",
+        "V_top": "V_d on top of the pad",
+        "R_top": "R_d on top of the pad",
         "N_max": "N_max",
         "N_max_beam": "N_max, thin beam",
         "force": "force",
