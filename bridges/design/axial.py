@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from loads.combinations import Combination, Combined, Extreme
-from loads.factored import AXIAL_FORCE, MOMENT, SHOWN, EffectName
+from loads.factored import AXIAL_FORCE, MOMENT, EffectName
 from models.core.tables import Array
-from models.core.working import step, tagged
+from models.core.working import SHOWN, step, tagged
 
 from ..actions.deck_actions import DeckActions
 
@@ -83,12 +83,12 @@ class AxialForces:
 
         def by(face: str) -> float:
             about = EffectName(f"M_{face}", f"moment about the {face}", "kNm")
-            meaning, source = f"distance from the centroid to the {face}", "section properties"
+            meaning = f"distance from the centroid to the {face}"
             force: float = _from_moments(
                 face,
                 M=M,
                 about_face=combined(f"M_about_{face}", sign).term(row, about),
-                lever=SHOWN.given(self._lever(face)[row], f"e_{face}", meaning, "m", source=source),
+                lever=SHOWN.dimension(self._lever(face)[row], f"e_{face}", meaning),
             )
             return force
 

@@ -132,15 +132,15 @@ class _BentSection:
         layout, part, state, face = self.layout, self.part, self.state, self.face
         concrete, steel = state.mature, state.steel
         d = part.height - layout.room(part, face).depths[0]
-        d = state.dimension(d, "d", f"effective depth of the outer layer of {face} bars")
+        d = state.at.dimension(d, "d", f"effective depth of the outer layer of {face} bars")
         to_face = layout.to_face(face)[part.rows]
         area = widths(part.shape, from_top=self.sign < 0).above(to_face)[0]
-        area = state.dimension(area, "A_ct", f"area between the centroid and the {face}", "m²")
-        to_face = state.dimension(to_face, "z_t", f"from the centroid to the {face}")
+        area = state.at.dimension(area, "A_ct", f"area between the centroid and the {face}", "m²")
+        to_face = state.at.dimension(to_face, "z_t", f"from the centroid to the {face}")
         bt = step(area / to_face, "b_t", "mean width of the tension zone", "m", clause=_LEAST)
         As_min = state.code.minimum_bar_ratio(concrete, steel) * bt * d
         As_min = step(As_min, "A_s_min", "least bars", "m²", clause="EN 1992-1-1 (9.1N)")
-        I = state.dimension(layout.elastic.I[part.rows], "I", "second moment of area", "m⁴")
+        I = state.at.dimension(layout.elastic.I[part.rows], "I", "second moment of area", "m⁴")
         M_rep = MPA * concrete.fctm * I / to_face
         M_rep = step(M_rep, "M_rep", "cracking moment", "kNm", clause="EN 1992-2 6.1(109)")
         for_robustness = step(

@@ -211,6 +211,6 @@ class TensionChord:
             chords.tension, "a_t", "depth of the tension chord", "m", source=source, after=[x]
         )
         push = at.given(chords.compression, "a_c", "depth of the compression", "m", source=source)
-        shortest = _SHORTEST_LEVER * self.state.dimension(part.height, "h", "depth of the section")
+        shortest = _SHORTEST_LEVER * at.dimension(part.height, "h", "depth of the section")
         z = np.where(pull - push > shortest, pull - push, shortest)
         return step(z, "z_u", "lever arm at the bending resistance", "m", clause=_LEVER)

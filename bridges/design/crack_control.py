@@ -10,9 +10,8 @@ import numpy as np
 from loads.factored import AXIAL_FORCE
 from models.core.checks import Check
 from models.core.tables import Array
-from models.core.units import MPA
-from models.core.working import EVERYWHERE, Place, Sides, step
-from models.core.working.scalars import unless_one, unless_zero
+from models.core.units import CM2, MPA
+from models.core.working import EVERYWHERE, Place, Sides, step, unless_one, unless_zero
 from models.resistance.cracking import crack_control_bars
 from models.resistance.widths import widths
 from models.sections.webs import deck_webs
@@ -22,7 +21,6 @@ from .service import Service
 from .service_section import ServiceSection
 
 _NO_TENSION = 1e-6  # MPa. Less is round-off.
-_CM2 = 1e4
 
 
 def _mean_tension(*, N: Any, A: Any) -> Any:
@@ -94,8 +92,8 @@ class CrackControl:
         meaning = "bars in that half of the depth"
         provided = at.given(provided, "A_s", meaning, "m²", source="the layout of the bars")
         return Sides(
-            demand=step(_CM2 * required, "A_s_req", "bars required", "cm²"),
-            capacity=step(_CM2 * provided, "A_s_prov", "bars provided", "cm²"),
+            demand=step(CM2 * required, "A_s_req", "bars required", "cm²"),
+            capacity=step(CM2 * provided, "A_s_prov", "bars provided", "cm²"),
         )
 
     def checks(self) -> Iterator[Check]:

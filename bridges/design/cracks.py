@@ -10,8 +10,8 @@ import numpy as np
 from loads.combinations import Combination
 from models.core.checks import Check
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, Sides, renamed, step
-from models.core.working.scalars import unless_zero
+from models.core.units import MM
+from models.core.working import EVERYWHERE, Place, Sides, renamed, step, unless_zero
 from models.resistance.cracking import crack_width
 from models.resistance.widths import widths
 from models.sections.webs import deck_webs
@@ -23,7 +23,6 @@ from .service_section import ServiceSection, height_name
 from .service_state import StateAt
 
 _NO_TENSION = 1e-6  # MPa. Less is round-off.
-_MM = 1000
 _COMBINATIONS: tuple[Combination, ...] = ("frequent", "quasi_permanent")
 _K2 = "factor for the strain distribution"
 _EFFECTIVE = "EN 1992-1-1 Figure 7.1"
@@ -88,10 +87,9 @@ class Cracks:
             at.inputs(part.section.concrete),
             at.inputs(self.layout.eurocode),
         )
-        dimension = partial(at.given, unit="m", source="section properties")
-        h = dimension(part.height, *height_name(part))
+        h = at.dimension(part.height, *height_name(part))
         back = unless_zero(
-            dimension(part.setback(face), "s_f", "extreme fibre to the face's mean level")
+            at.dimension(part.setback(face), "s_f", "extreme fibre to the face's mean level")
         )
         bars, Es = self._bars[face, part].shown(at, layout.design), at.inputs(layout.design.steel).E
         rate = (opposite - stress) / h
@@ -104,7 +102,7 @@ class Cracks:
         tie = np.minimum(TIE * bars.centroid, deepest_tie)
         tie = step(tie, "h_c_ef", "depth of the effective tension area", "m", clause=_EFFECTIVE)
         area = widths(part.shape, from_top=face == "top").above(depth - below_face + tie)[0]
-        area = dimension(area, "A_c_eff", "concrete within that depth", unit="m²", after=[tie])
+        area = at.dimension(area, "A_c_eff", "concrete within that depth", unit="m²", after=[tie])
         reach = np.zeros(len(layout.x))
         reach[part.rows] = back + TIE * self._bars[face, part].centroid
         As = layout.bars_near(face, reach)[part.rows]
@@ -196,8 +194,8 @@ class Cracks:
             state = StateAt(section, self.states[number], with_losses=len(section.tendons) == 1)
             width, if_loose = width if state.is_loose else self._term(state, face), state.if_loose
         return Sides(
-            demand=step(_MM * width, "w", "crack width", "mm"),
-            capacity=step(_MM * self._limit(section), "w_lim", "limit", "mm", after=if_loose),
+            demand=step(MM * width, "w", "crack width", "mm"),
+            capacity=step(MM * self._limit(section), "w_lim", "limit", "mm", after=if_loose),
         )
 
     @property
@@ -210,7 +208,7 @@ class Cracks:
         limit = self._limit(ServiceSection(self.service, EVERYWHERE))
         is_loose = np.isnan(self.widths).any(axis=(0, 1))
         utilisation = np.where(is_loose, np.inf, self.widest / limit)
-        return {"crack_width": _MM * self.widest, "crack_width_utilisation": utilisation}
+        return {"crack_width": MM * self.widest, "crack_width_utilisation": utilisation}
 
     def _case(self, state: int, face: int, row: int) -> str:
         if not self.widths[state, face, row]:

@@ -12,16 +12,16 @@ from loads.combinations import (
     Variable,
     weights_of,
 )
-from loads.factored import SHOWN, EffectName, Share, summed
+from loads.factored import EffectName, Share, summed
 from models.core.checks import Check
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, Sides, step
+from models.core.units import MM
+from models.core.working import EVERYWHERE, SHOWN, Place, Sides, key_source, step
 
 from ..actions.deck_actions import DeckActions
 from .layout import Columns, DesignSections
 
 _RAILWAY_SPAN_RATIO = 600  # EN 1990, A2.4.4.2.3.
-_MM = 1000
 _DEFLECTION = EffectName("w", "upward deflection", "m")
 
 
@@ -119,7 +119,7 @@ def _limit(layout: DesignSections, at: Place, *, ratio: float, source: str) -> A
     span = spans[np.clip(layout.span - 1, 0, len(spans) - 1)]
     span = at.given(span, "L", "span", "m", source="deck.spans")
     ratio = at.given(ratio, "n_lim", "least span over deflection", source=source)
-    return step(_MM * span / ratio, "delta_lim", "limit", "mm")
+    return step(MM * span / ratio, "delta_lim", "limit", "mm")
 
 
 class DeflectionLimits:
@@ -138,10 +138,9 @@ class DeflectionLimits:
 
     def _in_the_end(self, at: Place) -> Sides:
         w = at.derived(self.permanent, lambda: _long_term_term(self.actions, at.row))
-        is_typed = "deflection_limit" in self.design.model_fields_set
-        source = "design.deflection_limit" + ("" if is_typed else ", by default")
+        source = key_source(self.design, "deflection_limit", "design")
         return Sides(
-            demand=step(_MM * np.abs(w), "delta", "long-term deflection from the chord", "mm"),
+            demand=step(MM * np.abs(w), "delta", "long-term deflection from the chord", "mm"),
             capacity=_limit(self.layout, at, ratio=self.design.deflection_limit, source=source),
         )
 
@@ -151,7 +150,7 @@ class DeflectionLimits:
         if ratio is None:
             ratio, source = _RAILWAY_SPAN_RATIO, "EN 1990 A2.4.4.2.3"
         return Sides(
-            demand=step(_MM * -w, "delta", "deflection from the chord under traffic", "mm"),
+            demand=step(MM * -w, "delta", "deflection from the chord under traffic", "mm"),
             capacity=_limit(self.layout, at, ratio=ratio, source=source),
         )
 

@@ -98,8 +98,7 @@ def net_widths(
         counts = _at_worst_level(web, x, tendons=tendons, taken=diameters * shares)
     widths = []
     for gross, share_of, count_of in zip(web.each, shares, counts, strict=True):
-        meaning, source = "least width of one web", "section properties"
-        net = at.given(np.full(len(x), gross), "b_web", meaning, "m", source=source)
+        net = at.dimension(np.full(len(x), gross), "b_web", "least width of one web")
         counted = count_of.any(axis=1) & (share_of > 0)
         kinds = sorted(set(zip(diameters[counted], share_of[counted], strict=True)))
         for number, (diameter, share) in enumerate(kinds, 1):

@@ -8,10 +8,9 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from loads.factored import SHOWN, shown_factors
+from loads.factored import shown_factors
 from models.core.tables import Array
-from models.core.working import printed, step, tagged
-from models.core.working.scalars import total
+from models.core.working import SHOWN, printed, step, tagged, total
 from models.resistance import bending
 from models.resistance.compressed_zone import compressed_zone
 from models.resistance.widths import widths
@@ -55,7 +54,7 @@ class Failure:
         self.is_compressed = self.solved_x[0] > _NO_DEPTH * self.widths.height
         self.is_crushed = bending.is_crushed(self.solved_x, self.widths.height)[0]
         self.fcd = state.code.fcd(state.concrete)
-        self.height = state.dimension(self.widths.height, "h", "depth of the section")
+        self.height = state.at.dimension(self.widths.height, "h", "depth of the section")
         self.x: Any = SHOWN.given(
             self.solved_x[0] * self.is_compressed,
             "x_u",
@@ -91,7 +90,7 @@ class Failure:
             )
             push, of_concrete = zone.force, zone.force * zone.depth
         axis = state.part.height - state.layout.to_face(self.face)[state.row]
-        axis = state.dimension(axis, "z_c", "from the centroid to the compressed face")
+        axis = state.at.dimension(axis, "z_c", "from the centroid to the compressed face")
         moment = bending.resisting_moment(
             of_steel=total([pull.force * pull.lever for pull in pulls]),
             of_concrete=of_concrete,

@@ -5,13 +5,11 @@ from functools import cache, partial
 import numpy as np
 
 from loads.combinations import Combined, combine
-from loads.factored import SHOWN
 from loads.traffic import rail, road
 from loads.traffic.inputs import Traffic
 from loads.traffic.streams import LoadModel
 from models.core.tables import Array
-from models.core.working import step
-from models.core.working.scalars import total, unless_one, unless_zero
+from models.core.working import SHOWN, step, total, unless_one, unless_zero
 
 from .axial import distinct
 from .service import Loads, Service

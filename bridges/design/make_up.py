@@ -9,7 +9,6 @@ from loads.factored import (
     AXIAL_FORCE,
     MOMENT,
     SHEAR,
-    SHOWN,
     TORQUE,
     EffectName,
     Share,
@@ -19,7 +18,7 @@ from loads.factored import (
 from loads.factors import Factors
 from loads.traffic.distribution import WEB_SHEAR
 from models.core.tables import Array
-from models.core.working import step
+from models.core.working import SHOWN, step
 
 from ..actions.deck_actions import DeckActions
 from ..launching.effects import LaunchEffects

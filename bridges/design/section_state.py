@@ -1,8 +1,7 @@
 """One section in one situation, as the formulas of the ultimate limit state take it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeVar
 
 import numpy as np
 
@@ -11,9 +10,6 @@ from models.core.working import EVERYWHERE, Place
 
 from .layout import DesignSections, SectionGroup
 from .situations import DesignForces
-
-T = TypeVar("T")
-SECTION = "section properties"
 
 
 class SectionState:
@@ -52,11 +48,6 @@ class SectionState:
     def row(self) -> int:
         """That of a working."""
         return int(self.rows[0])
-
-    def dimension(
-        self, values: T, symbol: str, meaning: str, unit: str = "m", after: Iterable[object] = ()
-    ) -> T:
-        return self.at.given(values, symbol, meaning, unit, source=SECTION, after=after)
 
     def effect(self, values: Array, make_up: Callable[[int], float]) -> Array:
         """Of values at every row of the deck, those here. `make_up` gives the term at a row."""

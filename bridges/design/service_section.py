@@ -1,9 +1,8 @@
 """The deck's section and materials as the checks in service take them: everywhere, or at a row."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 from models.core.tables import Array
 from models.core.working import Place
@@ -14,7 +13,6 @@ from ..prestress.force_terms import TendonAt
 from .layout import SectionGroup
 from .service import Service
 
-T = TypeVar("T")
 _PROPERTIES = {
     "A": ("A_c", "area of the gross section", "m²"),
     "centroid": ("z_c", "height of the centroid above the soffit", "m"),
@@ -35,12 +33,6 @@ class ServiceSection:
     def __init__(self, service: Service, at: Place) -> None:
         self.service, self.layout, self.at = service, service.layout, at
         self.code = at.inputs(service.code)
-
-    def dimension(
-        self, values: T, symbol: str, meaning: str, unit: str = "m", after: Iterable[object] = ()
-    ) -> T:
-        source = "section properties"
-        return self.at.given(values, symbol, meaning, unit, source=source, after=after)
 
     def strength(self, name: str) -> Array:
         """The concrete's "fck" or "fctm" in MPa."""
@@ -72,7 +64,7 @@ class ServiceSection:
     def elastic(self) -> ElasticSection:
         gross = self.layout.elastic
         terms = {
-            key: self.dimension(getattr(gross, key), *name) for key, name in _PROPERTIES.items()
+            key: self.at.dimension(getattr(gross, key), *name) for key, name in _PROPERTIES.items()
         }
         return replace(gross[self.at.row], **terms, E=self.concrete.E)  # type: ignore[arg-type]
 
@@ -81,7 +73,7 @@ class ServiceSection:
         """Of the shape, if there is one."""
         if not self.layout.has_shape[self.at.row] or height_name(self.part)[0] == "h":
             return self.elastic.depth
-        return self.dimension(self.part.height, *height_name(self.part))
+        return self.at.dimension(self.part.height, *height_name(self.part))
 
     @cached_property
     def tendons(self) -> dict[int, TendonAt]:

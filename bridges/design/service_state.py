@@ -8,8 +8,7 @@ import numpy as np
 
 from models.core.tables import Mask
 from models.core.units import MPA
-from models.core.working import step, tagged
-from models.core.working.scalars import total, unless_zero
+from models.core.working import step, tagged, total, unless_zero
 from models.resistance.cracked_state import CrackedState, SteelLayer
 
 from .layout import FACES, tendon_stress

@@ -4,13 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from loads.factored import SHOWN
 from models.core.tables import Array, Value
-from models.core.working import step, tagged
+from models.core.working import SHOWN, step, tagged
 from models.structure.haunches import centroid_drops
 
 from .layout import BENDING, FACES, DesignSections
-from .section_state import SECTION
 from .situations import DesignForces
 
 _CLAUSE = "EN 1992-1-1 9.2.1.3(2)"
@@ -157,7 +155,7 @@ class ShiftedForces:
             moment = _about(
                 M=moment,
                 N=SHOWN.given(force, "N_ULS", "compression with that moment", "kN", source=source),
-                offset=SHOWN.given(offset, "e", words, "m", source=SECTION),
+                offset=SHOWN.dimension(offset, "e", words),
             )
         elif self.sign > 0:
             return moment
@@ -184,13 +182,7 @@ class ShiftedForces:
             for moments, name in zip(self.about_faces, names, strict=True)
         )
         to_faces = tuple(
-            SHOWN.given(
-                float(lever[row]),
-                symbol,
-                f"from the centroid to the {name} face",
-                "m",
-                source=SECTION,
-            )
+            SHOWN.dimension(float(lever[row]), symbol, f"from the centroid to the {name} face")
             for lever, symbol, name in zip(self.to_faces, ("z_c", "z_t"), names, strict=True)
         )
         forces = _axial_forces(M=M, about_faces=about_faces, to_faces=to_faces)

@@ -9,8 +9,7 @@ import numpy as np
 
 from models.core.checks import Check
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, Sides, greatest, least, step
-from models.core.working.scalars import total
+from models.core.working import EVERYWHERE, Place, Sides, greatest, least, step, total
 
 from .given_properties import less_than_drawn
 from .layout import FACES, Columns

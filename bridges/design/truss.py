@@ -15,7 +15,7 @@ from models.sections.webs import deck_webs, tube
 from .chords import TensionChord, can_be_stretched
 from .ducts import net_widths
 from .layout import FACES, Columns, DesignSections
-from .section_state import SECTION, SectionState, greater, lesser
+from .section_state import SectionState, greater, lesser
 from .shift import shift_of_moment
 from .situations import NO_TORQUE, DesignForces
 
@@ -60,8 +60,10 @@ class Truss:
         )
         self.webs = deck_webs(self.part.shape)
         self.tube = tube(self.part.shape, self.layout.design.bar_depth)
-        self.Ak = state.dimension(self.tube.Ak, "A_k", "area within the tube's centre line", "m²")
-        self.t = state.dimension(self.tube.t, "t", "thinnest wall of the tube")
+        self.Ak = state.at.dimension(
+            self.tube.Ak, "A_k", "area within the tube's centre line", "m²"
+        )
+        self.t = state.at.dimension(self.tube.t, "t", "thinnest wall of the tube")
         self.bw, self.wall = self._widths()
         self.P = self._prestress()
         self.sigma_cp = (
@@ -86,7 +88,7 @@ class Truss:
         meaning = "width of all webs, as the weakest gives it"
         bw = step(bw, "b_w", meaning, "m", clause="EN 1992-1-1 6.2.3")
         outer_web = tagged(lesser(net[0], net[-1]), "out", "of an outer web")
-        mean_web = bw / self.state.dimension(webs.count, "n_w", "number of webs", "")
+        mean_web = bw / self.at.dimension(webs.count, "n_w", "number of webs", "")
         wall = np.minimum(self.t, lesser(outer_web, mean_web))
         meaning = "effective thickness of the tube, no more than that of a web"
         return bw, step(wall, "t_ef", meaning, "m", clause="EN 1992-1-1 6.3.2(1)")
@@ -101,7 +103,7 @@ class Truss:
 
     def _axial_stress(self, N: Array, symbol: str, meaning: str) -> Array:
         area = self.layout.elastic.A[self.part.rows]
-        area = self.state.dimension(area, "A_c", "area of the concrete", "m²")
+        area = self.at.dimension(area, "A_c", "area of the concrete", "m²")
         force = np.select([self.P == 0, N == 0], [N, self.P], self.P + N)
         return step(force / area / MPA, symbol, meaning, "MPa", clause="EN 1992-1-1 6.2.2(1)")
 
@@ -182,7 +184,7 @@ class Truss:
         for_shear = shear.Asw_s_required(V=self.V, z=z, fywd=fywd, cot_theta=cot_theta)
         per_wall = shear.torsion_links(T=self.T, Ak=self.Ak, fywd=fywd, cot_theta=cot_theta)
         for_worst_web = shear.Asw_s_required(V=self.V_web, z=z, fywd=fywd, cot_theta=cot_theta)
-        legs = self.state.dimension(self.tube.legs, "n_T", "upright walls of the tube", "")
+        legs = self.at.dimension(self.tube.legs, "n_T", "upright walls of the tube", "")
         with_torque = for_shear + per_wall * legs
         links = step(
             greater(with_torque, for_worst_web),
@@ -211,7 +213,7 @@ class Truss:
     def least_links(self) -> Array:
         """In m²/m over all webs. Eqs. (9.4) and (9.5N)."""
         width = np.full(len(self.part.rows), self.webs.width)
-        width = self.state.dimension(width, "b_w_gross", "width of all webs, with their ducts")
+        width = self.at.dimension(width, "b_w_gross", "width of all webs, with their ducts")
         area = self.code.minimum_link_ratio(self.state.mature, self.state.steel) * width
         return step(area, "a_sw_min", "least links", "m²/m", clause="EN 1992-1-1 (9.4)")
 
@@ -228,7 +230,7 @@ class Truss:
         torsion_bars = shear.torsion_bars(
             T=self.T,
             Ak=self.Ak,
-            uk=self.state.dimension(self.tube.uk, "u_k", "length of that line", after=decided_by),
+            uk=self.at.dimension(self.tube.uk, "u_k", "length of that line", after=decided_by),
             fyd=self.code.fyd(self.state.steel),
             cot_theta=cot_theta,
         )
@@ -290,6 +292,6 @@ class DeckTruss:
             cot_theta=at.given(
                 found["cot_theta"], "cot_theta", "cotangent of the struts' angle", source=angle
             ),
-            d=at.given(found["d"], "d", "effective depth", "m", source=SECTION),
+            d=at.dimension(found["d"], "d", "effective depth"),
             needs_links=at.pick(found["needs_steel"]) == 1,
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from models.core.checks import Check
 from models.core.tables import Array
+from models.core.units import CM2
 from models.core.working import EVERYWHERE, Place, Sides, step
 
 from .bending import NO_MOMENT, FaceBending
@@ -14,7 +15,6 @@ from .layout import BENDING, FACES, Columns, DesignSections
 from .situations import DesignForces
 from .truss import DeckTruss
 
-_CM2 = 1e4
 _ROUND_OFF = 0.1  # kNm
 _NO_FORCE = 0.5  # kN
 
@@ -130,7 +130,7 @@ def _bending_checks(
             return "The loads are too light to hold the tendons' own moment. Lessen the prestress."
         if np.isnan(required[index, row]):
             return "The bars that it needs would not yield, or not fit. Enlarge the section."
-        return f"It needs {_CM2 * required[index, row]:.0f} cm² of {faces[index].face} bars."
+        return f"It needs {CM2 * required[index, row]:.0f} cm² of {faces[index].face} bars."
 
     return layout.checks(
         bending,
@@ -148,9 +148,9 @@ def _steel_sides(
 ) -> Sides:
     """Of areas in m² or m²/m, in a `unit` of cm² or cm²/m."""
     return Sides(
-        demand=step(_CM2 * required, f"{symbol}_req", f"{steel} that are required", unit),
+        demand=step(CM2 * required, f"{symbol}_req", f"{steel} that are required", unit),
         capacity=at.given(
-            _CM2 * provided, f"{symbol}_prov", f"{steel} that are provided", unit, source=source
+            CM2 * provided, f"{symbol}_prov", f"{steel} that are provided", unit, source=source
         ),
     )
 
@@ -171,7 +171,7 @@ def _truss_checks(
     layout: DesignSections, situation: DesignForces, truss: DeckTruss
 ) -> Iterator[Check]:
     """EN 1992-1-1:2004, 6.2.3 and 6.3.2."""
-    links = _CM2 * truss.columns["links_required"]
+    links = CM2 * truss.columns["links_required"]
     is_twisted = truss.columns["torsion_bars_required"] > 0
 
     def shear(at: Place) -> Sides:

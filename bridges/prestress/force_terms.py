@@ -8,12 +8,11 @@ from models.codes.creep import relaxation
 from models.codes.eurocode import Eurocode
 from models.core.tables import Array
 from models.core.units import MPA
-from models.core.working import Place, agrees, settled, step, tagged
+from models.core.working import SECTION_PROPERTIES, SHOWN, agrees, settled, step, tagged
 
 from .groups import TendonForces, jacking_stress
 from .losses import elastic_loss, friction_fraction, long_term_loss, turned_angle
 
-_SHOWN = Place(())
 _ROUND_OFF = 1e-4  # kN
 _ANALYSIS = "the prestress analysis"
 _WHEN = {"initial": "at transfer", "final": "after all losses"}
@@ -31,8 +30,8 @@ class TendonAt:
         self, group: TendonForces, x: float, eurocode: Eurocode, number: int | None = None
     ) -> None:
         self.group, self.x, self.number = group, x, number
-        self.tendon, self.code = group.tendon, _SHOWN.inputs(eurocode)
-        self.strand = _SHOWN.inputs(group.tendon.strand)
+        self.tendon, self.code = group.tendon, SHOWN.inputs(eurocode)
+        self.strand = SHOWN.inputs(group.tendon.strand)
         self.words = f'tendon "{group.tendon.name}"'
 
     def symbol(self, stem: str) -> str:
@@ -50,13 +49,13 @@ class TendonAt:
     def area(self) -> float:
         symbol, meaning = self.symbol("A_p"), f"steel area of {self.words}"
         source = self._key("count × tendons.area")
-        return _SHOWN.given(self.tendon.total_area, symbol, meaning, "m²", source=source)
+        return SHOWN.given(self.tendon.total_area, symbol, meaning, "m²", source=source)
 
     @cached_property
     def height(self) -> float:
         z = float(self.tendon.path.height(np.array([self.x]))[0])
         meaning = f"height of {self.words} above the soffit"
-        return _SHOWN.given(z, self.symbol("z_p"), meaning, "m", source=self._key("profile"))
+        return SHOWN.given(z, self.symbol("z_p"), meaning, "m", source=self._key("profile"))
 
     def force(self, age: str, *, with_losses: bool = True) -> float:
         """The mean one, "initial" or "final". `with_losses` shows how each loss comes about."""
@@ -67,7 +66,7 @@ class TendonAt:
         if not self.tendon.jacking:
             source = self._key("force")
         value = self._here(getattr(self.group, age))
-        return _SHOWN.given(value, *self._named(age), source=source)
+        return SHOWN.given(value, *self._named(age), source=source)
 
     def _named(self, age: str) -> tuple[str, str, str]:
         return self.symbol(_STEMS[age]), f"mean force of {self.words} {_WHEN[age]}", "kN"
@@ -75,14 +74,14 @@ class TendonAt:
     @cached_property
     def stress_at_jack(self) -> float:
         assert self.tendon.jacking
-        jacking = _SHOWN.inputs(self.tendon.jacking, "tendons.jacking")
+        jacking = SHOWN.inputs(self.tendon.jacking, "tendons.jacking")
         return jacking_stress(jacking, self.strand, self.code)
 
     @cached_property
     def _after_friction(self) -> float:
         """From the jack that leaves the most."""
         assert self.tendon.jacking
-        jacking, mesh = _SHOWN.inputs(self.tendon.jacking, "tendons.jacking"), self.group.x
+        jacking, mesh = SHOWN.inputs(self.tendon.jacking, "tendons.jacking"), self.group.x
         at_jack = MPA * self.area * self.stress_at_jack
         at_jack = step(at_jack, "P_max", "force at the jack", "kN", clause="EN 1992-1-1 5.10.2.1")
         slope, source = self.tendon.path.height(mesh, 1), self._key("profile")
@@ -93,10 +92,10 @@ class TendonAt:
             distance = f"distance from the jack at x = {round(start, 3):g} m"
             fraction = friction_fraction(
                 jacking,
-                angle=_SHOWN.given(
+                angle=SHOWN.given(
                     angle, "theta", "angle turned since the jack", "rad", source=source
                 ),
-                distance=_SHOWN.given(abs(self.x - start), "x_j", distance, "m", source=source),
+                distance=SHOWN.given(abs(self.x - start), "x_j", distance, "m", source=source),
             )
             return at_jack * fraction
 
@@ -109,16 +108,16 @@ class TendonAt:
         assert shortening
         assert self.tendon.jacking
         lost = float(self._after_friction - self._here(self.group.draw_in))
-        wedge_set = _SHOWN.given(
+        wedge_set = SHOWN.given(
             lost if abs(lost) > _ROUND_OFF else 0.0,
             "Delta_P_sl",
             "loss by wedge set",
             "kN",
             source=f"{_ANALYSIS}: reversed friction, over the length that takes up the slip",
-            after=[_SHOWN.inputs(self.tendon.jacking, "tendons.jacking").draw_in],
+            after=[SHOWN.inputs(self.tendon.jacking, "tendons.jacking").draw_in],
         )
         loss = elastic_loss(
-            count=_SHOWN.given(
+            count=SHOWN.given(
                 shortening.tendons,
                 "n_p",
                 "tendons that are stressed in turn",
@@ -126,7 +125,7 @@ class TendonAt:
             ),
             area=self.area,
             Ep=self.strand.E,
-            strain=_SHOWN.given(
+            strain=SHOWN.given(
                 shortening.strain,
                 "epsilon_c_P",
                 "strain σ_c/E_cm that they cause beside this tendon, as a mean along it",
@@ -142,7 +141,7 @@ class TendonAt:
         assert ageing
 
         def given(values: Array, symbol: str, meaning: str, unit: str, source: str) -> float:
-            return _SHOWN.given(self._here(values), symbol, meaning, unit, source=source)
+            return SHOWN.given(self._here(values), symbol, meaning, unit, source=source)
 
         annex = "EN 1992-1-1 Annex B, from [creep] and the section"
         stress = self._initial / self.area / MPA
@@ -165,11 +164,11 @@ class TendonAt:
                 "rho_cp",
                 "(A_p/A_c)·(1 + A_c·z_cp²/I_c), with all bonded tendons",
                 "",
-                "section properties",
+                SECTION_PROPERTIES,
             ),
         )
         force, used = self._initial - MPA * self.area * loss, self._here(self.group.final)
         if not agrees(force, used):
             meaning = "interpolation of the losses between two points of the tendon"
-            force += _SHOWN.given(used - force, "Delta_P_int", meaning, "kN", source=_ANALYSIS)
+            force += SHOWN.given(used - force, "Delta_P_int", meaning, "kN", source=_ANALYSIS)
         return step(settled(force, used), *self._named("final"), clause="EN 1992-1-1 5.10.6")

@@ -6,8 +6,7 @@ from functools import partial
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.units import MPA
-from models.core.working import Place, Sides, step
-from models.core.working.scalars import is_term
+from models.core.working import Place, Sides, is_term, step
 
 from .force_terms import TendonAt
 from .groups import TendonForces

@@ -8,6 +8,7 @@ import numpy as np
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison
 from models.core.tables import Array, Table
+from models.core.units import CM2
 from models.core.working import EVERYWHERE, Place, Sides, renamed, step
 from models.materials import Concrete, Steel
 from models.resistance import bending
@@ -21,7 +22,6 @@ _FACES = {"positive": ("max", 1), "negative": ("min", -1)}
 """By the moment that stretches it: the extreme that a face is designed for, and its sign."""
 _NO_STEEL = bending.Layers(*np.zeros((5, 0, 1)))
 _LEAST_DEPTH = 0.51  # Of the thickness: the bars stay in the half of their own face.
-_CM2 = 1e4
 _CLAUSE = "EN 1992-1-1 6.1"
 
 
@@ -83,7 +83,7 @@ class WallBars:
             t = at.given(
                 table["thickness"], "t", "thickness of the wall", "m", source="the section"
             )
-            most = _CM2 * at.inputs(self.code).rho_max * t
+            most = CM2 * at.inputs(self.code).rho_max * t
             none = at.given(
                 0.0,
                 "a_s_max",
@@ -92,8 +92,8 @@ class WallBars:
                 source="the moment about the bars, which is above the greatest at which they yield",
             )
             nominal = "nominal demand: the whole wall as steel"
-            whole = step(_CM2 * t, "a_s_nom", nominal, "cm²/m", after=[area])
-            required = step(_CM2 * area, "a_s_req", "bars that are required", "cm²/m")
+            whole = step(CM2 * t, "a_s_nom", nominal, "cm²/m", after=[area])
+            required = step(CM2 * area, "a_s_req", "bars that are required", "cm²/m")
             return Sides(
                 demand=np.where(at.pick(needed) < t, required, whole),
                 capacity=np.where(
@@ -117,10 +117,12 @@ class WallBars:
     def _term(self, at: Place, face: int) -> Any:
         """The bars in m²/m at one face of one point; or, if they would not yield, the reason."""
         _, sign = list(_FACES.values())[face]
-        code, concrete, steel = map(at.inputs, (self.code, self.concrete, self.steel))
+        code, concrete = at.inputs(self.code), at.inputs(self.concrete)
+        steel = at.inputs(self.steel)
         fcd, fyd = code.fcd(concrete), code.fyd(steel)
         h, d = self._depths(at)
-        M, N = self.effects.terms(at.row, sign)
+        forces: tuple[Any, Any] = self.effects.terms(at.row, sign)
+        M, N = forces
         about_bars = bending.moment_about_bars(M=sign * M, N=N, d=d, axis=h / 2)
         about_bars = renamed(about_bars, "m_Eds", "design moment about the bars", "kNm/m")
         deepest = bending.balanced_depth(d=d, concrete=concrete, steel=steel, fyd=fyd)
@@ -135,9 +137,8 @@ class WallBars:
         )
         source = "solved, so that the concrete resists the moment about the bars"
         x = at.given(x, "x_u", "depth of the neutral axis", "m", source=source, after=[deepest])
-        zone = compressed_zone(
-            widths=_strip(h), concrete=concrete, fcd=fcd, x=deepest if too_deep else x, per="/m"
-        )
+        x = deepest if too_deep else x
+        zone = compressed_zone(widths=_strip(h), concrete=concrete, fcd=fcd, x=x, per="/m")
         meaning = "moment of the concrete about the bars"
         resisted = zone.force * (d - zone.depth)
         resisted = step(resisted, "m_cs", meaning, "kNm/m", clause=_CLAUSE, after=[about_bars])

@@ -6,7 +6,6 @@ from itertools import product
 import numpy as np
 
 from loads.factored import (
-    SHOWN,
     VARIABLE_ACTIONS,
     EffectName,
     Share,
@@ -17,6 +16,7 @@ from loads.factored import (
 from loads.factors import Factors
 from loads.traffic.inputs import Traffic
 from models.core.tables import Array
+from models.core.working import SHOWN
 
 from .wheels import Surfaces, traffic_effect, worse
 

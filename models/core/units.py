@@ -12,6 +12,12 @@ GRAVITY = 9.81
 MPA = 1000.0
 """kN/m² in one MPa: stiffness must be in kN and m to give periods in s with masses in t."""
 
+MM = 1000.0
+"""mm in one m."""
+
+CM2 = 1e4
+"""cm² in one m²."""
+
 _Dimension = tuple[int, int, int]  # powers of force, length and time
 
 _LENGTHS = {"mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "km": 1e3, "in": 0.0254, "ft": 0.3048}

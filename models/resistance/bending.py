@@ -9,8 +9,7 @@ import numpy as np
 from ..core.roots import rounded_roots
 from ..core.tables import Array, Mask
 from ..core.units import MPA
-from ..core.working import Place, least, step
-from ..core.working.terms import Term
+from ..core.working import SHOWN, is_term, least, step
 from ..materials import Concrete, Steel
 from .widths import Widths
 
@@ -30,13 +29,12 @@ def design_law(concrete: Concrete) -> tuple[float, float, float]:
         fall = ((90 - fck) / 100) ** 4
         ultimate, n = (2.6 + 35 * fall) / 1000, 1.4 + 23.4 * fall
         peak = least((2 + 0.085 * (fck - 50) ** 0.53) / 1000, ultimate)
-    if not isinstance(fck, Term):
+    if not is_term(fck):
         return peak, ultimate, n
 
     def named(value: float, symbol: str, meaning: str) -> float:
-        if fck > 50:
-            return step(value, symbol, meaning, clause=_TABLE)
-        return Place(()).given(value, symbol, meaning, source=f"{_TABLE}, up to C50/60")
+        source = f"{_TABLE}, up to C50/60"
+        return SHOWN.step_or_given(value, symbol, meaning, source=source, clause=_TABLE)
 
     return (
         named(peak, "epsilon_c2", "strain at which the concrete reaches its strength"),

@@ -5,12 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..core.units import MPA
-from ..core.working import Place, step
+from ..core.working import SHOWN, step
 from ..materials import Concrete
 from .bending import concrete_resultant, design_law
 from .widths import Widths
 
-_SHOWN = Place(())
 _STRESS_BLOCK = "the parabola-rectangle diagram, EN 1992-1-1 (3.17), integrated over that area"
 
 
@@ -30,7 +29,7 @@ def compressed_zone(
     """
     plain = concrete.model_copy(update={"fck": float(concrete.fck)})
     (force,), (moment,) = concrete_resultant(widths, plain, float(fcd), np.array([float(x)]))
-    area = _SHOWN.given(
+    area = SHOWN.given(
         float(widths.above(np.array(float(x)))[0]),
         "A_cc",
         "area of the compressed concrete",
@@ -38,7 +37,7 @@ def compressed_zone(
         source="the section's shape, as far as the neutral axis",
         after=[x],
     )
-    fullness = _SHOWN.given(
+    fullness = SHOWN.given(
         force / (MPA * float(fcd) * float(area)),
         "alpha_R",
         "mean stress of that concrete over its design strength",
@@ -53,7 +52,7 @@ def compressed_zone(
             f"kN{per}",
             clause="EN 1992-1-1 3.1.7",
         ),
-        depth=_SHOWN.given(
+        depth=SHOWN.given(
             moment / force,
             "a_c",
             "lever arm of the concrete about the compressed face",

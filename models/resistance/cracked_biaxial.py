@@ -42,7 +42,7 @@ class Plane(NamedTuple):
         for name, curvature, offset in zip("yz", curvatures, point, strict=True):
             if curvature:
                 meaning = f"{name} of {of}, from the centroid"
-                offset = self.at.given(offset, name, meaning, "m", source="section properties")
+                offset = self.at.dimension(offset, name, meaning)
                 strain += curvature * offset
         return strain
 

@@ -14,11 +14,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ..core.tables import Array
 from ..core.units import MPA
-from ..core.working import Place, agrees, settled, step
-from ..core.working.scalars import total
+from ..core.working import SHOWN, agrees, settled, step, total
 from .widths import widths
 
-_SHOWN = Place(())
 _SOLVER = "the equilibrium of the cracked section"
 _FURTHEST_AXIS = 100  # Of the depth. Beyond it the section is a tie under an even strain.
 _step = partial(step, clause="EN 1992-1-1 7.1(2)")
@@ -41,7 +39,7 @@ class SteelLayer(NamedTuple):
         def given(value: float, stem: str, meaning: str, unit: str) -> float:
             symbol = "_".join(filter(None, (stem, face[:3], tag)))
             meaning = f"{meaning} of the {face} bars"
-            return _SHOWN.given(value, symbol, meaning, unit, source="the layout of the bars")
+            return SHOWN.given(value, symbol, meaning, unit, source="the layout of the bars")
 
         z = np.average(heights, weights=areas)
         I = (areas * (heights - z) ** 2).sum()
@@ -89,7 +87,7 @@ class CrackedState:
             *(term for pair in self.compressions for term in pair if pair[0]),
         ]
         inputs += [term for layer in self.steel for term in layer if term]
-        given = partial(_SHOWN.given, source=_SOLVER, after=inputs)
+        given = partial(SHOWN.given, source=_SOLVER, after=inputs)
         named = ("k_sigma", "gradient of the stress over the height", "MPa/m")
         if abs(bottom) < _FURTHEST_AXIS * abs(top - bottom):
             axis = given(-bottom / found, "z_n", "height of the neutral axis", "m")
@@ -110,7 +108,7 @@ class CrackedState:
         A, S, I = np.diff(section.above(np.array(ends)))[:, 0]
         if A <= 0:
             return None
-        given = partial(_SHOWN.given, source="the section's shape, cut at that axis", after=[axis])
+        given = partial(SHOWN.given, source="the section's shape, cut at that axis", after=[axis])
         return (
             given(A, "A_cc", "area of the compressed concrete", "m²"),
             given(S / A, "z_cc", "height of its centroid", "m"),

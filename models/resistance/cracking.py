@@ -7,8 +7,7 @@ import numpy as np
 
 from ..core.tables import Array
 from ..core.units import MPA
-from ..core.working import EVERYWHERE, Place, greatest, step
-from ..core.working.scalars import total, unless_zero
+from ..core.working import EVERYWHERE, Place, greatest, step, total, unless_zero
 from ..materials import Concrete
 from .bending import Layers
 from .widths import Widths
@@ -190,14 +189,13 @@ def crack_control_bars(
     Args:
         tension: The mean axial tension in MPa, of one section or of many.
     """
-    given = partial(at.given, source="section properties")
     fct = greatest(concrete.fctm, _LEAST_TENSILE_STRENGTH)
     fct = step(
         fct, "f_ct_eff", "tensile strength at the first crack", "MPa", clause="EN 1992-2 7.3.2(105)"
     )
-    h = given(widths.height, "h", "depth of the section", "m")
+    h = at.dimension(widths.height, "h", "depth of the section")
     centroid = widths.moments[1, -1] / widths.moments[0, -1]
-    centroid = given(centroid, "y_t", "distance from the tension face to the centroid", "m")
+    centroid = at.dimension(centroid, "y_t", "distance from the tension face to the centroid")
     axial_fraction = np.minimum(tension / fct, 1)
     fall = (1 - axial_fraction) / centroid
     fall = step(fall, "g", "fall of the stress below the face, as a fraction of it", "1/m")
@@ -209,7 +207,7 @@ def crack_control_bars(
         widths, web_width=web_width, depth=np.asarray(depth), fall=np.asarray(fall)
     )
 
-    given = partial(given, after=[depth])
+    given = partial(at.dimension, after=[depth])
     kc_web = 0.4 * (1 + axial_fraction / (2 / 3))
     kc_web = step(
         kc_web,
@@ -218,7 +216,7 @@ def crack_control_bars(
         clause="EN 1992-1-1 (7.2)",
     )
     webs = given(zone.webs, "A_ct_w", "area of the webs in that zone", "m²")
-    mean = given(zone.flange_stress, "r_cr", "flanges' mean stress, F_cr/(A_ct·f_ct,eff)")
+    mean = given(zone.flange_stress, "r_cr", "flanges' mean stress, F_cr/(A_ct·f_ct,eff)", "")
     kc_flange = np.maximum(0.9 * mean, 0.5)
     kc_flange = step(
         kc_flange, "k_c_f", "the same factor in the flanges", clause="EN 1992-1-1 (7.3)"

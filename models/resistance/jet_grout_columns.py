@@ -13,7 +13,7 @@ from ..codes.recommended import EUROCODE
 from ..core.roots import bracketed_roots
 from ..core.tables import Array, Table
 from ..core.units import MPA
-from ..core.working import EVERYWHERE, Place, step
+from ..core.working import EVERYWHERE, SECTION_PROPERTIES, Place, step
 from ..core.working.scalars import sqrt
 from ..geotechnics.grout import Grout, Law
 from ..materials import Steel
@@ -26,8 +26,7 @@ __all__ = ["Columns", "GroutSection", "eccentricity_of"]
 
 _LAYERS = 400  # Over the thickness, for the moment at a curvature.
 _SHEAR_SHARE = 0.2  # Of the design strength, on the compressed area.
-_PROPERTIES = "section properties"
-_CRACKED = f"{_PROPERTIES}, with a linear stress and no tension"
+_CRACKED = f"{SECTION_PROPERTIES}, with a linear stress and no tension"
 
 
 def eccentricity_of(*, N: Array, M: Array, least: float = 1e-9) -> Array:
@@ -53,7 +52,9 @@ class GroutSection:
     @property
     def r(self) -> float:
         depth = self.columns.diameter if self.columns else self.thickness or 0
-        return step(depth / 2, "r", "distance from the axis to the face", "m", clause=_PROPERTIES)
+        return step(
+            depth / 2, "r", "distance from the axis to the face", "m", clause=SECTION_PROPERTIES
+        )
 
     @property
     def A(self) -> float:
@@ -66,13 +67,15 @@ class GroutSection:
     @property
     def kern(self) -> float:
         kern = self.I / (self.r * self.A)
-        return step(kern, "e_k", "kern, within which all stays compressed", "m", clause=_PROPERTIES)
+        return step(
+            kern, "e_k", "kern, within which all stays compressed", "m", clause=SECTION_PROPERTIES
+        )
 
     @property
     def h(self) -> float:
         """Of the rectangle with the same EA and EI."""
         meaning = "thickness of the rectangle with the same stiffnesses"
-        return step(sqrt(12 * self.I / self.A), "h_eq", meaning, "m", clause=_PROPERTIES)
+        return step(sqrt(12 * self.I / self.A), "h_eq", meaning, "m", clause=SECTION_PROPERTIES)
 
     @property
     def E_eq(self) -> float:
@@ -166,7 +169,9 @@ class GroutSection:
 
     @property
     def _bar_area(self) -> float:
-        return step(bar_area(self.bar or 0.0), "A_s", "area of the bar", "m²", clause=_PROPERTIES)
+        return step(
+            bar_area(self.bar or 0.0), "A_s", "area of the bar", "m²", clause=SECTION_PROPERTIES
+        )
 
     def _resistance(
         self, *, share: float, depth: Array, n: Array, m: Array, point: str = ""

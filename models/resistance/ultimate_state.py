@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -66,7 +67,7 @@ class UltimateState:
     @staticmethod
     def between(states: Sequence["UltimateState"], weights: Sequence[float]) -> "UltimateState":
         """The weighted mean of states of one section. Its forces give the mean N and moments."""
-        means = {
+        means: dict[str, Any] = {
             key: np.average([getattr(state, key) for state in states], axis=0, weights=weights)
             for key in ("normal", "x", "strains", "areas", "forces", "moments")
         }
@@ -126,7 +127,7 @@ class UltimateState:
         """
         plane = self._plane(at, after, inclined=about is None)
         forces = {
-            int(row): self._force(at, row, from_stress=about is None)
+            int(row): self._force(at, int(row), from_stress=about is None)
             for row in np.flatnonzero(self.forces)
         }
         meaning = "sum of the forces, which balances the axial force"

@@ -10,10 +10,10 @@ import numpy as np
 
 from models.core.checks import Check, worst_index
 from models.core.directions import DIRECTIONS, Direction, axis_of
-from models.core.working import EVERYWHERE, Place, Sides, greatest, step
+from models.core.working import EVERYWHERE, Place, Sides, greatest, step, times
 
 from ..linear.axial_swing import STEADY, uneven_load
-from ..linear.effects import Earthquake, Effect, times
+from ..linear.effects import Earthquake, Effect
 from .forces import AXIAL, MOMENTS, NOTABLY_MORE, DesignedPier, shares_led_by
 from .result import PierDiagram
 from .second_order import Sway, buckling_ratio, sway_of

@@ -8,7 +8,7 @@ import numpy as np
 from models.codes.eurocode import Eurocode
 from models.core.directions import DIRECTIONS, Direction, axis_of
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, renamed, step, tagged
+from models.core.working import EVERYWHERE, Place, renamed, step, tagged, times
 from models.opensees.links import ROTATIONS
 from models.resistance.biaxial import Interaction, interaction
 
@@ -22,7 +22,7 @@ from ..linear.ductility import (
     permanent_load,
     section_depth,
 )
-from ..linear.effects import Earthquake, Effect, times
+from ..linear.effects import Earthquake, Effect
 from ..linear.excitation import AXES, q_used
 from ..linear.model import JUST_BELOW, SeismicModel
 from ..linear.response import SpectrumResponse

@@ -11,12 +11,11 @@ import numpy as np
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS
-from models.core.working import EVERYWHERE, Place, Sides, greatest, least, step
+from models.core.working import EVERYWHERE, Place, Sides, greatest, least, magnitude, step, times
 from models.structure.bearing_types import RUBBER_STRAIN, MovementLimit
 from models.structure.deck import Deck
 from models.structure.supports import Support
 
-from ..linear.effects import times
 from ..linear.model import SeismicModel
 
 _LEAST_SEAT = 0.4  # m
@@ -178,11 +177,6 @@ def seat_movement(support: Support, travel: Any, deck: Any, top: Any) -> Any:
     return travel
 
 
-def resultant(along: float, across: float) -> float:
-    """Of two sizes. A working leaves out the root where one of them is zero."""
-    return np.hypot(along, across) if along and across else along + across
-
-
 @dataclass(frozen=True, eq=False)
 class SupportLimits:
     """The limits of movement of one support. A `Motion` of terms gives the working of each."""
@@ -259,10 +253,10 @@ class SupportLimits:
         design = partial(step, unit="m", clause="EN 1998-2 2.3.6.3" + ", 7.6.2" * is_isolating)
         d_L = design(whole, "d_Ed_L", "total design displacement along the bridge")
         d_T = design(times(factor, across), "d_Ed_T", "design displacement across the bridge")
-        total = resultant(d_L, d_T)
+        total = magnitude(d_L, d_T)
         if d_L and d_T:
             total = design(total, "d_Ed", "resultant design displacement")
-        return Needed(total, seismic=factor * resultant(along, across), slow=slow, share=factor)
+        return Needed(total, seismic=factor * magnitude(along, across), slow=slow, share=factor)
 
     def _in_joint(self, at: Place, motion: Motion) -> Needed:
         assert self.support.joint is not None

@@ -10,15 +10,14 @@ import numpy as np
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Compare, Place, Sides, greatest, step
+from models.core.working import EVERYWHERE, Compare, Place, Sides, greatest, magnitude, step, times
 from models.structure.bridge import Bridge
 
 from ..linear.combination import directions_100_30
-from ..linear.effects import MEMBER_AXES, Earthquake, Effect, times
+from ..linear.effects import MEMBER_AXES, Earthquake, Effect
 from ..linear.excitation import q_used
 from ..linear.model import SeismicModel
 from ..linear.response import SpectrumResponse
-from .movement_limits import resultant
 from .slow import Slow
 
 _CLAUSE = "EN 1998-2 6.6.2, EN 1337-3 5.3.3.6"
@@ -119,7 +118,7 @@ class Friction:
 
     def shear(self, at: Place, i: int, leading: str, slow: float = 0.0) -> float:
         """The resultant in kN, with that of a `slow` movement in m along the bridge."""
-        shear = resultant(self._shear(at, i, leading, 0, slow), self._shear(at, i, leading, 1))
+        shear = magnitude(self._shear(at, i, leading, 0, slow), self._shear(at, i, leading, 1))
         return self._named(shear, "H_Ed", "resultant shear in the bearings", "kN")
 
     def grip(self, at: Place, i: int, leading: str) -> float:

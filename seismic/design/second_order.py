@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from models.core.directions import Direction, axis_of
-from models.core.working import Place, greatest, step
+from models.core.working import Place, greatest, step, times
 from models.frame.mesh import mass_heights
 
-from ..linear.effects import MEMBER_AXES, Earthquake, Effect, times
+from ..linear.effects import MEMBER_AXES, Earthquake, Effect
 from ..linear.excitation import q_used
 from .forces import MOMENTS, DesignedPier, shares_led_by
 

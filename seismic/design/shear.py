@@ -8,13 +8,23 @@ from typing import Any
 from models.core.checks import Check
 from models.core.directions import DIRECTIONS, Direction, axis_of
 from models.core.units import MPA
-from models.core.working import EVERYWHERE, Place, Sides, greatest, least, renamed, step, tagged
+from models.core.working import (
+    EVERYWHERE,
+    Place,
+    Sides,
+    greatest,
+    least,
+    renamed,
+    step,
+    tagged,
+    times,
+)
 from models.resistance import shear
 from models.resistance.piers import is_round, shear_web
 
 from ..linear.axial_swing import STEADY, uneven_load
 from ..linear.ductility import gross_area
-from ..linear.effects import MEMBER_AXES, Earthquake, Effect, times
+from ..linear.effects import MEMBER_AXES, Earthquake, Effect
 from ..linear.excitation import q_used
 from .forces import AXIAL, DesignedPier
 from .shear_forces import DesignShear, design_shear, levels_of_greater_shear, resultant_shear

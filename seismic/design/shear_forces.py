@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from models.core.directions import DIRECTIONS, Direction, axis_of
-from models.core.working import EVERYWHERE, Place, greatest, least, step
+from models.core.working import EVERYWHERE, Place, greatest, least, step, times
 from models.resistance.piers import is_round
 
 from ..linear.combination import directions_100_30
 from ..linear.ductility import brittle_factor, shear_span
-from ..linear.effects import MEMBER_AXES, times
+from ..linear.effects import MEMBER_AXES
 from ..linear.excitation import AXES, q_used
 from .forces import MOMENTS, NOTABLY_MORE, DesignedPier, shares_led_by
 

@@ -55,11 +55,6 @@ class Effect(NamedTuple):
         return self.given(at, value, "G", "permanent", source=source)
 
 
-def times(first: float, second: float) -> float:
-    """The product, which a working leaves out if a factor is zero."""
-    return first * second if first and second else 0.0
-
-
 @dataclass(frozen=True)
 class Earthquake:
     """One component, in the worst of some responses.

@@ -4,13 +4,18 @@ docs/working.md explains how a formula takes part.
 """
 
 from .expressions import evaluate, printed
-from .places import EVERYWHERE, Place, altered
+from .naming import angle_step, named, renamed, step, symbol_of, tagged
+from .notation import key_source
+from .places import EVERYWHERE, SECTION_PROPERTIES, SHOWN, Place, altered
+from .rounding import agrees, rounded, settled
 from .steps import Compare, Sides, Step, Working, WorkingError, steps_of
-from .sums import agrees, opposed, rounded, settled
-from .terms import greatest, least, renamed, step, tagged
+from .sums import magnitude, opposed, subtotalled, times, total, unless_one, unless_zero
+from .terms import constant, greatest, is_term, least
 
 __all__ = [
     "EVERYWHERE",
+    "SECTION_PROPERTIES",
+    "SHOWN",
     "Compare",
     "Place",
     "Sides",
@@ -19,9 +24,15 @@ __all__ = [
     "WorkingError",
     "agrees",
     "altered",
+    "angle_step",
+    "constant",
     "evaluate",
     "greatest",
+    "is_term",
+    "key_source",
     "least",
+    "magnitude",
+    "named",
     "opposed",
     "printed",
     "renamed",
@@ -29,5 +40,11 @@ __all__ = [
     "settled",
     "step",
     "steps_of",
+    "subtotalled",
+    "symbol_of",
     "tagged",
+    "times",
+    "total",
+    "unless_one",
+    "unless_zero",
 ]

@@ -37,3 +37,10 @@ def label_of(kind: type[Input], key: str, source: str = "") -> Label:
         symbol, meaning = key, _first_phrase(meanings(kind).get(key, key.replace("_", " ")))
     unit = quantity.unit if quantity else ""
     return Label(symbol=symbol, meaning=meaning, unit=unit, source=source)
+
+
+def key_source(item: Input, key: str, table: str) -> str:
+    """The `source` of a key of a table: its path, whose it is, and whether it was left out."""
+    name = getattr(item, "name", None)
+    source = f"{table}.{key} of {name}" if name else f"{table}.{key}"
+    return source if key in item.model_fields_set else f"{source}, by default"

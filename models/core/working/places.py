@@ -9,12 +9,15 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from ..inputs import Input
-from .notation import label_of
-from .terms import Label, Term
+from .naming import step
+from .notation import key_source, label_of
+from .terms import Label, Term, is_term
 
 T = TypeVar("T")
 AnInput = TypeVar("AnInput", bound=Input)
 
+SECTION_PROPERTIES = "section properties"
+"""The source of a `Place.dimension`."""
 _ROUND_OFF = 1e-10
 """In kN, m, t and s no quantity of a bridge is this small."""
 
@@ -68,6 +71,28 @@ class Place:
         label = Label(symbol=symbol, meaning=meaning, unit=unit, clause=clause, source=source)
         return cast(T, Term(0.0 if abs(value) < _ROUND_OFF else value, label=label, after=after))
 
+    def dimension(
+        self, values: T, symbol: str, meaning: str, unit: str = "m", *, after: Iterable[object] = ()
+    ) -> T:
+        """As `given`, for a dimension or another property of a section."""
+        return self.given(values, symbol, meaning, unit, source=SECTION_PROPERTIES, after=after)
+
+    def step_or_given(
+        self,
+        value: T,
+        symbol: str,
+        meaning: str,
+        unit: str = "",
+        *,
+        source: str,
+        clause: str = "",
+        after: Iterable[object] = (),
+    ) -> T:
+        """A `step` by its `clause` if the value has a formula, and else `given` by its `source`."""
+        if is_term(value):
+            return step(value, symbol, meaning, unit, clause=clause, after=after)
+        return self.given(value, symbol, meaning, unit, source=source, after=after)
+
     def inputs(self, item: AnInput, table: str | None = None) -> AnInput:
         """A copy whose floats are given by their keys, so that its methods show their formulas too.
 
@@ -78,13 +103,10 @@ class Place:
             return item
         kind = type(item)
         table = table or re.sub(r"(?<!^)(?=[A-Z])", "_", kind.__name__).lower()
-        name = getattr(item, "name", None)
-        twin, typed = copy(item), item.model_fields_set
+        twin = copy(item)
         for key in kind.model_fields:
             if type(value := getattr(item, key)) is float:
-                source = f"{table}.{key} of {name}" if name else f"{table}.{key}"
-                if key not in typed:
-                    source += ", by default"
+                source = key_source(item, key, table)
                 vars(twin)[key] = Term(value, label=label_of(kind, key, source))
         return twin
 
@@ -101,6 +123,9 @@ class Place:
 
 
 EVERYWHERE = Place(None)
+"""The place of the plain run."""
+SHOWN = Place(())
+"""Makes terms of single numbers, in code that runs only for a working."""
 
 
 def altered(item: AnInput, **values: Any) -> AnInput:

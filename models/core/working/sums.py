@@ -1,37 +1,62 @@
-"""Sums that run on arrays and on terms alike."""
+"""Sums and products of numbers, arrays or terms. A working leaves out what changes nothing."""
 
-import math
-from typing import Any, TypeVar, cast
+from collections.abc import Iterable
+from typing import Any, TypeVar
 
 import numpy as np
 
-from .terms import Term
+from .naming import step
+from .rounding import rounded
+from .terms import Term, is_term
 
 T = TypeVar("T")
 _DECIMALS = 5  # Below them a term is round-off, in kN or MPa.
-_TOLERANCE = 5e-5  # Of a solver or an interpolation. It does not show in four digits.
+_TERMS_IN_A_LINE = 8
 
 
-def rounded(value: T, decimals: int) -> T:
-    """Without its round-off. A term keeps its formula, and shows a rounding that matters."""
-    if not isinstance(value, Term):
-        return cast(T, np.round(cast(Any, value), decimals))
-    figure = np.round(float(value), decimals)
-    if not math.isclose(figure, value, rel_tol=1e-3, abs_tol=1e-12):
-        return cast(T, np.round(value, decimals))
-    return cast(T, Term(figure, operands=(value,)))
+def unless_zero(value: T) -> Any:
+    """A term of zero becomes a plain 0, which a sum does not write. All else passes through."""
+    return 0.0 if type(value) is Term and value == 0 else value
 
 
-def agrees(term: float, found: float) -> bool:
-    """Whether a formula gives what a solver or an interpolation found, in all printed digits."""
-    return math.isclose(term, found, rel_tol=_TOLERANCE)
+def unless_one(value: T) -> Any:
+    """A term of one becomes a plain 1, which a product does not write. All else passes through."""
+    return 1.0 if type(value) is Term and value == 1 else value
 
 
-def settled(term: float, found: float) -> float:
-    """The formula of `term` with the very value that was `found`. The two must agree."""
-    if not agrees(term, found):
-        raise ArithmeticError(f"a formula gives {term:g} where {found:g} was found")
-    return Term(found, operands=(term,))
+def times(first: float, second: float) -> float:
+    """The product of two single numbers, which a working leaves out if one is zero."""
+    return first * second if first and second else 0.0
+
+
+def total(values: Iterable[Any]) -> Any:
+    """The sum, written without its parts that are zero."""
+    result = 0.0
+    for value in values:
+        result = result + unless_zero(value)
+    return result
+
+
+def subtotalled(parts: Iterable[Any], symbol: str, meaning: str, unit: str = "") -> Any:
+    """As `total`. A sum that is too long for a line goes by subtotals, which are steps."""
+    parts = [part for part in parts if type(part) is not Term or part != 0]
+    terms = [part for part in parts if type(part) is Term]
+    if len(terms) <= _TERMS_IN_A_LINE:
+        return total(parts)
+    running = 0.0
+    for number, start in enumerate(range(0, len(parts), _TERMS_IN_A_LINE), 1):
+        running = running + total(parts[start : start + _TERMS_IN_A_LINE])
+        if start + _TERMS_IN_A_LINE < len(parts):
+            running = step(running, f"{symbol}_sub{number}", f"{meaning}, subtotal", unit)
+    return running
+
+
+def magnitude(x: Any, y: Any) -> Any:
+    """The length of a vector, or of arrays of them. A working leaves out a part that is zero."""
+    if is_term(x, y) and not (x and y):
+        only = unless_zero(x or y)
+        return only if only >= 0 else abs(only)
+    return np.hypot(x, y)
 
 
 def opposed(*effects: Any) -> tuple[Any, Any]:
@@ -47,4 +72,4 @@ def opposed(*effects: Any) -> tuple[Any, Any]:
     nothing = Term(0.0, operands=(0.0,), after=effects)
     negative = [-effect for effect in each if effect < 0] or [nothing]
     positive = [effect for effect in each if effect > 0] or [nothing]
-    return sum(negative[1:], negative[0]), sum(positive[1:], positive[0])
+    return sum(negative), sum(positive)

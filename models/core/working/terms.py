@@ -5,13 +5,11 @@ A formula is ordinary NumPy code. Given arrays it gives arrays, and `step` does 
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
-from typing import Any, Self, TypeVar, cast
+from typing import Any, Self
 
 import numpy as np
-
-T = TypeVar("T")
 
 _OPERATORS: dict[np.ufunc, str] = {
     np.add: "+",
@@ -269,48 +267,11 @@ def _extreme(of_two: np.ufunc, of_floats: Callable[..., Any], values: Sequence[A
     return reduce(of_two, values)
 
 
-def step(
-    value: T,
-    symbol: str,
-    meaning: str,
-    unit: str = "",
-    *,
-    clause: str = "",
-    after: Iterable[object] = (),
-) -> T:
-    """Makes the result of a formula a line of the working. Plain numbers and arrays pass through.
-
-    Args:
-        symbol: An identifier, such as "V_Rd_c", "gamma_c" or "B_prime".
-        clause: By default that of the check.
-        after: Terms to list first, such as those that decide which formula applies.
-    """
-    if not isinstance(value, Term):
-        return value
-    label = Label(symbol=symbol, meaning=meaning, unit=unit, clause=clause)
-    return cast(T, Term(value, operands=(value,), label=label, after=after))
+def is_term(*values: object) -> bool:
+    """Whether any of these belongs to a working that is being written."""
+    return Term in map(type, values)
 
 
-def renamed(value: T, symbol: str, meaning: str, unit: str | None = None, clause: str = "") -> T:
-    """A step under another name, where one formula serves two clauses. Its formula stays."""
-    if not isinstance(value, Term) or value.label is None:
-        return step(value, symbol, meaning, unit or "", clause=clause)
-    label = replace(
-        value.label,
-        symbol=symbol,
-        meaning=meaning,
-        unit=value.label.unit if unit is None else unit,
-        clause=clause or value.label.clause,
-    )
-    return cast(T, Term(value, value.operator, value.operands, label=label, after=value.after))
-
-
-def tagged(value: T, subscript: str, phrase: str) -> T:
-    """Tells apart the steps of a formula that one working uses twice, such as for each direction.
-
-    Each step behind `value` whose symbol has another value elsewhere gets the subscript on its
-    symbol, and the phrase after its meaning.
-    """
-    if not isinstance(value, Term):
-        return value
-    return cast(T, Term(value, operands=(value,), tag=(subscript, phrase)))
+def constant(value: float, *, like: object) -> float:
+    """A number that stays as it is written, such as the π of π + 2, if `like` is a term."""
+    return Term(value, operands=(value,)) if is_term(like) and not is_term(value) else value
