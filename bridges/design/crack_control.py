@@ -43,9 +43,11 @@ class CrackControl:
         self._N_secondary = np.min([state.secondary[0] for state in states], axis=0)
         self._stress = np.min([service.uncracked(state) for state in states], axis=0)
 
-    def _required(self, part: SectionGroup, face: str, tension: Any, at: Place) -> Any:
-        """In m², of `design.steel`."""
-        return crack_control_bars(
+    def _required(
+        self, at: Place, part: SectionGroup, face: str, *, tension: Any, strength: Array
+    ) -> Any:
+        """In m², of bars whose `strength` is this fraction of that of `design.steel`."""
+        area = crack_control_bars(
             widths(part.shape, from_top=face == "top"),
             at.inputs(part.section.concrete),
             web_width=deck_webs(part.shape).width,
@@ -53,6 +55,8 @@ class CrackControl:
             tension=tension,
             at=at,
         )
+        meaning, source = "mean strength of the bars over that one", "the section's own bars"
+        return area / unless_one(at.given(strength, "r_y", meaning, source=source))
 
     @cached_property
     def least_bars(self) -> Array:
@@ -61,8 +65,10 @@ class CrackControl:
         tension = _mean_tension(N=self._N_loads + self._N_secondary, A=layout.elastic.A)
         areas = np.zeros(self.service.faces.shape)
         for (i, face), part in product(enumerate(FACES), layout.shaped):
-            areas[i, part.rows] = self._required(part, face, tension[part.rows], EVERYWHERE)
-        areas /= [layout.strength_fraction(face) for face in FACES]
+            rows, strength = part.rows, layout.strength_fraction(face)
+            areas[i, rows] = self._required(
+                EVERYWHERE, part, face, tension=tension[rows], strength=strength[rows]
+            )
         is_needed = (self._stress < -_NO_TENSION) & ~self.service.prestressed
         required: Array = areas * is_needed
         return required
@@ -81,10 +87,8 @@ class CrackControl:
     def _term(self, at: Place) -> Any:
         assert at.index
         section, face = ServiceSection(self.service, at), list(FACES)[at.index[0]]
-        area = self._required(section.part, face, self._tension_term(section), at)
-        meaning, source = "mean strength of the bars over that one", "the section's own bars"
-        fraction = at.given(self.layout.strength_fraction(face), "r_y", meaning, source=source)
-        return area / unless_one(fraction)
+        tension, strength = self._tension_term(section), self.layout.strength_fraction(face)
+        return self._required(at, section.part, face, tension=tension, strength=strength)
 
     def _sides(self, at: Place) -> Sides:
         required = at.derived(self.least_bars, lambda: self._term(at))

@@ -1,6 +1,7 @@
 """Decompression, and the force that each tendon needs for it. EN 1992-2:2005, 7.3.1."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -36,6 +37,21 @@ def _levels(service: Service) -> Array:
     return np.clip(ends, 0, service.layout.elastic.depth)
 
 
+def _lost_to_crack(*, uncracked: Any, cracked: Any, bottom: Any, top: Any) -> Any:
+    """In MPa, from the compression of a fibre in both states, and that of the uncracked faces.
+
+    A crack that nothing holds has a `cracked` stress of NaN. It runs through: every level is as
+    the tension face, or worse.
+    """
+    lost = np.where(np.isnan(cracked), np.abs(top - bottom), np.maximum(uncracked - cracked, 0))
+    return step(lost, "Delta_sigma_cr", "compression lost to the open crack", "MPa")
+
+
+def _compression(loads: Any, prestress: Any, lost_in_plan: Any) -> Any:
+    """Of the fibre that must stay compressed, in MPa."""
+    return loads + prestress - lost_in_plan
+
+
 def _lost_to_cracks(service: Service, state: State, levels: Array) -> Array:
     """The compression that an open crack takes from the `levels` near ducts.
 
@@ -44,11 +60,15 @@ def _lost_to_cracks(service: Service, state: State, levels: Array) -> Array:
     layout = service.layout
     if layout.design.decompression_at == "faces":
         return np.zeros_like(levels)
-    bottom, top = service.solve(state, service.cracked)[0] - service.uncracked(state)
-    change = between_faces(bottom=bottom, top=top, z=levels, height=layout.height)
-    # A crack that nothing holds runs through: every level is as the tension face, or worse.
+    at_levels = partial(between_faces, z=levels, height=layout.height)
     bottom, top = service.uncracked(state)
-    return np.where(np.isnan(change), np.abs(top - bottom), np.maximum(-change, 0))
+    cracked_bottom, cracked_top = service.solve(state, service.cracked)[0]
+    return _lost_to_crack(
+        uncracked=at_levels(bottom=bottom, top=top),
+        cracked=at_levels(bottom=cracked_bottom, top=cracked_top),
+        bottom=bottom,
+        top=top,
+    )
 
 
 def _lost_in_plan(service: Service, state: State, levels: Array) -> Array:
@@ -79,7 +99,7 @@ class Decompression:
         )
         self.prestress = np.array([elastic.stress(*state.prestress, z) for state in self.states])
         self.lost = np.array([_lost_in_plan(service, state, z) for state in self.states])
-        self.stress = self.loads + self.prestress - self.lost
+        self.stress = _compression(self.loads, self.prestress, self.lost)
 
     def _height(self, state: StateAt, face: int) -> Any:
         if self.service.layout.design.decompression_at == "faces":
@@ -104,11 +124,12 @@ class Decompression:
         loads = state.elastic_stress(state.N_loads, state.M_loads, z)
         loads = step(loads, "sigma_M", f"compression of the {fibre} from the loads", "MPa")
         if _lost_to_cracks(self.service, state.state, self.levels)[face, at.row]:
-            if state.is_loose:
-                lost = abs(state.uncracked(1) - state.uncracked(0))
-            else:
-                lost = state.uncracked_at(z) - state.at_level(z)
-            loads -= step(lost, "Delta_sigma_cr", "compression lost to the open crack", "MPa")
+            loads -= _lost_to_crack(
+                uncracked=state.uncracked_at(z),
+                cracked=np.nan if state.is_loose else state.at_level(z),
+                bottom=state.uncracked(0),
+                top=state.uncracked(1),
+            )
         N_P, M_P = state.prestress
         prestress = state.elastic_stress(N_P, M_P, z)
         prestress = step(prestress, "sigma_P", f"compression of the {fibre} from prestress", "MPa")
@@ -119,7 +140,7 @@ class Decompression:
             self._terms(at) if at.shown else (self.loads, self.prestress, self.lost)
         )
         tension, compression = opposed(loads, prestress, -lost)
-        tensile_stress = rounded(-(loads + prestress - lost), _DECIMALS)
+        tensile_stress = rounded(-_compression(loads, prestress, lost), _DECIMALS)
         return Sides(
             demand=step(tension, "sigma_E", "sum of the tensile stresses", "MPa"),
             capacity=step(compression, "sigma_R", "sum of the compressive stresses", "MPa"),

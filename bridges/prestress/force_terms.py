@@ -1,17 +1,16 @@
 """The force of a group of tendons at one x as a term, from the jack through each loss."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from models.codes.creep import relaxation
 from models.codes.eurocode import Eurocode
 from models.core.tables import Array
-from models.core.units import MPA
 from models.core.working import SECTION_PROPERTIES, SHOWN, agrees, settled, step, tagged
 
-from .groups import TendonForces, jacking_stress
-from .losses import elastic_loss, friction_fraction, long_term_loss, turned_angle
+from .groups import Ageing, TendonForces, final_force, force_at_jack, jacking_stress
+from .losses import elastic_loss, friction_fraction, turned_angle
 
 _ROUND_OFF = 1e-4  # kN
 _ANALYSIS = "the prestress analysis"
@@ -82,8 +81,7 @@ class TendonAt:
         """From the jack that leaves the most."""
         assert self.tendon.jacking
         jacking, mesh = SHOWN.inputs(self.tendon.jacking, "tendons.jacking"), self.group.x
-        at_jack = MPA * self.area * self.stress_at_jack
-        at_jack = step(at_jack, "P_max", "force at the jack", "kN", clause="EN 1992-1-1 5.10.2.1")
+        at_jack = force_at_jack(area=self.area, stress=self.stress_at_jack)
         slope, source = self.tendon.path.height(mesh, 1), self._key("profile")
 
         def from_jack(direction: int) -> float:
@@ -140,15 +138,12 @@ class TendonAt:
         ageing = self.group.ageing
         assert ageing
 
-        def given(values: Array, symbol: str, meaning: str, unit: str, source: str) -> float:
+        def given(values: Array, symbol: str, meaning: str, unit: str, source: str) -> Any:
             return SHOWN.given(self._here(values), symbol, meaning, unit, source=source)
 
         annex = "EN 1992-1-1 Annex B, from [creep] and the section"
-        stress = self._initial / self.area / MPA
-        stress = step(stress, "sigma_pi", "initial stress", "MPa", clause="EN 1992-1-1 3.3.2")
-        loss = long_term_loss(
+        here = Ageing(
             shrinkage=given(ageing.shrinkage, "epsilon_cs", "final shrinkage strain", "", annex),
-            relaxation=relaxation(self.strand, stress),
             phi=given(ageing.phi, "phi_inf", "final creep coefficient", "", annex),
             concrete_stress=given(
                 ageing.concrete_stress,
@@ -157,7 +152,6 @@ class TendonAt:
                 "MPa",
                 _ANALYSIS,
             ),
-            Ep=self.strand.E,
             Ecm=given(ageing.Ecm, "E_cm", "secant modulus of the concrete", "MPa", "the concrete"),
             restraint=given(
                 ageing.restraint,
@@ -167,7 +161,8 @@ class TendonAt:
                 SECTION_PROPERTIES,
             ),
         )
-        force, used = self._initial - MPA * self.area * loss, self._here(self.group.final)
+        force = final_force(initial=self._initial, area=self.area, strand=self.strand, ageing=here)
+        used = self._here(self.group.final)
         if not agrees(force, used):
             meaning = "interpolation of the losses between two points of the tendon"
             force += SHOWN.given(used - force, "Delta_P_int", meaning, "kN", source=_ANALYSIS)

@@ -3,7 +3,7 @@
 from collections import ChainMap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from models.codes.eurocode import Eurocode
 from models.core.errors import AnalysisError
 from models.core.tables import Array, Table
 from models.core.units import MPA
+from models.core.working import step
 from models.frame.load_case import LoadCase
 from models.frame.stations import Stations
 from models.materials import Strand
@@ -86,10 +87,10 @@ def primary(
     stations: Stations, groups: Iterable[TendonForces], x: Array, state: str
 ) -> tuple[Array, Array, Array]:
     """N, M and V that the tendons' forces put on the concrete, with angles taken as small."""
-    centroid, total = elastic_at(stations, x).centroid, np.zeros((3, *x.shape))
+    section, total = elastic_at(stations, x), np.zeros((3, *x.shape))
     for group in groups:
         P, path = group.force(x, state), group.tendon.path
-        total += [P, P * (path.height(x) - centroid), P * path.height(x, 1)]
+        total += [P, section.moment_of(P, path.height(x)), P * path.height(x, 1)]
     return total[0], total[1], total[2]
 
 
@@ -165,14 +166,29 @@ def jacking_stress(jacking: Jacking, strand: Strand, eurocode: Eurocode) -> floa
     return jacking.stress or eurocode.jacking_limit(strand)
 
 
+def force_at_jack(*, area: float, stress: float) -> float:
+    """In kN, of an area in m² under a stress in MPa."""
+    clause = "EN 1992-1-1 5.10.2.1"
+    return step(MPA * area * stress, "P_max", "force at the jack", "kN", clause=clause)
+
+
+def final_force(*, initial: Any, area: float, strand: Strand, ageing: Ageing) -> Any:
+    """What creep, shrinkage and relaxation leave of an `initial` force in kN, on an area in m²."""
+    stress = initial / area / MPA
+    stress = step(stress, "sigma_pi", "initial stress", "MPa", clause="EN 1992-1-1 3.3.2")
+    loss = long_term_loss(relaxation=relaxation(strand, stress), Ep=strand.E, **ageing._asdict())
+    return initial - MPA * area * loss
+
+
 def _anchored(tendon: Tendon, eurocode: Eurocode) -> TendonForces:
     if tendon.jacking is None:
         return TendonForces.constant(tendon, tendon.force or 0, tendon.force or 0)
-    x, area = tendon.path.mesh, MPA * tendon.total_area
-    force = area * jacking_stress(tendon.jacking, tendon.strand, eurocode)
+    x, area = tendon.path.mesh, tendon.total_area
+    stress = jacking_stress(tendon.jacking, tendon.strand, eurocode)
+    force = force_at_jack(area=area, stress=stress)
     try:
         pulled, anchored, stretch = stressed(
-            x, tendon.path.height(x, 1), tendon.jacking, force, area * tendon.strand.E
+            x, tendon.path.height(x, 1), tendon.jacking, force, MPA * area * tendon.strand.E
         )
     except AnalysisError as error:
         raise AnalysisError(f'Tendon "{tendon.name}": {error}') from None
@@ -205,7 +221,7 @@ def stressed_groups(
     everything = [*earlier, *groups]
 
     def aged(group: TendonForces) -> TendonForces:
-        x, tendon, area = group.x, group.tendon, MPA * group.tendon.total_area
+        x, tendon = group.x, group.tendon
         section, z = elastic_at(stations, x), tendon.path.height(x)
         permanent = analysis.effects(permanent_case(stations))
         stress = _stress_at(analysis, everything, "initial", beside=group, loads=permanent)
@@ -220,8 +236,9 @@ def stressed_groups(
             Ecm=section.E,
             restraint=section.stress(*primary(stations, bonded, x, "final")[:2], z),
         )
-        relaxed = relaxation(tendon.strand, group.initial / area)
-        loss = long_term_loss(relaxation=relaxed, Ep=tendon.strand.E, **ageing._asdict())
-        return replace(group, final=group.initial - area * loss, ageing=ageing)
+        final = final_force(
+            initial=group.initial, area=tendon.total_area, strand=tendon.strand, ageing=ageing
+        )
+        return replace(group, final=final, ageing=ageing)
 
     return [*earlier, *(aged(group) if group.tendon.jacking else group for group in groups)]

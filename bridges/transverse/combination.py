@@ -10,13 +10,12 @@ from loads.factored import (
     EffectName,
     Share,
     shown_action_factors,
-    shown_factors,
     summed,
 )
 from loads.factors import Factors
 from loads.traffic.inputs import Traffic
 from models.core.tables import Array
-from models.core.working import SHOWN
+from models.core.working import EVERYWHERE, SHOWN, Place
 
 from .wheels import Surfaces, traffic_effect, worse
 
@@ -51,12 +50,20 @@ class TransverseEffects:
         """(points, 2): the greatest (1) or the least (−1) moment, with its axial force."""
         return worse(sign, *self._by_cut(sign, ultimate=ultimate))
 
+    def _dead_load_factors(self, at: Place, *, ultimate: bool) -> tuple[list[float], list[float]]:
+        """Those that the weight may take, and those that the finishes may."""
+        factors, bounds = at.inputs(self.factors, "factors"), self.bounds
+        gammas = [factors.G_sup, factors.G_inf] if ultimate else [1.0]
+        if bounds != (1.0,):
+            meaning, source = "bound of the superimposed dead load", "deck.finishes_range"
+            bounds = tuple(at.given(k, "k_G2", meaning, source=source) for k in bounds)
+        return gammas, [gamma * bound for gamma, bound in product(gammas, bounds)]
+
     def _by_cut(self, sign: int, *, ultimate: bool) -> Array:
         factors = self.factors
-        gammas = (factors.G_sup, factors.G_inf) if ultimate else (1.0,)
-        total = worse(sign, *(gamma * self.weight for gamma in gammas)) + worse(
-            sign, *(gamma * bound * self.finishes for gamma, bound in product(gammas, self.bounds))
-        )
+        on_weight, on_finishes = self._dead_load_factors(EVERYWHERE, ultimate=ultimate)
+        total = worse(sign, *(factor * self.weight for factor in on_weight))
+        total = total + worse(sign, *(factor * self.finishes for factor in on_finishes))
         if self.traffic and self.surfaces:
             weights = {key: f.gamma if ultimate else 1.0 for key, f in factors.variable.items()}
             total += traffic_effect(self.surfaces, self.traffic, sign, weights, self.slab_span)
@@ -66,16 +73,9 @@ class TransverseEffects:
         """The ultimate `extreme` at one point, as the sums of its actions."""
         cut = int((sign * self._by_cut(sign, ultimate=True)[:, point, 0]).argmax())
         weight, finishes = self.weight[cut, point], self.finishes[cut, point]
-        factors = shown_factors(self.factors)
-        gammas, bounds = (factors.G_sup, factors.G_inf), self.bounds
-        if bounds != (1.0,):
-            meaning, source = "bound of the superimposed dead load", "deck.finishes_range"
-            bounds = tuple(SHOWN.given(k, "k_G2", meaning, source=source) for k in bounds)
-        on_weight = max(gammas, key=lambda factor: sign * factor * weight[0])
-        on_finishes = max(
-            (gamma * bound for gamma, bound in product(gammas, bounds)),
-            key=lambda factor: sign * factor * finishes[0],
-        )
+        of_weight, of_finishes = self._dead_load_factors(SHOWN, ultimate=True)
+        on_weight = max(of_weight, key=lambda factor: sign * factor * weight[0])
+        on_finishes = max(of_finishes, key=lambda factor: sign * factor * finishes[0])
         traffic = self._traffic_by_action(cut, point, sign)
 
         def total(i: int) -> float:

@@ -72,22 +72,21 @@ class GroutChecks:
     def _bending(self, at: Place) -> Sides:
         """Where there is no moment, the axial force stands for it."""
         N, M, outside = self.force(at, "N"), self.force(at, "M"), at.pick(self._outside)
+        size = np.where(M > 0, M, np.abs(N))
+        demand = np.where(outside & (M <= 0), np.maximum(M, _NEGLIGIBLE), size)
         if at.shown and outside:
             why = (N, eccentricity_of(N=N, M=M) if N > 0 else None, self._section(at).r)
             none = at.given(0.0, "M_Rd", "bending resistance", "kNm", source=_OUTSIDE, after=why)
-            return Sides(np.where(M > 0, M, np.maximum(M, _NEGLIGIBLE)), none)
-        size = np.where(M > 0, M, np.abs(N))
+            return Sides(demand, none)
         use = self._utilisation(at) if at.shown else self._use
         resistance = np.where(outside, 0, size / np.maximum(use, 1e-9))
         if at.shown and not M:
             return Sides(
-                step(size, "N_Ed_abs", "size of the axial force, which acts alone", "kN"),
+                step(demand, "N_Ed_abs", "size of the axial force, which acts alone", "kN"),
                 step(resistance, "N_Rd", "axial resistance", "kN"),
             )
-        return Sides(
-            M if at.shown else np.where(outside, np.maximum(M, _NEGLIGIBLE), size),
-            step(resistance, "M_Rd", "bending resistance at the same eccentricity", "kNm"),
-        )
+        meaning = "bending resistance at the same eccentricity"
+        return Sides(demand, step(resistance, "M_Rd", meaning, "kNm"))
 
     def _shear(self, at: Place) -> Sides:
         N, V, M = (self.force(at, key) for key in "NVM")
