@@ -7,6 +7,7 @@ from models.core.directions import DIRECTIONS
 
 from .axial_swing import axial_swing
 from .ductility import allowed_q, greatest_load, reinforced_piers
+from .excitation import with_chosen_factors
 from .model import SeismicModel
 from .response import spectrum_response
 
@@ -43,7 +44,7 @@ def with_chosen_q(model: SeismicModel) -> SeismicModel:
         return model
     chosen = _at_most(model, {})
     while True:  # A lower q swings the axial forces more. It falls by 0.01 or more, down to 1.
-        trial = model.changed(seismic=seismic.replace(q=max(chosen.values()), **chosen))
+        trial = model.changed(seismic=with_chosen_factors(seismic, chosen))
         lower = {key: min(q, chosen[key]) for key, q in _at_most(model, _loads(trial)).items()}
         if lower == chosen:
             return trial

@@ -1,5 +1,6 @@
 """The seismic action and the periods of one response spectrum analysis, as a working names them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from loads.spectrum import damping_correction
@@ -9,6 +10,25 @@ from ..settings import Seismic
 
 AXES = {"longitudinal": "x", "transverse": "y", "vertical": "z"}
 """The subscript of each component of the earthquake."""
+_CHOSEN = "keys_of_chosen_q"
+
+
+def with_chosen_factors(seismic: Seismic, factors: Mapping[str, float]) -> Seismic:
+    """With these q of the directions, by their keys. It remembers which the file did not give."""
+    changed = seismic.replace(q=max(factors.values()), **factors)
+    vars(changed)[_CHOSEN] = {key for key in factors if getattr(seismic, key) is None}
+    return changed
+
+
+def _source_of_q(seismic: Seismic, direction: str) -> str:
+    if direction == "vertical":
+        return "EN 1998-2 4.1.6"
+    key = f"q_{direction}"
+    if key in vars(seismic).get(_CHOSEN, ()):
+        return f'chosen: the most that EN 1998-2 4.1.6 allows for ductility "{seismic.ductility}"'
+    if getattr(seismic, key):
+        return f"seismic.{key}, as given"
+    return "seismic.q, as given" if "q" in seismic.model_fields_set else "seismic.q, by default"
 
 
 def q_used(at: Place, seismic: Seismic, direction: str) -> float:
@@ -16,12 +36,7 @@ def q_used(at: Place, seismic: Seismic, direction: str) -> float:
     q = seismic.q_in(direction)
     if not at.shown:
         return q
-    if direction == "vertical":
-        source = "EN 1998-2 4.1.6"
-    else:
-        own = f"q_{direction}"
-        source = f"seismic.{own if getattr(seismic, own) else 'q'}"
-        source += ", as given or as chosen for seismic.ductility" if seismic.ductility else ""
+    source = _source_of_q(seismic, direction)
     return at.given(q, f"q_{AXES[direction]}", f"behaviour factor, {direction}", source=source)
 
 
