@@ -1,6 +1,7 @@
 """Confined cores, by Mander's model as given in EN 1998-2:2005, Annex E."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
@@ -19,11 +20,13 @@ from ..core.quantities import (
     Size,
     SteelArea,
 )
-from ..core.working import EVERYWHERE, Place
+from ..core.working import EVERYWHERE, Place, greatest, step
 from ..materials import Concrete, MeanStrength, Steel, SteelRef
 from .bars import bar_area
 from .shapes import box, disc
 from .shear_links import HoopSpacing
+
+_EFFECTIVENESS = "EN 1998-1 5.4.3.2.2(8)"
 
 
 def confinement_factor(sigma_e: float, fcm: float) -> float:
@@ -129,8 +132,7 @@ class Core(Input):
     def ratio(self, axis: int, at: Place = EVERYWHERE) -> float:
         """ρw of the legs that run along y (0) or z (1); of a circle, the volumetric ratio."""
         if self.size:
-            meaning = "side of the core across those legs"
-            side = at.given(self.size[1 - axis], "b", meaning, "m", source="size of the core")
+            side = self._sides(at)[1 - axis]
             return ((self.legs_y, self.legs_z)[axis] or 0) / (self.hoop_spacing * side)
         return 4 * bar_area(self.hoop_diameter or 0) / ((self.diameter or 0) * self.hoop_spacing)
 
@@ -138,21 +140,68 @@ class Core(Input):
     def polygon(self) -> BaseGeometry:
         return box(self.size, self.centre) if self.size else disc(self.diameter or 0, self.centre)
 
+    def _sides(self, at: Place) -> list[float]:
+        """Of a rectangular core, along y and along z."""
+        return [
+            at.given(
+                side,
+                f"b_o_{axis}",
+                f"side of the core along {axis}",
+                "m",
+                source="size of the core",
+            )
+            for axis, side in zip("yz", self.size or (), strict=False)
+        ]
+
+    def _squared_gaps(self, at: Place) -> float:
+        """Σb_i² in m², round the whole perimeter. Equal gaps of a side are counted together."""
+        squares = []
+        for axis, gaps, side in zip("yz", (self.gaps_y, self.gaps_z), self._sides(at), strict=True):
+            if not gaps:
+                squares.append(side**2)
+            for number, (gap, count) in enumerate(Counter(gaps).items(), start=1):
+                meaning = f"gap between tied bars along {axis}"
+                b = at.given(
+                    gap, f"b_{axis}_{number}", meaning, "m", source=f"gaps_{axis} of the core"
+                )
+                squares.append(count * b**2 if count > 1 else b**2)
+        meaning = "sum of the squared gaps round the core"
+        total = 2 * sum(squares[1:], squares[0])
+        return step(total, "Sigma_b2", meaning, "m²", clause=_EFFECTIVENESS)
+
+    def confined_in_plan(self, at: Place = EVERYWHERE) -> float:
+        """αn. EN 1998-1:2004, 5.4.3.2.2(8)."""
+        meaning = "part of the core that is confined in plan"
+        if not self.closed:
+            return at.given(0.0, "alpha_n", meaning, source="the hoops are not closed")
+        if not self.size:
+            return at.given(1.0, "alpha_n", meaning, source=f"{_EFFECTIVENESS}, circular core")
+        y, z = self._sides(at)
+        share = greatest(1 - self._squared_gaps(at) / (6 * y * z), 0)
+        return step(share, "alpha_n", meaning, clause=_EFFECTIVENESS)
+
+    def confined_between_hoops(self, at: Place = EVERYWHERE) -> float:
+        """αs. EN 1998-1:2004, 5.4.3.2.2(8)."""
+
+        def across(width: float) -> float:
+            return greatest(1 - self.hoop_spacing / (2 * width), 0)
+
+        if self.size:
+            y, z = self._sides(at)
+            share = across(y) * across(z)
+        else:
+            share = across(self.diameter or 0)
+            share = share if self.spiral else share**2
+        between = "the turns of the spiral" if self.spiral else "hoops"
+        meaning = f"part of the core that is confined between {between}"
+        return step(share, "alpha_s", meaning, clause=_EFFECTIVENESS)
+
     def confinement(self, concrete: Concrete, steel: Steel) -> Confinement:
         """The confined properties, with hoops of `steel` unless the core names its own."""
-        steel, s = self.steel or steel, self.hoop_spacing
-        if self.size:
-            y, z = self.size
-            # The gaps are summed round the whole perimeter: EN 1998-1:2004, 5.4.3.2.2(8).
-            squares = 2 * sum(b**2 for b in (*(self.gaps_y or [y]), *(self.gaps_z or [z])))
-            alpha_n = max(1 - squares / (6 * y * z), 0)
-            alpha_s = max(1 - s / (2 * y), 0) * max(1 - s / (2 * z), 0)
-            rho_s = 2 * math.sqrt(self.ratio(0) * self.ratio(1))
-        else:
-            D = self.diameter or 0
-            alpha_n, alpha_s = 1.0, max(1 - s / (2 * D), 0) ** (1 if self.spiral else 2)
-            rho_s = self.ratio(0)
-        alpha_n, rho_s = alpha_n * self.closed, rho_s * self.closed
+        steel = self.steel or steel
+        alpha_n, alpha_s = self.confined_in_plan(), self.confined_between_hoops()
+        rho_s = 2 * math.sqrt(self.ratio(0) * self.ratio(1)) if self.size else self.ratio(0)
+        rho_s = rho_s * self.closed
         sigma_e = alpha_n * alpha_s * rho_s / 2 * steel.fym
         fcm = self.fcm or confinement_factor(sigma_e, concrete.fcm) * concrete.fcm
         return Confinement(

@@ -15,7 +15,6 @@ from models.structure.piers import Pier
 from ..hinges.hinge import Hinge
 from ..hinges.member import Member, member_of
 from ..hinges.rotations import AT_FAILURE, AT_YIELD, GAMMA_EL_CURVATURE
-from ..hinges.section_terms import SectionTerms
 from .settings import AssessmentSettings
 
 MOVEMENT_STATES = {
@@ -78,7 +77,9 @@ class HingeLimits:
 def annex_e_rotation(hinge: Hinge) -> float:
     """The ultimate chord rotation of EN 1998-2, Annex E, which has no shear or slip at yield."""
     meaning = "ultimate chord rotation by EN 1998-2, without shear and slip"
-    theta = hinge.theta_u - hinge.theta_added
+    theta = hinge.theta_y_bending + hinge.theta_pu
+    if hinge.theta_u > hinge.theta_y + hinge.theta_pu:  # The law of a brittle section goes on.
+        theta = hinge.theta_u - hinge.theta_added
     return step(theta, "theta_u_E", meaning, "rad", clause="EN 1998-2 E.3.2")
 
 
@@ -100,7 +101,7 @@ def hinge_limits(
             detailed=settings.seismic_detailing,
             lap=pier.lap_length if level == 0 else None,
             eurocode=code,
-            terms=SectionTerms(at, hinge.curve, hinge.N),
+            terms=hinge.terms(at),
         )
         theta_y, theta_u = member.theta_y, member.theta_u
     else:

@@ -14,6 +14,7 @@ from models.sections.cores import Core
 from models.sections.section import Section
 from models.structure.bridge import Bridge
 
+from ..hinges.hoops import core_inputs
 from ..linear.ductility import Load
 
 OPEN_HOOPS = "The hoops are lapped without hooks, and open once the cover is lost."
@@ -43,11 +44,6 @@ def _diameters(section: Section, core: Core) -> np.ndarray:
     """Of the bars within a core; those of all bars if it holds none."""
     bars = _enclosed(section, core)
     return (bars if bars.size else np.array(section.bar_layout))[:, 2]
-
-
-def core_inputs(at: Place, section: Section, core: Core) -> Core:
-    table = f"cores[{section.cores.index(core) + 1}]"
-    return at.inputs(core, f"sections.{section.name}.{table}" if section.name else table)
 
 
 def hoop_spacing(at: Place, section: Section, core: Core) -> float:

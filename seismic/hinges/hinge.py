@@ -15,15 +15,24 @@ from models.core.errors import InputError
 from models.core.size_limits import check_arguments
 from models.core.tables import Array
 from models.core.units import Quantity
-from models.core.working import EVERYWHERE, Compare, Place, Sides, greatest, least, step, tagged
+from models.core.working import (
+    EVERYWHERE,
+    Compare,
+    Place,
+    Sides,
+    greatest,
+    least,
+    renamed,
+    step,
+    tagged,
+)
 from models.curvature.result import MomentCurvature
-from models.materials import Steel
 from models.sections.given_hinges import GivenHinge
-from models.sections.section import Section
 from models.structure.piers import Pier
 
+from .laps import lapped
 from .member import member_of
-from .rotations import lap_share
+from .rotations import AT_YIELD, lap_share
 from .section_terms import SectionTerms
 
 _ANNEX_E = "EN 1998-2 E.3.2"
@@ -32,11 +41,6 @@ _ANNEX_E = "EN 1998-2 E.3.2"
 def plastic_hinge_length(shear_span: float, fyk: float, bar_diameter: float) -> float:
     """In m, from lengths in m and fyk in MPa. EN 1998-2:2005, E.3.2."""
     return 0.1 * shear_span + 0.015 * fyk * bar_diameter
-
-
-def lap_for_yield(bar_diameter: float, fy: float, fc: float) -> float:
-    """The shortest lap at which ribbed bars yield, for MPa. EN 1998-3:2005, A.3.2.4."""
-    return 0.3 * bar_diameter * fy / math.sqrt(fc)
 
 
 def short_pier_factor(shear_span_ratio: float) -> float:
@@ -77,6 +81,11 @@ class HingeSite(NamedTuple):
     direction: Direction
     level: float
 
+    @property
+    def lap(self) -> float | None:
+        """Of the bars there, in m."""
+        return self.pier.lap_length if self.level == 0 else None
+
 
 @dataclass(frozen=True, eq=False)
 class Hinge:
@@ -102,6 +111,23 @@ class Hinge:
     theta_added: float = 0.0
     """The chord rotation at yield from shear and the slip of the bars. Annex E has none."""
     site: HingeSite | None = field(default=None, repr=False)
+    eurocode: Eurocode | None = field(default=None, repr=False)
+    """That with which `with_shear_and_slip` found `theta_added`."""
+
+    def terms(self, at: Place = EVERYWHERE) -> SectionTerms | None:
+        """Of its moment-curvature. None if the section gave its hinge."""
+        return self.curve and SectionTerms(at, self.curve, self.N, self.site and self.site.lap)
+
+    def with_shear_and_slip(self, eurocode: Eurocode, at: Place = EVERYWHERE) -> "Hinge":
+        """With the θy of EN 1998-3:2005, A.3.2.4 at mean strengths, if that is more."""
+        if self.curve is None:
+            return self
+        member = member_of(self.curve, self.shear_span, eurocode=eurocode, terms=self.terms(at))
+        theta_y = tagged(member.theta_y, "A", "by EN 1998-3 at mean strengths")
+        meaning = "chord rotation at yield from shear and the slip of the bars"
+        added = greatest(theta_y - self.theta_y_bending, 0.0)
+        added = step(added, "Delta_theta_y", meaning, "rad", clause=AT_YIELD)
+        return replace(self, theta_added=added, eurocode=eurocode)
 
     def shown_at(self, at: Place, N: float | None = None) -> "Hinge":
         """A twin whose values are terms, if the place is shown. `N` is the term of its force."""
@@ -113,27 +139,19 @@ class Hinge:
             N = at.given(self.N, "N", meaning, "kN", source="the frame under gravity")
         source = "the pier's height and the restraint of its ends"
         L = at.given(self.shear_span, "L_V", "shear span", "m", source=source)
-        twin = replace(self, N=N, shear_span=L, **self._section_terms(at, N, self.site))
-        if self.theta_added:
-            added = at.given(
-                self.theta_added,
-                "Delta_theta_y",
-                "chord rotation at yield from shear and the slip of the bars",
-                "rad",
-                source="EN 1998-3 A.3.2.4 at mean strengths, less the bending of Annex E",
-            )
-            twin = replace(twin, theta_added=added)
+        twin = replace(self, N=N, shear_span=L)
+        twin = replace(twin, **twin._section_terms(at, self.site))
+        if self.eurocode and self.theta_added:
+            twin = twin.with_shear_and_slip(self.eurocode, at)
         if self.curve and self.lap_share < 1:
-            terms = SectionTerms(at, self.curve, N)
-            member = member_of(self.curve, L, lap=pier.lap_length, terms=terms)
+            member = member_of(self.curve, L, lap=pier.lap_length, terms=twin.terms(at))
             share = lap_share(lap=member.lap or math.inf, needed=member.lap_needed)
             twin = replace(twin, lap_share=tagged(share, "m", "at mean strengths"))
         return with_shear_span(twin, pier, direction, L, level, at)
 
-    def _section_terms(self, at: Place, N: float, site: HingeSite) -> dict[str, Any]:
+    def _section_terms(self, at: Place, site: HingeSite) -> dict[str, Any]:
         yielding, failing = "yield curvature of the bilinear fit", "moment at failure"
-        if self.curve:
-            terms = SectionTerms(at, self.curve, N)
+        if terms := self.terms(at):
             return {
                 "phi_y": terms.solved(self.phi_y, "phi_y", yielding, "1/m"),
                 "M_y": terms.M_y,
@@ -163,18 +181,32 @@ class Hinge:
         return None if self.M_cr is None else self.M_cr / self.EI * self.shear_span / 3
 
     @property
-    def theta_y(self) -> float:
-        theta_y = self.phi_y * self.shear_span / 3 + self.theta_added
-        return step(theta_y, "theta_y", "chord rotation at yield", "rad", clause=_ANNEX_E)
+    def theta_y_bending(self) -> float:
+        meaning = "chord rotation at yield in bending alone"
+        theta = self.phi_y * self.shear_span / 3
+        return step(theta, "theta_y_f", meaning, "rad", clause=_ANNEX_E)
 
     @property
-    def theta_u(self) -> float:
-        L, theta_y = self.shear_span, self.theta_y
+    def theta_y(self) -> float:
+        meaning = "chord rotation at yield"
+        if not self.theta_added:
+            return renamed(self.theta_y_bending, "theta_y", meaning)
+        theta_y = self.theta_y_bending + self.theta_added
+        return step(theta_y, "theta_y", meaning, "rad", clause=AT_YIELD)
+
+    @property
+    def theta_pu(self) -> float:
+        """The plastic rotation at failure."""
+        L = self.shear_span
         squat = short_pier_factor(L / self.depth)
         curved = self.lap_share * squat * (self.phi_u - self.phi_y)
         plastic = curved * self.L_pl * (1 - self.L_pl / (2 * L))
-        plastic = step(plastic, "theta_p_u", "plastic rotation at failure", "rad", clause=_ANNEX_E)
-        theta_u, meaning = theta_y + plastic, "ultimate chord rotation"
+        return step(plastic, "theta_p_u", "plastic rotation at failure", "rad", clause=_ANNEX_E)
+
+    @property
+    def theta_u(self) -> float:
+        theta_y = self.theta_y
+        theta_u, meaning = theta_y + self.theta_pu, "ultimate chord rotation"
         # A brittle section must not come out stiffer after yield than before.
         floor = 1.001 * theta_y * greatest(self.M_u / self.M_y, 1)
         if floor > theta_u:
@@ -209,21 +241,6 @@ class Hinge:
         return [(theta - self.shaft_rotation(M, shaft_EI), M) for theta, M in points]
 
 
-def _lapped(section: Section, lap: float) -> Section:
-    """With the stress at which its bars slip as their strength. The hoops keep their own."""
-    steel = section.steel
-    if steel is None or not section.bars:
-        return section
-    largest = max(bars.diameter for bars in section.bars)
-    fraction = lap / lap_for_yield(largest, steel.fym, section.concrete.fcm)
-    if fraction >= 1:
-        return section
-    # It is not validated, since a very short lap gives less than any real steel.
-    values = dict(steel) | {"fym": fraction * steel.fym, "ftm": fraction * steel.fym}
-    cores = [core.replace(steel=core.steel or steel) for core in section.cores]
-    return section.replace(steel=Steel.model_construct(None, **values), cores=cores)
-
-
 def pier_hinge(
     pier: Pier,
     N: float,
@@ -250,7 +267,7 @@ def pier_hinge(
         (phi_y, M_y), (phi_u, M_u) = given.yield_point, given.ultimate_point
         M_cr, depth, bar = given.cracking_moment, given.depth, given.bar_diameter
     else:
-        bent = _lapped(section, pier.lap_length) if pier.lap_length and level == 0 else section
+        bent = lapped(section, HingeSite(pier, direction, level).lap)
         curve = moment_curvature(bent, N, direction, sense=sense, engine=engine)
         if bent is not section:  # Every other formula takes the steel as it is.
             curve = replace(curve, section=section)

@@ -11,16 +11,17 @@ from models.codes.eurocode import Eurocode
 from models.core.directions import axis_of, sign_of
 from models.core.errors import AnalysisError, InputError
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, least, step, tagged
+from models.core.working import EVERYWHERE, least, renamed, step, tagged
 from models.curvature.result import MomentCurvature
 from models.materials import Concrete, Steel
 from models.resistance.piers import is_round, shear_web, upright
-from models.sections.section import Section
 from models.sections.webs import cut
 
 from .cyclic_shear import cyclic_shear
-from .member_properties import WALL, MemberProperties
-from .rotations import AT_FAILURE, full_lap, ultimate_rotation, yield_rotation
+from .hoops import hoop_confinement
+from .laps import given_lap, stress_share
+from .member_properties import WALL, MemberProperties, ShortLap
+from .rotations import full_lap, ultimate_rotation, yield_rotation
 from .section_terms import SectionTerms, axis_offset
 
 _KNOWLEDGE = "EN 1998-3 3.5"
@@ -98,40 +99,9 @@ def _yield_offset(curve: MomentCurvature, confidence: float) -> float:
     return max(axis_offset(weaker, weaker.first_yield.curvature), offset)
 
 
-def _confinement(
-    at: Place, section: Section, axis: int, *, confidence: float, fc: float
-) -> tuple[float, float]:
-    """α·ρsx·fyw/fc of Eq. (A.1), and the same for a lap. Each factor is of the weakest core."""
-    given = partial(at.given, source=f"cores of {section.label}")
-    hoops = [
-        (core.ratio(axis) / (1 if core.size else 2) * core.closed, steel.fym)
-        for core in section.cores
-        if (steel := core.steel or section.steel)
-    ]
-    ratio, fym = min(hoops, key=math.prod, default=(0.0, 0.0))
-    ratio = given(ratio, "rho_sx", "ratio of closed hoops along the loading")
-    fym = given(fym, "f_yhm", "mean yield strength of those hoops", "MPa")
-    mechanical = ratio * fym / (confidence * fc)
-    mechanical = step(mechanical, "omega_sx", "mechanical ratio of the hoops", clause=AT_FAILURE)
-
-    laws = [law for _, law in section.confined_zones]
-    pairs = [(law.alpha_n, law.alpha_s) for law in laws]
-    alpha_n, alpha_s = min(pairs, key=math.prod, default=(0.0, 0.0))
-    alpha_n = given(alpha_n, "alpha_n", "part of the core that is confined in plan")
-    alpha_s = given(alpha_s, "alpha_s", "part of the core that is confined between hoops")
-    alpha = step(alpha_n * alpha_s, "alpha", "confinement effectiveness", clause="EN 1998-3 (A.2)")
-
-    cores = section.core_images
-    tied = min(
-        (2 * (len(c.gaps_y or [0]) + len(c.gaps_z or [0])) for c in cores if c.size), default=0
-    )
-    held = min(tied * len(cores) / len(section.bar_layout), 1) if tied else 1
-    held = given(held, "r_restr", "part of the lapped bars that a hoop or a tie holds")
-    between = min((law.alpha_s for law in laws), default=0)
-    between = given(between, "alpha_s_l", "part of the lap that is confined between hoops")
-    meaning = "confinement effectiveness at the lap"
-    alpha_l = step(between * held, "alpha_l", meaning, clause=AT_FAILURE)
-    return alpha * mechanical, alpha_l * mechanical
+def _short_lap(terms: SectionTerms) -> ShortLap | None:
+    share = stress_share(terms.curve.section, terms.lap, terms.at)
+    return None if share is None else ShortLap(share, terms.M_y_outside_lap)
 
 
 def member_of(
@@ -164,8 +134,8 @@ def member_of(
     steel = section.steel or web.steel
     hoops = [(core.steel or steel).fym for core in section.cores]
     fc = divided(terms.fcm, "f_c", "strength of the concrete for Annex A")
-    fywm = at.given(web.steel.fym, "f_ywm", "mean strength of the links", "MPa", source="steel.fym")
-    confinement, lap_confinement = _confinement(at, section, axis, confidence=confidence, fc=fc)
+    fywm = renamed(at.inputs(web.steel).fym, "f_ywm", "mean strength of the links")
+    confinement, lap_confinement = hoop_confinement(at, section, axis, confidence=confidence, fc=fc)
 
     z = float(np.ptp(depths)) or 0.9 * curve.effective_depth
     z = lever = links_lever = terms.dimension(z, "z", "distance between the outermost bars")
@@ -211,7 +181,8 @@ def member_of(
         circular=circular,
         core_area=of_web(web.width * web.depth) if circular else 0.0,
         detailed=detailed and bool(section.cores) and all(core.closed for core in section.cores),
-        lap=lap and at.given(lap, "l_o", "lap of the bars", "m", source="pier.lap_length"),
+        lap=lap and given_lap(at, lap),
+        short_lap=_short_lap(terms),
         confidence=confidence,
         brittle_steel=steel.ductility_class == "A",
         safety=safety,

@@ -1,11 +1,21 @@
 """What the formulas of EN 1998-3:2005, A.3 need to know of a concrete member."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from models.codes.eurocode import Eurocode
 from models.core.working import EVERYWHERE, Place, step
 
 WALL = 4  # The depth over the width of the web, above which a member is a wall.
+
+
+class ShortLap(NamedTuple):
+    """A lap below l_oy,min, in which the bars slip before they yield."""
+
+    stress_share: float
+    """The lap over l_oy,min."""
+    M_y_outside: float
+    """The yield moment outside the lap, in kNm."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +57,8 @@ class MemberProperties:
     """Of a circular section."""
     detailed: bool = True
     lap: float | None = None
+    short_lap: ShortLap | None = None
+    """None if the bars yield before they slip."""
     confidence: float = 1.0
     """The factor by which the strengths were divided."""
     brittle_steel: bool = False

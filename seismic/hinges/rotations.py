@@ -49,6 +49,10 @@ def yield_rotation(m: MemberProperties) -> float:
     shear = 0.0013 if m.is_wall else 0.0014 * (1 + 1.5 * m.h / m.L)
     slip = m.phi_y * m.bar * m.fy / (8 * m.fc**0.5)
     meaning = f"chord rotation at yield of a {'wall' if m.is_wall else 'column'}"
+    if m.short_lap:
+        shear = shear * m.M_y / m.short_lap.M_y_outside
+        slip = slip * m.short_lap.stress_share
+        meaning += " whose lapped bars slip"
     clause = "EN 1998-3 (A.11b)" if m.is_wall else "EN 1998-3 (A.10b)"
     return step(bending + shear + slip, "theta_y", meaning, "rad", clause=clause)
 
@@ -76,7 +80,7 @@ def _detailing(m: MemberProperties) -> float:
     if m.detailed:
         return 1.0
     meaning = "divisor for a member without seismic detailing"
-    source = f"{AT_FAILURE}: assessment.seismic_detailing is false, or the hoops are not closed"
+    source = f"{AT_FAILURE}: seismic_detailing is false, or the section lacks closed hoops"
     return m.at.given(POOR_DETAILING, "k_det", meaning, source=source)
 
 

@@ -1,13 +1,16 @@
 """What a hinge takes from its section and its moment-curvature, named for a working."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from models.analysis.moment_curvature import moment_curvature
 from models.core.directions import sign_of
 from models.core.working import Place, step
 from models.curvature.result import MomentCurvature
 from models.resistance.piers import upright
+
+from .laps import bar_stress
 
 
 def axis_offset(curve: MomentCurvature, curvature: float) -> float:
@@ -23,6 +26,8 @@ class SectionTerms:
     curve: MomentCurvature
     N: float
     """The axial force of the curve."""
+    lap: float | None = None
+    """Of the bars, if the curve takes account of one."""
 
     def dimension(self, value: float, symbol: str, meaning: str, unit: str = "m") -> float:
         source = f"dimensions of {self.curve.section.label}"
@@ -33,9 +38,9 @@ class SectionTerms:
         if not self.at.shown:
             return value
         section = self.curve.section
-        fym = section.steel and self.at.inputs(section.steel).fym
+        stress = bar_stress(section, self.lap, self.at)
         source = f"moment-curvature of {section.label}, {self.curve.direction}"
-        inputs = [self.N, self.fcm, fym]
+        inputs = [self.N, self.fcm, stress]
         return self.at.given(value, symbol, meaning, unit, source=source, after=inputs)
 
     @property
@@ -61,6 +66,14 @@ class SectionTerms:
     def M_y(self) -> float:
         M_y = self.curve.bilinear_yield.M
         return self.solved(M_y, "M_y", "yield moment of the bilinear fit", "kNm")
+
+    @property
+    def M_y_outside_lap(self) -> float:
+        """With bars that yield."""
+        curve = self.curve
+        whole = moment_curvature(curve.section, curve.N, curve.direction, sense=curve.sense)
+        meaning = "yield moment outside the lap"
+        return replace(self, lap=None).solved(whole.bilinear_yield.M, "M_y_out", meaning, "kNm")
 
     @property
     def phi_u(self) -> float:

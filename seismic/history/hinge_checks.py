@@ -11,7 +11,6 @@ from models.core.tables import Array
 from models.core.working import Place, Sides, step, tagged
 
 from ..hinges.hinge import plastic_rotation, plastic_rotation_check
-from ..pushover.laws import annex_a_working
 from .biaxial import ductility_of, limit_along, resultant, resultant_shear
 from .model import HingeRecorder
 from .run import CYCLIC_SHEAR
@@ -53,7 +52,7 @@ def _read(
 
 
 def _one_way(suite: Suite, number: int, code: Eurocode, at: Place) -> Sides:
-    law = annex_a_working(at, suite.rig.gauges[number].weaker_law, code)
+    law = suite.rig.gauges[number].weaker_law.shown_at(at)
     theta = suite.peak_rotation(at, number)
     theta_pu = law.theta_u - law.theta_y
     return plastic_rotation(at, theta=theta, theta_y=law.theta_y, theta_pu=theta_pu, code=code)

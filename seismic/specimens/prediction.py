@@ -45,7 +45,8 @@ def predict_pier(
     if hinge.curve is None:
         raise InputError(f"A prediction needs bars, and {pier.section.label} gives its hinge.")
     best = best_estimate(hinge.curve, L, pier.lap_length)
-    member, M = member_of(hinge.curve, L, lap=pier.lap_length, safety=False), hinge.curve.peak.M
+    member = member_of(hinge.curve, L, lap=pier.lap_length, safety=False, terms=hinge.terms())
+    M = hinge.curve.peak.M
     ductility = np.linspace(1, member.theta_u / member.theta_y, 200)
     strength = member.shear(ductility)
     lost = strength < M / L
