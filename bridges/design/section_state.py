@@ -52,13 +52,3 @@ class SectionState:
     def effect(self, values: Array, make_up: Callable[[int], float]) -> Array:
         """Of values at every row of the deck, those here. `make_up` gives the term at a row."""
         return self.at.derived(values[self.rows], lambda: make_up(self.row))
-
-
-def lesser(first: Array, second: Array) -> Array:
-    """As `np.minimum`, but a working shows only the one that governs."""
-    return np.where(second < first, second, first)
-
-
-def greater(first: Array, second: Array) -> Array:
-    """As `lesser`."""
-    return np.where(second > first, second, first)

@@ -8,14 +8,14 @@ import numpy as np
 from loads.factored import shown_factors
 from models.core.tables import Array, Mask
 from models.core.units import MPA
-from models.core.working import Place, renamed, step, tagged
+from models.core.working import Place, greater, lesser, renamed, step, tagged
 from models.resistance import shear
 from models.sections.webs import deck_webs, tube
 
 from .chords import TensionChord, can_be_stretched
 from .ducts import net_widths
 from .layout import FACES, Columns, DesignSections
-from .section_state import SectionState, greater, lesser
+from .section_state import SectionState
 from .shift import shift_of_moment
 from .situations import NO_TORQUE, DesignForces
 

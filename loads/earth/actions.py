@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -13,8 +13,7 @@ from pydantic import Field
 from models.core.inputs import Input
 from models.core.quantities import Flag, Force, Measure, Name, Share
 from models.core.tables import Array
-from models.core.working import Place, renamed
-from models.core.working.scalars import unless_zero
+from models.core.working import Place, lesser, renamed, unless_zero
 from models.geotechnics.approaches import PartialFactors
 
 SignedMoment = Annotated[float, Measure("a moment", "kNm", -1e8, 1e8, ("Nm",))]
@@ -107,6 +106,11 @@ def relied_on(source: ActionComponent, V: float, *, favourable: float) -> float:
     if source.bound:
         return math.inf
     return 0.0 if source.variable else favourable * V
+
+
+def against_sliding(*, factor: Any, V: Any, relied: Any) -> Any:
+    """The design value of a characteristic V, up to what is `relied_on`."""
+    return lesser(factor * V, relied)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -245,7 +249,8 @@ class Combos:
         """With what is not bound to its horizontal force taken as favourable."""
         V, chosen = self.of("V")
         relied = [relied_on(s, s.V, favourable=self.favourable) for s in self.sources]
-        return self.each(np.minimum(self.factors * V, relied).sum(axis=1), chosen)
+        counted = against_sliding(factor=self.factors, V=V, relied=np.array(relied))
+        return self.each(counted.sum(axis=1), chosen)
 
     def name(self, index: int) -> str:
         if self.label:

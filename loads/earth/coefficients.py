@@ -8,20 +8,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from models.core.working import least, step
-from models.core.working.scalars import (
-    acos,
-    angle_step,
-    asin,
-    atan,
-    cos,
-    exp,
-    is_term,
-    sin,
-    sqrt,
-    tan,
-    unless_zero,
-)
+from models.core.working import angle_step, is_term, least, step, unless_zero
+from models.core.working.scalars import acos, asin, atan, cos, exp, sin, sqrt, tan
 
 Method = Literal["at_rest", "rankine", "coulomb", "din4085", "annex_C"]
 ACTIVE, PASSIVE = 1, -1

@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from models.core.tables import Array
-from models.core.working import Place, step
-from models.core.working.scalars import is_term, named, subtotalled, unless_zero
+from models.core.working import Place, is_term, named, step, subtotalled, unless_zero
 from models.geotechnics.approaches import PartialFactors
 
-from .actions import ActionComponent, Combos, relied_on
+from .actions import ActionComponent, Combos, against_sliding, relied_on
 
 FORCES = {
     "V": ("V", "vertical force", "kN"),
@@ -167,6 +166,6 @@ class Combination:
         for item in self._present:
             V = self._characteristic(item, "V")
             relied = relied_on(item.source, V, favourable=favourable)
-            parts.append(min(item.factor * V, relied))
+            parts.append(unless_zero(against_sliding(factor=item.factor, V=V, relied=relied)))
         meaning = f"{self.kind} vertical force that is relied on against sliding"
         return self.summed([*parts, self._of_choice("V")], f"V_{self.subscript}_inf", meaning, "kN")

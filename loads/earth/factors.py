@@ -1,9 +1,7 @@
 """The partial factors of a case of EN 1997-1:2004 in a working."""
 
-from copy import copy
-
 from models.codes.eurocode import recommended_partial_factors
-from models.core.working import Place
+from models.core.working import Place, altered
 from models.geotechnics.approaches import PartialFactors
 
 _RECOMMENDED_BY = {
@@ -21,7 +19,7 @@ def given_factors(at: Place, factors: PartialFactors, case: str) -> PartialFacto
         return factors
     case = case.removesuffix("*")
     recommended = recommended_partial_factors(case)
-    twin = copy(factors)
+    terms = {}
     for key, (symbol, meaning) in PartialFactors.notation.items():
         value = getattr(factors, key)
         source = _RECOMMENDED_BY.get(case, f"EN 1997-1 Annex A, {case}")
@@ -29,5 +27,5 @@ def given_factors(at: Place, factors: PartialFactors, case: str) -> PartialFacto
             source = f"eurocode.ground.{case}"
         elif key in _ON_RESISTANCES and case in ("seismic", "accidental"):
             source = f"eurocode.ground.{case}.{key}, by default"
-        vars(twin)[key] = at.given(value, symbol, meaning, source=source)
-    return twin
+        terms[key] = at.given(value, symbol, meaning, source=source)
+    return altered(factors, **terms)

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from models.core.working import greatest, step, tagged
-from models.core.working.scalars import is_term, subtotalled, tan, total, unless_zero
+from models.core.working import greatest, is_term, step, subtotalled, tagged, total, unless_zero
+from models.core.working.scalars import tan
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.soils import Soil, SoilLayer
 

@@ -11,8 +11,19 @@ import numpy as np
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure
 from models.core.units import GRAVITY
-from models.core.working import EVERYWHERE, Place, altered, greatest, least, step, tagged
-from models.core.working.scalars import angle_step, atan, sqrt, unless_one, unless_zero
+from models.core.working import (
+    EVERYWHERE,
+    Place,
+    altered,
+    angle_step,
+    greatest,
+    least,
+    step,
+    tagged,
+    unless_one,
+    unless_zero,
+)
+from models.core.working.scalars import atan, sqrt
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.soils import Soil, SoilLayer
 

@@ -5,8 +5,8 @@ from typing import ClassVar, Literal
 
 from ..core.inputs import Input
 from ..core.quantities import Factor
-from ..core.working import Place, step
-from ..core.working.scalars import angle_step, atan, is_term, radians, tan
+from ..core.working import SHOWN, angle_step, is_term, step
+from ..core.working.scalars import atan, radians, tan
 from .soils import SoilLayer
 
 Approach = Literal["DA1", "DA1-1", "DA1-2", "DA2", "DA2*", "DA3"]
@@ -86,7 +86,7 @@ class PartialFactors(Input):
         if not is_term(self.phi):
             return LEAST_ANGLE
         source = "taken as almost zero, so that the formulas stay finite"
-        return Place(()).given(LEAST_ANGLE, "phi_0", "angle without friction", "rad", source=source)
+        return SHOWN.given(LEAST_ANGLE, "phi_0", "angle without friction", "rad", source=source)
 
     def angle(
         self, phi: float, symbol: str = "phi_prime_d", meaning: str = "design friction angle"

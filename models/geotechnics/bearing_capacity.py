@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..core.tables import Array
-from ..core.working import greatest, step
-from ..core.working.scalars import constant, exp, sin, tan, total, unless_one, unless_zero
+from ..core.working import constant, greatest, step, total, unless_one, unless_zero
+from ..core.working.scalars import exp, sin, tan
 
 _DRAINED = "EN 1997-1 D.4"
 _UNDRAINED = "EN 1997-1 D.3"

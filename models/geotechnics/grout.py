@@ -12,7 +12,7 @@ from ..core.inputs import Input
 from ..core.quantities import Factor, Measure, Share
 from ..core.tables import Array
 from ..core.units import MPA
-from ..core.working import EVERYWHERE, Place, least, step
+from ..core.working import EVERYWHERE, Place, altered, least, step
 from ..core.working.scalars import exp
 from .soils import UnitWeight
 
@@ -137,7 +137,7 @@ class Grout(Input):
         """As `at.inputs`, with the formulas of a strength that comes from cylinders."""
         twin = at.inputs(self, table)
         if at.shown and self.cylinders:
-            vars(twin)["fc"] = characteristic_strength(self.cylinders, self.rule, at=at)
+            return altered(twin, fc=characteristic_strength(self.cylinders, self.rule, at=at))
         return twin
 
     @property

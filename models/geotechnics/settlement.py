@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.tables import Array
-from ..core.working import least, step, tagged
-from ..core.working.scalars import constant, is_term, log, sqrt, subtotalled, unless_zero
+from ..core.working import constant, is_term, least, step, subtotalled, tagged, unless_zero
+from ..core.working.scalars import log, sqrt
 from .soils import Soil
 
 _TILT = ((0.1, 0.2, 0.5, 1, 1.5, 2), (1.59, 2.29, 3.33, 3.70, 4.12, 4.38))

@@ -1,7 +1,7 @@
 """What the shaft of a pile and the bond of an anchor take from the layers that they pass."""
 
-from ..core.working import Place, step
-from ..core.working.scalars import is_term, radians
+from ..core.working import Place, is_term
+from ..core.working.scalars import radians
 from .approaches import PartialFactors
 from .soils import SoilLayer
 
@@ -19,7 +19,5 @@ def adhesion_factor(at: Place, layer: SoilLayer, *, default: float) -> float:
         return layer.alpha
     alpha, meaning = layer.adhesion(default), "adhesion factor"
     rule = "O'Neill and Reese (1999)"
-    if is_term(alpha):
-        return step(alpha, "alpha", meaning, clause=rule)
     source = f"{rule}, for this strength" if layer.alpha else "the layer's alpha, by default"
-    return at.given(alpha, "alpha", meaning, source=source)
+    return at.step_or_given(alpha, "alpha", meaning, source=source, clause=rule)

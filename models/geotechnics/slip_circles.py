@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..core.tables import Array
-from ..core.working import Place, step
-from ..core.working.scalars import unless_zero
+from ..core.working import Place, step, unless_zero
 from .slip_slices import BISHOP, JANBU, Slices
 from .soils import SoilLayer
 

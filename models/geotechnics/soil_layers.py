@@ -7,8 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from ..core.errors import Problem
 from ..core.inputs import Input, derived
 from ..core.quantities import Flag, Measure, Name, Share
-from ..core.working import Place, least, renamed
-from ..core.working.scalars import is_term
+from ..core.working import Place, is_term, least, renamed
 
 UnitWeight = Annotated[float, Measure("a unit weight", "kN/m³", 3, 35, ("N/m3",))]
 Modulus = Annotated[float, Measure("a subgrade modulus", "kN/m³", 0, 1e9, ("N/m3",))]

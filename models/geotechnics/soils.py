@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from copy import copy
 from itertools import pairwise
 from typing import Annotated, Any, ClassVar, NamedTuple
 
@@ -16,8 +15,7 @@ from ..core.messages import entry_key
 from ..core.quantities import Measure, Name
 from ..core.references import by_name
 from ..core.tables import Array
-from ..core.working import Place, renamed, step
-from ..core.working.scalars import is_term, symbol_of, total
+from ..core.working import Place, altered, is_term, renamed, step, symbol_of, total
 from .soil_layers import SoilLayer, UnitWeight
 
 __all__ = ["CU_PER_BLOW", "Soil", "SoilLayer", "SoilRef", "Stratum", "UnitWeight", "WaterDepth"]
@@ -41,6 +39,10 @@ class Stratum(NamedTuple):
     layer: SoilLayer
     unit_weight: float
     """The effective one, in kN/m³."""
+
+    def stress_below(self, above: float) -> float:
+        """The vertical effective stress at its bottom in kPa, from that at its top."""
+        return above + self.unit_weight * (self.bottom - self.top)
 
 
 class Soil(Input):
@@ -108,12 +110,10 @@ class Soil(Input):
         if not at.shown:
             return self
         table = f"soils.{self.name}" if self.name else table
-        nameless = copy(self)
-        vars(nameless)["name"] = None
-        twin = at.inputs(nameless, table)
+        twin = at.inputs(altered(self, name=None), table)
         if subscript and twin.water_depth is not None:
             meaning = f"depth of the water table in {whose}"
-            vars(twin)["water_depth"] = renamed(twin.water_depth, f"z_w_{subscript}", meaning)
+            twin = altered(twin, water_depth=renamed(twin.water_depth, f"z_w_{subscript}", meaning))
         if len(self.layers) == 1:
             layers = [self.layers[0].given(at, table, subscript=subscript, whose=whose)]
         else:
@@ -126,8 +126,7 @@ class Soil(Input):
                 )
                 for number, layer in enumerate(self.layers, 1)
             ]
-        vars(twin).update(name=self.name, layers=tuple(layers))
-        return twin
+        return altered(twin, name=self.name, layers=tuple(layers))
 
     def missing_properties(
         self, place: str, purpose: str, top: float, bottom: float, *keys: str
@@ -238,7 +237,7 @@ class Soil(Input):
         """The vertical effective stress in kPa at both ends of strata that start at the surface."""
         upper = 0.0
         for number, stratum in enumerate(strata, 1):
-            lower = upper + stratum.unit_weight * (stratum.bottom - stratum.top)
+            lower = stratum.stress_below(upper)
             if is_term(lower) and (number < len(strata) or number > 1):
                 meaning = f"vertical effective stress at {stratum.bottom:.3g} m deep"
                 lower = step(lower, f"sigma_prime_v_{number}", meaning, "kPa")
@@ -254,7 +253,7 @@ class Soil(Input):
             if number and number % _STRATA_IN_A_LINE == 0 and is_term(stress):
                 meaning = f"effective weight from {below:.3g} to {stratum.top:.3g} m deep"
                 stress = step(stress, f"sigma_prime_{below:.0f}_{number}", meaning, "kPa")
-            stress = stress + stratum.unit_weight * (stratum.bottom - stratum.top)
+            stress = stratum.stress_below(stress)
         return stress
 
     def mean_unit_weight(self, top: float, depth: float) -> float:

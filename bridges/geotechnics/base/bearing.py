@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from models.core.tables import Array, Mask
-from models.core.working import least, step, tagged
-from models.core.working.scalars import angle_step, named, unless_zero
+from models.core.working import angle_step, least, named, step, tagged, unless_zero
 from models.geotechnics.bearing_capacity import drained_bearing, undrained_bearing
 
 from .loaded import LIFTED, OUTSIDE, LoadedBase

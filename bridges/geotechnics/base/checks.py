@@ -15,8 +15,7 @@ from loads.earth.actions import Combos
 from loads.earth.quake import Quake
 from models.core.checks import Check, Comparison, worst_first, worst_index
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, Sides, step
-from models.core.working.scalars import named
+from models.core.working import EVERYWHERE, Place, Sides, named, step
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.base_pressure import Contact
 from models.geotechnics.soils import SoilLayer

@@ -6,8 +6,7 @@ from loads.earth.actions import Combos
 from loads.earth.combination import Combination
 from loads.earth.factors import given_factors
 from loads.earth.quake import Quake
-from models.core.working import Place, renamed
-from models.core.working.scalars import unless_zero
+from models.core.working import Place, renamed, unless_zero
 from models.geotechnics.approaches import FACTORED_AT_THE_END, PartialFactors
 
 from .resultants import Resultants

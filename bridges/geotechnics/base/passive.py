@@ -3,8 +3,7 @@
 from loads.earth.coefficients import ACTIVE, PASSIVE, Coefficients, rankine
 from loads.earth.pieces import earth_pieces, resultant, with_tag
 from loads.earth.quake import Quake, shaken_coefficients
-from models.core.working import greatest, least, step, tagged
-from models.core.working.scalars import is_term
+from models.core.working import greatest, is_term, least, step, tagged
 from models.geotechnics.soils import Stratum
 
 from .loaded import LoadedBase
@@ -57,7 +56,7 @@ def _on_face(
     pieces = []
     for number, stratum in enumerate(soil.strata(*depths), 1):
         K, c = _law(loaded, stratum, sign=sign, undrained=undrained)
-        lower = upper + stratum.unit_weight * (stratum.bottom - stratum.top)
+        lower = stratum.stress_below(upper)
         index = name
         if is_term(lower):
             meaning = f"vertical effective stress at {stratum.bottom:.3g} m deep"

@@ -6,8 +6,8 @@ import numpy as np
 
 from loads.earth.combination import Combination
 from models.core.tables import Array
-from models.core.working import least, step, tagged
-from models.core.working.scalars import cos, magnitude, named, sin, unless_zero
+from models.core.working import least, magnitude, named, step, tagged, unless_zero
+from models.core.working.scalars import cos, sin
 
 from .shape import Base
 

@@ -13,8 +13,8 @@ from shapely.geometry.base import BaseGeometry
 from models.core.inputs import Input
 from models.core.quantities import Flag, Measure, Share
 from models.core.tables import Array
-from models.core.working import Place, step
-from models.core.working.scalars import magnitude, radians, unless_one, unless_zero
+from models.core.working import Place, magnitude, step, unless_one, unless_zero
+from models.core.working.scalars import radians
 from models.geotechnics.base_pressure import Contact, contact_pressure
 from models.geotechnics.bearing_capacity import effective_circle
 from models.geotechnics.soils import Soil

@@ -4,8 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.core.working import Sides, least, step
-from models.core.working.scalars import angle_step, magnitude, unless_zero
+from models.core.working import Sides, angle_step, least, magnitude, step, unless_zero
 
 from .loaded import LoadedBase
 from .shape import Base

@@ -6,8 +6,7 @@ from loads.earth.actions import Alternatives, GroundLoad, combos, given_load, so
 from loads.earth.combination import Combination
 from loads.earth.factors import given_factors
 from models.core.checks import Check
-from models.core.working import Place, Sides, step
-from models.core.working.scalars import is_term, total
+from models.core.working import Place, Sides, step, total
 from models.geotechnics.approaches import PartialFactors
 
 _NO_WATER = 1e-6  # kN
@@ -63,9 +62,7 @@ def uplift_check(
     least = int(deck.force("V").argmin()) if deck else None
 
     def named(at: Place, value: float, name: tuple[str, str]) -> float:
-        if is_term(value):
-            return step(value, *name, unit)
-        return at.given(value, *name, unit, source="the loads of the work")
+        return at.step_or_given(value, *name, unit, source="the loads of the work")
 
     def compare(at: Place) -> Sides:
         f = given_factors(at, factors, "UPL")

@@ -7,8 +7,7 @@ from functools import partial
 from loads.earth.actions import Combos
 from loads.earth.coefficients import ACTIVE
 from loads.earth.quake import Quake, shaken_coefficients
-from models.core.working import Place, greatest, step, tagged
-from models.core.working.scalars import subtotalled, unless_zero
+from models.core.working import Place, greatest, step, subtotalled, tagged, unless_zero
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.soils import SoilLayer
 

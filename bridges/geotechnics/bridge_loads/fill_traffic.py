@@ -2,8 +2,7 @@
 
 from loads.earth.traffic_on_fill import equivalent_height
 from loads.traffic.inputs import Traffic
-from models.core.working import EVERYWHERE, Place, greatest, step
-from models.core.working.scalars import unless_one
+from models.core.working import EVERYWHERE, Place, greatest, step, unless_one
 
 _EQUIVALENT_FILL = 20.0  # kN/m³
 _AXLE, _AXLES, _AXLES_LENGTH = 250.0, 4, 6.4  # Of LM71: kN, their number, and m.

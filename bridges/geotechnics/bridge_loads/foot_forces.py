@@ -9,8 +9,7 @@ import numpy as np
 from loads.factored import EffectName
 from models.beams.influence_lines import Index
 from models.core.tables import Array, Mask
-from models.core.working import Place, step
-from models.core.working.scalars import unless_zero
+from models.core.working import SHOWN, step, unless_zero
 
 BASE_FORCES = (
     "base_R",
@@ -45,7 +44,7 @@ def lean_name(axis: int) -> tuple[str, str, str]:
 
 
 def given_lean(eccentricity: float, axis: int, *, source: str) -> float:
-    return Place(()).given(eccentricity, *lean_name(axis), source=source)
+    return SHOWN.given(eccentricity, *lean_name(axis), source=source)
 
 
 def _with_lean(*, M: Any, N: Any, offset: Any) -> Any:
@@ -81,7 +80,7 @@ class FootForces:
         if self.working:
             return [unless_zero(force) for force in self.working(row, factored)]
         forces, kind = (self.design, "Ed") if factored else (self.characteristic, "char")
-        given = Place(()).given
+        given = SHOWN.given
         return [
             unless_zero(
                 given(

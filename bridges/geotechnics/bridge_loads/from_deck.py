@@ -12,6 +12,7 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked
 from models.core.errors import Problem
 from models.core.tables import Array
+from models.core.units import MM
 from models.resistance.slenderness import inclination
 from models.structure.supports import Cap, Support
 from seismic.study import SeismicStudy
@@ -27,7 +28,6 @@ from .support_forces import SupportForces, factor_scale
 WITHOUT_A_LEADING_LOAD = ("seismic", "accidental")
 """The cases in which every variable load of a ground work has its ψ2."""
 _LAUNCHED = "the greater of the finished pier's and of its lean as a cantilever, EN 1992-1-1 5.2"
-_MM_PER_M = 1000
 
 REACTIONS = (
     ("R_G", "greatest permanent reaction of the deck"),
@@ -197,7 +197,7 @@ class DeckLoads:
         if settlement is None:
             return
         by_support = np.broadcast_to(settlement.supports, len(self.actions.bridge.lines))
-        assumed = _MM_PER_M * by_support[self.index]
+        assumed = MM * by_support[self.index]
         for check in checks:
             if check.check == "settlement" and check.demand > assumed:
                 yield (

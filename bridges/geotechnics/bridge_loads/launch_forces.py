@@ -12,8 +12,7 @@ from loads.concurrent import FactorScale
 from loads.factored import REACTION, Share, summed
 from loads.factors import Factors
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import unless_zero
+from models.core.working import EVERYWHERE, Place, step, unless_zero
 from models.structure.bridge import Bridge
 
 from ...launching.model import CHARACTERISTIC, Case, LaunchModel, Weights, design_weights

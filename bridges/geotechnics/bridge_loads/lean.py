@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from models.core.tables import Array
-from models.core.working import Place, step
-from models.core.working.scalars import total, unless_zero
+from models.core.working import SHOWN, Place, step, total, unless_zero
 from models.structure.piers import Pier
 
 from ...actions.deck_actions import DeckActions
@@ -77,7 +76,7 @@ def by_nominal_curvature(sway: Sway, eccentricity: float) -> float:
         (eccentricity - travel - imperfection, "e_2", "second-order eccentricity", _OF_CURVATURE),
     )
     return total(
-        Place(()).given(value, f"{symbol}_{axis}", meaning, "m", source=source)
+        SHOWN.given(value, f"{symbol}_{axis}", meaning, "m", source=source)
         for value, symbol, meaning, source in parts
     )
 
@@ -94,7 +93,7 @@ def by_nominal_stiffness(at: Place, pier: Pier, sway: Sway, forces: Sequence[Any
         return np.full(np.shape(forces[V]), math.inf)
     axis = "xy"[sway.axis]
 
-    def given(value: float, symbol: str, meaning: str, source: str, unit: str = "m") -> Any:
+    def given(value: Any, symbol: str, meaning: str, source: str, unit: str = "m") -> Any:
         return unless_zero(at.given(value, f"{symbol}_{axis}", meaning, unit, source=source))
 
     N = np.maximum(forces[V], _LEAST_FORCE)

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from loads.earth.actions import Alternatives
-from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import is_term, unless_one, unless_zero
+from models.core.working import EVERYWHERE, Place, is_term, step, unless_one, unless_zero
 
 from .foot_forces import FootForces
 
@@ -62,11 +61,7 @@ class Seat:
             same = (key for key in _MEASURES if getattr(terms, key) == getattr(self, key))
             seat = replace(self, **{key: getattr(terms, key) for key in same})
 
-        def name(value: float, symbol: str, meaning: str, unit: str) -> float:
-            if is_term(value):
-                return step(value, symbol, meaning, unit)
-            return at.given(value, symbol, meaning, unit, source=_OF_THE_WORK)
-
+        name = partial(at.step_or_given, source=_OF_THE_WORK)
         height = seat.height
         if not is_term(height):
             height = name(height, "h_b", "height of the support's foot above the underside", "m")

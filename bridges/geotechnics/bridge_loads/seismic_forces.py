@@ -13,8 +13,7 @@ from loads.spectrum import Spectrum
 from models.analysis.linear import Effects
 from models.core.directions import DIRECTIONS
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import named, total, unless_zero
+from models.core.working import EVERYWHERE, SHOWN, Place, named, step, total, unless_zero
 from seismic.linear.combination import directions_100_30
 from seismic.study import SeismicStudy
 
@@ -215,7 +214,7 @@ class SeismicForces:
             working=lambda row, _: [
                 rows[row].force(Place((n,)), self._source_of) for n in range(len(NAMES))
             ],
-            ground_working=lambda row: rows[row].ground(_accelerations(Place(()), seismic)),
+            ground_working=lambda row: rows[row].ground(_accelerations(SHOWN, seismic)),
             names=names,
             design=np.array(forces),
             characteristic=np.array(forces),

@@ -9,8 +9,21 @@ from loads.earth.factors import given_factors
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.units import MPA
-from models.core.working import EVERYWHERE, Place, Sides, greatest, renamed, step, tagged
-from models.core.working.scalars import angle_step, cos, is_term, named, radians, unless_zero
+from models.core.working import (
+    EVERYWHERE,
+    Place,
+    Sides,
+    altered,
+    angle_step,
+    greatest,
+    is_term,
+    named,
+    renamed,
+    step,
+    tagged,
+    unless_zero,
+)
+from models.core.working.scalars import cos, radians
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.soils import Soil
 
@@ -79,13 +92,14 @@ class PlacedAnchor:
         anchor = at.inputs(self.anchor, self.table)
         if at.shown:
             source = f"{self.table}.count of {anchor.name}"
-            vars(anchor).update(
+            anchor = altered(
+                anchor,
                 count=at.given(anchor.count, "n_t", "number of strands or bars", source=source),
                 inclination=renamed(anchor.inclination, *Anchor.notation["inclination"], "°"),
             )
             if key := self.sources.get("toe_depth"):
                 name = Anchor.notation["toe_depth"]
-                vars(anchor)["toe_depth"] = at.given(self.toe, *name, "m", source=key)
+                anchor = altered(anchor, toe_depth=at.given(self.toe, *name, "m", source=key))
         return anchor
 
     def _soil(self, at: Place) -> Soil:

@@ -7,8 +7,8 @@ import math
 
 from loads.earth.coefficients import ACTIVE, rankine
 from models.core.roots import bracketed_root
-from models.core.working import Place, step, tagged
-from models.core.working.scalars import cos, radians, sin, subtotalled, tan
+from models.core.working import Place, step, subtotalled, tagged
+from models.core.working.scalars import cos, radians, sin, tan
 from models.geotechnics.approaches import LEAST_ANGLE, PartialFactors
 from models.geotechnics.shafts import adhesion_factor, friction_angle
 from models.geotechnics.soils import Soil, Stratum

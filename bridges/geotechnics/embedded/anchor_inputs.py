@@ -6,8 +6,8 @@ from typing import Annotated, ClassVar
 from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Count, Factor, Flag, Measure, Name, SteelArea
-from models.core.working import step
-from models.core.working.scalars import is_term, radians, sin, total
+from models.core.working import is_term, step, total
+from models.core.working.scalars import radians, sin
 from models.geotechnics.soils import Soil, SoilRef
 from models.materials import StrandStrength
 

@@ -5,8 +5,7 @@ import numpy as np
 from loads.earth.coefficients import ACTIVE, NoEquilibrium
 from loads.earth.pressure import Pressure
 from models.core.roots import bracketed_root
-from models.core.working import greatest, step, tagged
-from models.core.working.scalars import subtotalled
+from models.core.working import greatest, step, subtotalled, tagged
 
 from .loads import Sums
 from .pressures import Loading

@@ -7,8 +7,8 @@ from loads.earth.quake import Quake
 from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure, Name, Share
-from models.core.working import Place, altered, greatest, least, renamed, step
-from models.core.working.scalars import radians, tan, unless_zero
+from models.core.working import Place, altered, greatest, least, renamed, step, unless_zero
+from models.core.working.scalars import radians, tan
 from models.geotechnics.soils import Soil, SoilRef, WaterDepth
 
 from .. import inputs
@@ -154,7 +154,8 @@ class EmbeddedWall(Input):
         if at.shown:
             source = f"embedded_walls.flow_net of {self.name}"
             drops = zip(self.flow_net or (), _DROPS, strict=False)
-            vars(wall).update(
+            return altered(
+                wall,
                 soil=self.soil.given(at, "embedded_walls.soil"),
                 slope=renamed(wall.slope, *self.notation["slope"], "°"),
                 flow_net=tuple(at.given(n, *name, source=source) for n, name in drops) or None,

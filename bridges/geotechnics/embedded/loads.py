@@ -7,8 +7,7 @@ from typing import NamedTuple
 from loads.earth.pieces import Piece
 from loads.earth.pressure import Pressure
 from loads.earth.quake import dynamic_water, westergaard
-from models.core.working import step, tagged
-from models.core.working.scalars import is_term, subtotalled, unless_zero
+from models.core.working import is_term, step, subtotalled, tagged, unless_zero
 
 _CLAUSE = "EN 1997-1 9.7.4"
 

@@ -11,8 +11,8 @@ from loads.earth.coefficients import ACTIVE, PASSIVE, Coefficients, coefficients
 from loads.earth.factors import given_factors
 from loads.earth.pieces import Piece, crack_pieces, earth_pieces, with_tag
 from loads.earth.quake import MOST_WALL_FRICTION, Quake, seismic_thrust, shaken_coefficients
-from models.core.working import Place, least, step, tagged
-from models.core.working.scalars import angle_step, is_term, radians, total, unless_zero
+from models.core.working import Place, angle_step, is_term, least, step, tagged, total, unless_zero
+from models.core.working.scalars import radians
 from models.geotechnics.approaches import LEAST_ANGLE, PartialFactors
 from models.geotechnics.soils import SoilLayer, Stratum
 
@@ -40,7 +40,7 @@ def _with_stresses(
         weight = stratum.unit_weight
         if flow.passes((stratum.top + stratum.bottom) / 2):
             weight = weight + unless_zero(seepage_weight)
-        lower = upper + weight * (stratum.bottom - stratum.top)
+        lower = stratum._replace(unit_weight=weight).stress_below(upper)
         if is_term(lower):
             meaning = f"vertical effective stress {face}, {stratum.bottom:.3g} m deep"
             lower = step(lower, f"sigma_prime_{letter}_{number}", meaning, "kPa", clause=_EARTH)

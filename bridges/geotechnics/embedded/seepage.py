@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import takewhile
 
-from models.core.working import greatest, step
-from models.core.working.scalars import sqrt, total
+from models.core.working import greatest, step, total
+from models.core.working.scalars import sqrt
 from models.geotechnics.soils import Soil
 
 from .inputs import EmbeddedWall

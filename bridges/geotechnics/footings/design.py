@@ -13,7 +13,7 @@ from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Unchecked, worst_first
 from models.core.errors import raise_if_any
 from models.core.units import GRAVITY
-from models.core.working import EVERYWHERE, Place
+from models.core.working import EVERYWHERE, SECTION_PROPERTIES, Place
 from models.geotechnics.settlement import STRIP_RATIO
 
 from ..base.checks import BaseChecks
@@ -43,7 +43,7 @@ _LOST_LENGTH = 0.03
 def _seat(at: Place, *, footing: Footing, base: Base, deck: DeckLoads) -> Seat:
     footing, base = footing.given(at), base.given(at)
     pier_area = at.given(
-        deck.pier_area, "A_pier", "area of the pier at its foot", "m²", source="section properties"
+        deck.pier_area, "A_pier", "area of the pier at its foot", "m²", source=SECTION_PROPERTIES
     )
     return Seat(
         height=footing.thickness,

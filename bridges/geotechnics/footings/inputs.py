@@ -8,8 +8,8 @@ from loads.earth.actions import ActionComponent, GroundLoads
 from models.core.errors import Problem
 from models.core.quantities import Flag, Measure, Movement, Name
 from models.core.units import GRAVITY
-from models.core.working import Place, greatest, least, renamed, step
-from models.core.working.scalars import named, radians, sqrt, unless_zero
+from models.core.working import Place, greatest, least, named, renamed, step, unless_zero
+from models.core.working.scalars import radians, sqrt
 from models.geotechnics import settlement
 from models.geotechnics.soils import SoilRef
 

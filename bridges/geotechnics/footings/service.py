@@ -7,8 +7,17 @@ from typing import Any
 import numpy as np
 
 from models.core.checks import Check, Comparison, Unchecked
-from models.core.working import EVERYWHERE, Place, Sides, step, tagged
-from models.core.working.scalars import constant, magnitude, sqrt, unless_zero
+from models.core.working import (
+    EVERYWHERE,
+    Place,
+    Sides,
+    constant,
+    magnitude,
+    step,
+    tagged,
+    unless_zero,
+)
+from models.core.working.scalars import sqrt
 from models.geotechnics import settlement
 from models.geotechnics.bearing_capacity import fellenius_strip, terzaghi_strip
 

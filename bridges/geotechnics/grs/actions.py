@@ -8,8 +8,17 @@ from loads.earth.actions import NO_ALTERNATIVES, ActionComponent, Alternatives
 from loads.earth.coefficients import ACTIVE, rankine
 from loads.earth.factors import given_factors
 from loads.earth.quake import Quake, SeismicThrust, seismic_thrust, westergaard
-from models.core.working import EVERYWHERE, Place, least, renamed, step, tagged
-from models.core.working.scalars import is_term, total, unless_zero
+from models.core.working import (
+    EVERYWHERE,
+    Place,
+    is_term,
+    least,
+    renamed,
+    step,
+    tagged,
+    total,
+    unless_zero,
+)
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.soils import Soil
 

@@ -13,8 +13,8 @@ from loads.earth.factors import given_factors
 from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison, worst_first, worst_index
-from models.core.working import EVERYWHERE, Place, Sides, altered, step
-from models.core.working.scalars import magnitude, named, tan
+from models.core.working import EVERYWHERE, Place, Sides, altered, magnitude, named, step
+from models.core.working.scalars import tan
 from models.geotechnics.approaches import PartialFactors
 
 from ..base.checks import BaseChecks

@@ -11,7 +11,7 @@ from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Coordinate, Factor, Load, Measure, Name, Span
 from models.core.tables import Array
-from models.core.working import Place, least, renamed, step
+from models.core.working import Place, altered, least, renamed, step
 from models.geotechnics.soils import SoilRef, UnitWeight
 
 from ..inputs import ALL_LAYERS, Depth, Length, Pressure
@@ -323,17 +323,18 @@ class GrsAbutment(Input):
         if "base" not in self.model_fields_set:
             base = GravelBase.model_construct(set(), **dict(base))
         fill = at.inputs(self.fill, f"{table}.fill")
-        vars(fill)["phi"] = renamed(fill.phi, *fill.notation["phi"], "°")
+        fill = altered(fill, phi=renamed(fill.phi, *fill.notation["phi"], "°"))
         if not isinstance(twin.interface, str):
-            vars(twin)["interface"] = renamed(twin.interface, *self.notation["interface"], "°")
-        vars(twin).update(
+            interface = renamed(twin.interface, *self.notation["interface"], "°")
+            twin = altered(twin, interface=interface)
+        return altered(
+            twin,
             fill=fill,
             base=at.inputs(base, f"{table}.base"),
             grid=at.inputs(self.grid, f"{table}.grid"),
             soil=self.soil.given(at),
             retained=self.retained.given(at, "retained", subscript="b", whose="the retained fill"),
         )
-        return twin
 
     @property
     def H(self) -> float:

@@ -12,8 +12,8 @@ from loads.earth.coefficients import ACTIVE, rankine
 from loads.earth.traffic_on_fill import point_stress
 from models.core.checks import Check, Comparison
 from models.core.tables import Array, Table, with_gaps
-from models.core.working import EVERYWHERE, Place, Sides, greatest, least, renamed, step
-from models.core.working.scalars import radians, total
+from models.core.working import EVERYWHERE, Place, Sides, greatest, least, renamed, step, total
+from models.core.working.scalars import radians
 from models.geotechnics.settlement import strip_influence
 
 from ..result import Row

@@ -5,8 +5,7 @@ from functools import partial
 
 from loads.earth.factors import given_factors
 from loads.earth.quake import Quake
-from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import named
+from models.core.working import EVERYWHERE, Place, named, step
 from models.geotechnics.slip_circles import LineLoad
 
 from ..earthquake import Shaking

@@ -5,12 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from models.core.working import greatest, least, step
-from models.core.working.scalars import named, unless_zero
+from models.core.working import greatest, least, named, step, unless_zero
 from models.geotechnics.bearing_capacity import drained_bearing
 from models.geotechnics.shafts import friction_angle
 
-from .given import of_layer, step_or_given
+from .given import of_layer
 from .inputs import PileFoundation
 from .resistance import Resistance
 from .tip import MEYERHOF, spt_base
@@ -116,5 +115,5 @@ def block_uplift(ground: Resistance) -> tuple[float, float]:
     area = max(x * y - pile.count * pile.area, 0.0)
     weight = area * max(slices[-1].lower - slices[0].upper, 0.0)
     meaning = "buoyant weight of the soil between the piles"
-    weight = step_or_given(ground.at, weight, "G_soil", meaning, "kN", source="there is none")
+    weight = ground.at.step_or_given(weight, "G_soil", meaning, "kN", source="there is none")
     return weight, ground.shaft.force(_outline(pile), "R_s_g", "friction on the block's sides")

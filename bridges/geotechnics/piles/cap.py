@@ -10,11 +10,10 @@ from loads.earth.actions import ActionComponent, Combos
 from loads.earth.combination import Combination
 from loads.earth.factors import given_factors
 from models.core.tables import Array, Mask
-from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import total, unless_zero
+from models.core.working import EVERYWHERE, Place, step, total, unless_zero
 from models.geotechnics.approaches import PartialFactors
 
-from .given import given_pile, step_or_given
+from .given import given_pile
 from .group import PileGroup
 from .inputs import PileFoundation
 from .rows import STATICS, row_force, row_forces
@@ -129,7 +128,7 @@ class LoadedCap:
         else:
             force, meaning = self._in_grid(at, which), "design axial force in the governing pile"
         meaning += ", positive in compression"
-        return step_or_given(at, force, "N_d", meaning, "kN", source="no load", clause=STATICS)
+        return at.step_or_given(force, "N_d", meaning, "kN", source="no load", clause=STATICS)
 
     @cached_property
     def drag_acts(self) -> Mask:

@@ -8,15 +8,24 @@ import numpy as np
 
 from loads.earth.factors import given_factors
 from models.core.checks import Check, Comparison, worst_first
-from models.core.working import EVERYWHERE, Place, Sides, renamed, step
-from models.core.working.scalars import cos, radians, total, unless_one, unless_zero
+from models.core.working import (
+    EVERYWHERE,
+    Place,
+    Sides,
+    renamed,
+    step,
+    total,
+    unless_one,
+    unless_zero,
+)
+from models.core.working.scalars import cos, radians
 from models.geotechnics.approaches import PartialFactors
 
 from ..result import Row
 from ..sketch import Diagram
 from .block import block_base, block_sides, block_uplift
 from .cap import WITHOUT_DRAG, LoadedCap
-from .given import given_pile, on_strengths, resistance_factors, step_or_given
+from .given import given_pile, on_strengths, resistance_factors
 from .resistance import Resistance
 from .rows import cap_share
 
@@ -82,7 +91,7 @@ class _Axial:
         if self.at.shown and self.drag and not drag:
             meaning += WITHOUT_DRAG
         force = force + unless_zero(count * drag)
-        return step_or_given(self.at, force, symbol, meaning, "kN", source="no load")
+        return self.at.step_or_given(force, symbol, meaning, "kN", source="no load")
 
     def _compression_load(self) -> Any:
         """On the pile that has most."""

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from models.core.working import step
-from models.core.working.scalars import is_term
+from models.core.working import is_term, step
 from models.geotechnics.soils import Soil, SoilLayer
 
 from .given import number_of
@@ -34,8 +33,8 @@ def slices_along(pile: PileFoundation, soil: Soil) -> list[Slice]:
     slices = list[Slice]()
     strata = soil.strata(head, pile.tip)
     for stratum in strata:
-        top, bottom, layer, weight = stratum
-        lower, name = upper + weight * (bottom - top), ""
+        top, bottom, layer, _ = stratum
+        lower, name = stratum.stress_below(upper), ""
         if is_term(lower):
             name = number_of(layer) or "1"
             if slices and slices[-1].layer is layer:

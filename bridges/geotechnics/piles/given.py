@@ -1,12 +1,18 @@
 """The keys of a pile foundation as the terms of a working."""
 
-from collections.abc import Iterable
-from copy import copy
 from typing import TypeVar
 
 from models.codes.eurocode import recommended_partial_factors
-from models.core.working import Place, step, tagged
-from models.core.working.scalars import is_term, symbol_of, unless_one, unless_zero
+from models.core.working import (
+    Place,
+    altered,
+    is_term,
+    step,
+    symbol_of,
+    tagged,
+    unless_one,
+    unless_zero,
+)
 from models.geotechnics.approaches import INSTALLATIONS, PartialFactors
 from models.geotechnics.soils import SoilLayer
 
@@ -37,15 +43,15 @@ _PAIRS = {
 
 
 def _given_row(at: Place, row: PileRow, number: int) -> PileRow:
-    twin = copy(row)
+    terms = {}
     for key, symbol, meaning, unit in (
         ("x", "x_r", "position", "m"),
         ("rake", "theta_r", "rake", "°"),
         ("count", "n_r", "number of piles", ""),
     ):
         name = (f"{symbol}{number}", f"{meaning} of row {number}", unit)
-        vars(twin)[key] = at.given(getattr(row, key), *name, source=f"piles.rows[{number}].{key}")
-    return twin
+        terms[key] = at.given(getattr(row, key), *name, source=f"piles.rows[{number}].{key}")
+    return altered(row, **terms)
 
 
 def given_pile(at: Place, pile: PileFoundation) -> PileFoundation:
@@ -84,9 +90,9 @@ def on_strengths(factors: PartialFactors) -> PartialFactors:
     """The same, with those on the soil's strength left out of a working where they are 1."""
     if not is_term(factors.phi):
         return factors
-    twin = copy(factors)
-    vars(twin).update({key: unless_one(getattr(factors, key)) for key in ("phi", "c", "cu")})
-    return twin
+    return altered(
+        factors, phi=unless_one(factors.phi), c=unless_one(factors.c), cu=unless_one(factors.cu)
+    )
 
 
 def resistance_factors(
@@ -107,23 +113,6 @@ def resistance_factors(
         return at.given(value, symbol, meaning, source=source)
 
     return factor("pile_base", "gamma_b", "base"), factor("pile_shaft", "gamma_s", "shaft")
-
-
-def step_or_given(
-    at: Place,
-    value: T,
-    symbol: str,
-    meaning: str,
-    unit: str = "",
-    *,
-    source: str,
-    clause: str = "",
-    after: Iterable[object] = (),
-) -> T:
-    """A step. Where no formula is left of it, as of a sum of nothing, `source` says why."""
-    if is_term(value):
-        return step(value, symbol, meaning, unit, clause=clause, after=after)
-    return at.given(value, symbol, meaning, unit, source=source, after=after)
 
 
 def number_of(layer: SoilLayer) -> str:

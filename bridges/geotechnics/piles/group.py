@@ -10,8 +10,7 @@ from loads.earth.coefficients import NoEquilibrium
 from models.core.errors import AnalysisError
 from models.core.tables import Array
 from models.core.units import MPA
-from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import constant, unless_zero
+from models.core.working import EVERYWHERE, Place, constant, step, unless_zero
 from models.geotechnics.piles import Piles, grid_positions
 from models.geotechnics.py_curves import softened_by
 from models.geotechnics.soils import Soil

@@ -26,8 +26,8 @@ from models.core.quantities import (
 )
 from models.core.size_limits import PILES
 from models.core.units import GRAVITY
-from models.core.working import step
-from models.core.working.scalars import cos, radians, unless_zero
+from models.core.working import step, unless_zero
+from models.core.working.scalars import cos, radians
 from models.geotechnics.piles import CAP_UNIT_WEIGHT, Grid, PileDiameter, spacing_problems
 from models.geotechnics.soils import Soil, SoilRef
 from models.materials import ConcreteRef

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from loads.earth.pieces import Piece
 from loads.earth.pressure import Pressure
-from models.core.working import Place, least, step
-from models.core.working.scalars import is_term, radians, sin, subtotalled, tan, total, unless_zero
+from models.core.working import Place, is_term, least, step, subtotalled, total, unless_zero
+from models.core.working.scalars import radians, sin, tan
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.shafts import adhesion_factor
 from models.geotechnics.soils import SoilLayer
 
 from .column import Slice
-from .given import USUAL, of_layer, step_or_given
+from .given import USUAL, of_layer
 from .inputs import PileFoundation
 from .tip import Tip
 
@@ -86,7 +86,7 @@ class Friction:
             forces.append(force)
         whole = subtotalled(forces, symbol, meaning, "kN")
         none = "no ground along the shaft gives any"
-        return step_or_given(self.at, whole, symbol, meaning, "kN", source=none)
+        return self.at.step_or_given(whole, symbol, meaning, "kN", source=none)
 
 
 class Resistance:

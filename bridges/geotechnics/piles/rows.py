@@ -8,8 +8,7 @@ import numpy as np
 from loads.earth.coefficients import NoEquilibrium
 from loads.earth.combination import Combination
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, greatest, step
-from models.core.working.scalars import total, unless_zero
+from models.core.working import EVERYWHERE, Place, greatest, step, total, unless_zero
 
 from .given import given_pile
 from .inputs import PileFoundation

@@ -5,15 +5,14 @@ from typing import Any
 import numpy as np
 
 from models.core.checks import Check, Comparison
-from models.core.working import EVERYWHERE, Place, Sides, step
-from models.core.working.scalars import named, subtotalled, unless_zero
+from models.core.working import EVERYWHERE, Place, Sides, named, step, subtotalled, unless_zero
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.settlement import loaded_ground
 
 from ..result import Row
 from .block import block_size
 from .cap import WITHOUT_DRAG, LoadedCap
-from .given import given_pile, number_of, of_layer, step_or_given
+from .given import given_pile, number_of, of_layer
 from .inputs import PileFoundation
 from .resistance import Resistance
 
@@ -46,7 +45,7 @@ def _settling_load(at: Place, cap: LoadedCap) -> Any:
     if at.shown and drag and not acting:
         meaning += WITHOUT_DRAG
     V = V + unless_zero(pile.count * acting)
-    return step_or_given(at, V, "F_k", meaning, "kN", source="no load")
+    return at.step_or_given(V, "F_k", meaning, "kN", source="no load")
 
 
 def _of_raft(at: Place, pile: PileFoundation, V: float, depth: float) -> float | None:
@@ -72,7 +71,7 @@ def _of_raft(at: Place, pile: PileFoundation, V: float, depth: float) -> float |
             E = of_layer(named(E, "E_oed", "oedometer modulus", "kPa"), layer)
         parts.append(step(stress * h / E, f"s_{n}", "compression of that layer", "m"))
     name = ("s_r", "settlement of the raft", "m")
-    return step_or_given(at, subtotalled(parts, *name), *name, source="no layer is strained")
+    return at.step_or_given(subtotalled(parts, *name), *name, source="no layer is strained")
 
 
 def _movements(at: Place, cap: LoadedCap, V: float) -> Row:

@@ -6,8 +6,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from models.core.working import EVERYWHERE, Place, greatest, least, step
-from models.core.working.scalars import exp, log, named, subtotalled
+from models.core.working import EVERYWHERE, Place, greatest, least, named, step, subtotalled
+from models.core.working.scalars import exp, log
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.bearing_capacity import bearing_factors
 from models.geotechnics.shafts import friction_angle

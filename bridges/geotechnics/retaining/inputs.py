@@ -1,7 +1,6 @@
 """One `[[retaining_walls]]` entry. x runs from the toe into the fill."""
 
 from collections.abc import Iterator
-from copy import copy
 from functools import cached_property
 from typing import Annotated, ClassVar, Literal
 
@@ -11,9 +10,9 @@ from loads.traffic.inputs import Traffic
 from models.core.errors import Problem
 from models.core.inputs import derived
 from models.core.quantities import Flag, Measure, Name, Share
-from models.core.working import EVERYWHERE, Place, step
+from models.core.working import EVERYWHERE, Place, altered, key_source, step, unless_zero
 from models.core.working.notation import label_of
-from models.core.working.scalars import radians, tan, unless_zero
+from models.core.working.scalars import radians, tan
 from models.geotechnics.soils import Soil, SoilRef
 
 from .. import inputs
@@ -175,26 +174,23 @@ class RetainingWall(BaseOptions):
         vars(wall)["traffic"] = traffic
         return wall
 
-    def _source_of(self, key: str) -> str:
-        source = f"{self.table}.{key} of {self.name}"
-        return source if key in self.model_fields_set else f"{source}, by default"
-
     def given(self, at: Place) -> "RetainingWall":
         """As `at.inputs`, with its soils too. A key that is zero stays a plain number."""
         if not at.shown:
             return self
-        twin = copy(self)
+        terms = {}
         for key, name in self.notation.items():
             if value := getattr(self, key):
                 unit = "°" if key == "slope" else label_of(RetainingWall, key).unit
-                vars(twin)[key] = at.given(value, *name, unit, source=self._source_of(key))
+                terms[key] = at.given(value, *name, unit, source=key_source(self, key, self.table))
         if self.traffic:
-            vars(twin)["surcharge"] = twin._pressure_of(self.traffic, at)
-        vars(twin).update(
+            terms["surcharge"] = altered(self, **terms)._pressure_of(self.traffic, at)
+        return altered(
+            self,
+            **terms,
             soil=self.soil.given(at, f"{self.table}.soil"),
             fill=self.fill.given(at, f"{self.table}.fill", subscript="f", whose="the fill"),
         )
-        return twin
 
     def without_variable_loads(self) -> "RetainingWall":
         permanent = [load for load in self.loads if load.kind == "permanent"]

@@ -27,8 +27,8 @@ from loads.earth.pieces import (
 from loads.earth.pressure import Pressure
 from loads.earth.quake import westergaard
 from models.core.checks import Check
-from models.core.working import EVERYWHERE, Place, altered, step, tagged
-from models.core.working.scalars import tan, total, unless_zero
+from models.core.working import EVERYWHERE, Place, altered, step, tagged, total, unless_zero
+from models.core.working.scalars import tan
 from models.geotechnics.approaches import PartialFactors, in_degrees
 
 from ..base.checks import BaseChecks

@@ -11,8 +11,7 @@ import shapely
 from loads.earth.actions import given_load
 from loads.earth.factors import given_factors
 from models.codes.eurocode import Eurocode
-from models.core.working import EVERYWHERE, Place, step
-from models.core.working.scalars import is_term, subtotalled
+from models.core.working import EVERYWHERE, Place, is_term, step, subtotalled
 from models.geotechnics.slip_circles import LineLoad
 
 from ..bridge_loads.from_deck import REACTIONS, DeckLoads

@@ -16,8 +16,8 @@ from loads.earth.pieces import (
 )
 from loads.earth.pressure import Pressure
 from loads.earth.quake import MOST_WALL_FRICTION, Quake, SeismicThrust, seismic_thrust
-from models.core.working import least, step, tagged
-from models.core.working.scalars import angle_step, atan, radians, tan, unless_zero
+from models.core.working import angle_step, least, step, tagged, unless_zero
+from models.core.working.scalars import atan, radians, tan
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.soils import Soil, SoilLayer
 

@@ -7,8 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from loads.earth.actions import ActionComponent
-from models.core.working import Place, least, step
-from models.core.working.scalars import is_term, total, unless_zero
+from models.core.working import Place, is_term, least, step, total, unless_zero
 
 from ..base.shape import Base
 from .inputs import RetainingWall

@@ -11,8 +11,19 @@ import numpy as np
 from loads.earth.factors import given_factors
 from models.core.checks import Check
 from models.core.tables import Array
-from models.core.working import Place, Sides, Working, greatest, renamed, step, tagged
-from models.core.working.scalars import subtotalled, tan, total, unless_zero
+from models.core.working import (
+    Place,
+    Sides,
+    Working,
+    greatest,
+    renamed,
+    step,
+    subtotalled,
+    tagged,
+    total,
+    unless_zero,
+)
+from models.core.working.scalars import tan
 from models.geotechnics.approaches import LEAST_ANGLE
 from models.geotechnics.slip_balance import Balance
 from models.geotechnics.slip_circles import (

@@ -13,7 +13,7 @@ from models.core.errors import Problem, suggestion
 from models.core.inputs import Input, derived
 from models.core.quantities import BarDiameter, Count, Flag, Measure, Name, Share, Size, SteelArea
 from models.core.size_limits import WALL_ELEMENTS
-from models.core.working import EVERYWHERE, Place
+from models.core.working import EVERYWHERE, Place, altered
 from models.geotechnics.grout import LAWS, Grout, GroutModulus, Law
 from models.geotechnics.soils import SoilRef
 from models.materials import Steel, SteelRef, StrandStrength
@@ -273,7 +273,8 @@ class StagedWall(Input):
         """As `at.inputs`, with its soil, its section and its digs too."""
         wall = at.inputs(self, "staged_walls")
         if at.shown:
-            vars(wall).update(
+            return altered(
+                wall,
                 soil=self.soil.given(at, "staged_walls.soil"),
                 columns=self.columns and at.inputs(self.columns, "staged_walls.columns"),
                 grout=self.grout.given(at, "staged_walls.grout"),

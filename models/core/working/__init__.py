@@ -10,7 +10,7 @@ from .places import EVERYWHERE, SECTION_PROPERTIES, SHOWN, Place, altered
 from .rounding import agrees, rounded, settled
 from .steps import Compare, Sides, Step, Working, WorkingError, steps_of
 from .sums import magnitude, opposed, subtotalled, times, total, unless_one, unless_zero
-from .terms import constant, greatest, is_term, least
+from .terms import constant, greater, greatest, is_term, least, lesser
 
 __all__ = [
     "EVERYWHERE",
@@ -27,10 +27,12 @@ __all__ = [
     "angle_step",
     "constant",
     "evaluate",
+    "greater",
     "greatest",
     "is_term",
     "key_source",
     "least",
+    "lesser",
     "magnitude",
     "named",
     "opposed",

@@ -261,6 +261,16 @@ def greatest(*values: Any) -> Any:
     return _extreme(np.maximum, max, values)
 
 
+def lesser(first: Any, second: Any) -> Any:
+    """As `least`, but a working shows only the one that governs."""
+    return np.where(second < first, second, first)
+
+
+def greater(first: Any, second: Any) -> Any:
+    """As `lesser`."""
+    return np.where(second > first, second, first)
+
+
 def _extreme(of_two: np.ufunc, of_floats: Callable[..., Any], values: Sequence[Any]) -> Any:
     if all(type(value) in (int, float) for value in values):
         return of_floats(values)
