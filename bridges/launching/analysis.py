@@ -68,6 +68,15 @@ def section_extremes(
     return {name: Extreme(values[name], stage[name]) for name in SIGNS}, peaks
 
 
+def _without_relief_on_the_bed(model: LaunchModel, prestress: Case) -> Case:
+    """A segment lies on the casting bed before it is stressed, so tendons never unload the bed."""
+    if not (yard := model.launch.yard):
+        return prestress
+    is_under_bed = (model.support_x < 0) & (model.support_x < NEAR - yard.distance)
+    adverse = np.maximum(prestress.reactions, 0)
+    return replace(prestress, reactions=np.where(is_under_bed, adverse, prestress.reactions))
+
+
 def envelope_of(
     model: LaunchModel, factors: Factors, eurocode: Eurocode, prestress: Case | None = None
 ) -> LaunchEnvelope:
@@ -78,6 +87,8 @@ def envelope_of(
     extremes, peaks = section_extremes(model, deck.length - s[::-1])
     deck_moments = factor * model.deck_support_moments
     high, low = model.reactions()
+    if prestress:
+        prestress = _without_relief_on_the_bed(model, prestress)
     design = model.reactions(design_weights(factors), prestress)[0]
     twist = np.abs(support_torques(model))
     bearings = LaunchingBearings(
@@ -232,18 +243,19 @@ def _warnings(launch: Launch, result: LaunchEnvelope, deck_moments: Array) -> It
 def _support_warnings(result: LaunchEnvelope) -> Iterator[str]:
     """What holds the deck down or back, and what it clears. The values are characteristic."""
     factor = result.load_factor
-    for j, x in enumerate(result.support_x):
+    positions = result.position.round(2)
+    for j, x in enumerate(result.support_x.round(2)):
         R, gap = result.reactions_min[:, j] / factor, result.gaps[:, j] / factor
         if R.min() < -1e-6 * result.reactions.max() / factor:
             yield (
                 f"Launch: the support at x = {x:g} m pulls the deck down with up to {-R.min():.0f} "
-                f"kN (position {result.position[R.argmin()]:g} m). Unless it is tied, set "
+                f"kN (position {positions[R.argmin()]:g} m). Unless it is tied, set "
                 "lift_off = true."
             )
         if gap.max() > 1e-6 and x >= 0:
             yield (
                 f"Launch: the support at x = {x:g} m is cleared by up to {1000 * gap.max():.1f} mm "
-                f"(position {result.position[gap.argmax()]:g} m) and then carries nothing."
+                f"(position {positions[gap.argmax()]:g} m) and then carries nothing."
             )
     if result.holding_force.any():
         yield (

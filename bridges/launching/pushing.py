@@ -14,6 +14,8 @@ from models.core.working import EVERYWHERE, Place, Sides, greatest, step
 from .effects import LaunchEffects
 from .model import CHARACTERISTIC, Case, LaunchModel, Weights
 
+_HOLDING_BACK = "The jacks hold the deck back, with no friction."
+
 
 def driving_forces(
     model: LaunchModel,
@@ -100,8 +102,10 @@ class LaunchingBearings:
 def equipment_checks(model: LaunchModel, bearings: LaunchingBearings) -> Iterator[Check]:
     """Of the jacks and of the launching bearings, where their capacities are given."""
     if model.launch.jack_capacity:
+        push, hold = driving_forces(model)
         yield Comparison(partial(_jacking, model)).worst(
             lambda _: "characteristic",
+            reason=lambda stage: _HOLDING_BACK if hold[stage] > push[stage] else None,
             part="launch",
             check="jacking force",
             clause="EN 1991-1-6 A2.5",

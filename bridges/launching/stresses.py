@@ -21,6 +21,7 @@ from .inputs import LaunchPrestress
 
 FACES = ("top", "bottom")
 Bounds = tuple[float, float]
+_SAME_STRESS = 0.01  # MPa
 
 
 def force_bounds(settings: LaunchPrestress, eurocode: Eurocode) -> Bounds:
@@ -81,27 +82,50 @@ class LaunchStresses:
 
     def checks(self, names: Sequence[str]) -> Iterator[Check]:
         """Of each zone, by its name, if any of it is cast."""
-        kinds: dict[Comparison, dict[str, Any]] = {
-            Comparison(self._tension_sides): {
-                "check": "launch tension",
-                "clause": "EN 1992-2 113.3.2",
-                "quantity": "tensile stress",
-            },
-            Comparison(self._compression_sides): {
-                "check": "launch compression",
-                "clause": "EN 1992-1-1 5.10.2.2",
-            },
-        }
+        tension = Comparison(self._tension_sides)
+        compression = Comparison(self._compression_sides)
+        least_stress = self.extreme(-1)
         for zone, name in enumerate(names):
-            in_zone = self._in_zone(zone)
-            for comparison, fields in kinds.items() if in_zone.any() else ():
-                part = f"launch zone {name}"
-                yield comparison.worst(self._case, where=in_zone, part=part, unit="MPa", **fields)
+            if not (in_zone := self._in_zone(zone)).any():
+                continue
+            part = f"launch zone {name}"
+            yield tension.worst(
+                self._case,
+                where=in_zone,
+                reason=partial(self._greater_tension, np.where(in_zone, -least_stress, -np.inf)),
+                part=part,
+                check="launch tension",
+                clause="EN 1992-2 113.3.2",
+                quantity="tensile stress",
+                unit="MPa",
+            )
+            yield compression.worst(
+                self._case,
+                where=in_zone,
+                part=part,
+                check="launch compression",
+                clause="EN 1992-1-1 5.10.2.2",
+                unit="MPa",
+            )
+
+    def _greater_tension(self, tension: Array, *checked: int) -> str | None:
+        """Names the greatest of these stresses, if the greatest utilisation lies elsewhere."""
+        peak = tension.max()
+        if peak < max(tension[checked], 0) + _SAME_STRESS:
+            return None
+        place = self._place(*map(int, np.unravel_index(tension.argmax(), tension.shape)))
+        return (
+            f"The zone's greatest tension is {peak:.2f} MPa ({place}), where more "
+            "precompression gives a lower utilisation."
+        )
 
     def _case(self, face: int, stage: int, station: int) -> str:
+        return f"characteristic, {self._place(face, stage, station)}"
+
+    def _place(self, face: int, stage: int, station: int) -> str:
         model = self.fibres.model
         s, position = model.deck.length - self.fibres.x[station], model.stages.position[stage]
-        return f"characteristic, {FACES[face]} at s = {s:g} m, position {position:g} m"
+        return f"{FACES[face]} at s = {s:g} m, position {position:g} m"
 
     def _tension_sides(self, at: Place) -> Sides:
         loads, prestress = self._parts(at, -1)

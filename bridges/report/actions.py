@@ -175,8 +175,11 @@ def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
         + "These are the forces of the whole section, with no transverse distribution factor. N is "
         "positive in compression."
     )
+    caption = "The actions that were combined, with their partial and combination factors."
+    if "SW/2" in result.actions["action"]:
+        caption += " The horizontal forces that act with SW/2 take the factors of LM71."
     yield table(
-        "The actions that were combined, with their partial and combination factors.",
+        caption,
         result.actions,
         ("action", "Action", None),
         ("gamma", "γ, unfavourable", "g"),
@@ -232,6 +235,17 @@ def _equilibrium(checks: Sequence[Check], *, is_per_bearing: bool) -> Block:
     )
 
 
+def _without_bearings_where_built_in(data: Table) -> Table:
+    """Only a support that is built in has a moment along the bridge."""
+    built_in = {name for name, M in zip(data["name"], data["M_along"], strict=True) if M}
+    return data | {
+        key: [
+            None if name in built_in else R for name, R in zip(data["name"], data[key], strict=True)
+        ]
+        for key in ("bearing_max", "bearing_min")
+    }
+
+
 def bearings(result: BearingSchedule) -> Iterator[Block]:
     data = result.table | {
         f"turn_{end}": 1000 * np.array(result.table[f"rotation_{end}"]) for end in ("min", "max")
@@ -253,7 +267,7 @@ def bearings(result: BearingSchedule) -> Iterator[Block]:
     row_names = (("name", "Support", None), ("combination", "Combination", None))
     yield table(
         "Forces on the bearings of each support line, in kN.",
-        shown,
+        _without_bearings_where_built_in(shown),
         *row_names,
         ("R_max", "R_max", 0),
         ("R_min", "R_min", 0),

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from models.core.checks import check_table
 from models.core.tables import Table, from_rows
 
 from ..launching.inputs import Launch
@@ -36,13 +37,18 @@ def _basis(settings: Launch, result: LaunchEnvelope) -> str:
         f"kN, with a friction coefficient of {settings.friction:g} and a slope of "
         f"{settings.slope:.1%}."
         + (f" Without friction, up to {number(hold)} kN must be held back." if hold else "")
+        + (f" The jacks can give {number(jacks)} kN." if (jacks := settings.jack_capacity) else "")
     )
 
 
 def _supports(settings: Launch, result: LaunchEnvelope, data: Table) -> Block:
     caption = "Reactions during the launch. R_Ed is the greatest at the ultimate limit state."
+    if result.load_factor != 1:
+        caption += " It has its partial factors in place of the load factor."
     if settings.prestress:
         caption += " It includes the secondary reactions of the tendons; R_max and R_min do not."
+        if settings.yard:
+            caption += " Under the casting bed they count only where they are adverse."
     twisted: list[Column] = []
     if result.twist_max.any():
         twisted.append(("twist_max", "T_max [kNm]", 0))
@@ -174,6 +180,19 @@ def tendons(result: LaunchTendons) -> Iterator[Block]:
             )
         ),
         failed=_overstressed(result, fibres),
+    )
+    yield table(
+        "The sections that are checked. That of the tension has the greatest utilisation, which is "
+        "the tensile stresses over the precompression plus the limit; its stress may not be the "
+        "greatest.",
+        check_table(result.checks),
+        ("part", "Zone", None),
+        ("check", "Check", None),
+        ("case", "Section", None),
+        ("value", "Stress [MPa]", 2),
+        ("limit", "Limit [MPa]", 2),
+        ("utilisation", "Utilisation", 2),
+        failed=[not check.passed for check in result.checks],
     )
 
 

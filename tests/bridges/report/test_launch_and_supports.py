@@ -6,9 +6,10 @@ from matplotlib.figure import Figure
 from pytest import approx
 
 import bridges
-from bridges import Project
+from bridges import Launch, Project, launch_tendons
 from bridges.report import actions, launch
 from bridges.report.blocks import Grid
+from models import Deck
 
 SECTION = {"concrete": "C40/50", "A": 6, "Iy": 4, "depth": 2, "centroid": 1.2}
 TENDONS = {"strand": "Y1860", "area": 0.002, "top": 1.9, "bottom": 0.1}
@@ -46,6 +47,7 @@ def test_the_force_that_holds_the_deck_back_is_told_without_the_load_factor():
     _, results = launched()
     force = 0.05 * (40 * 150 + 14 * 10)
     assert worst(results, "jacking force").demand == approx(force)
+    assert "hold the deck back" in worst(results, "jacking force").reason
     assert any(f"up to {force:.0f} kN must be held" in w for w in results.launch.warnings)
 
 
@@ -99,3 +101,34 @@ def test_the_curve_of_a_pier_is_that_of_an_impact_that_governs():
     assert ax.get_title().endswith("impact")
     across, along = ax.lines[-1].get_xydata()[0]
     assert (across**2 + along**2) ** 0.5 == approx(worst(results, "impact bending").demand)
+
+
+def test_a_check_of_tension_names_a_greater_stress_in_its_zone_and_is_tabulated():
+    deck = Deck(spans=[20, 20], section=SECTION)
+    tendons = TENDONS | {"zones": [{"top": 2, "bottom": 0}]}
+    result = launch_tendons(deck, Launch(nose=LAUNCH["nose"] | {"length": 4}, prestress=tendons))
+    check = next(check for check in result.checks if check.check == "launch tension")
+    top, _ = result.governing()["min"]
+    assert "bottom" in check.case
+    assert check.value < -top
+    assert f"greatest tension is {-top:.2f} MPa (top" in check.reason
+    assert grid(launch.tendons(result), "The sections that are checked").failed[0]
+
+
+def test_tendons_do_not_relieve_the_casting_bed():
+    deck = {"spans": [20, 20], "section": SECTION}
+    yard = {"distance": 5, "segment_length": 20, "supports": [5, 15, 25]}
+    keys = {"nose": LAUNCH["nose"], "yard": yard, "end": 0}
+    keys["prestress"] = TENDONS | {"zones": [{"top": 12, "bottom": 1}]}
+    result = bridges.run(Project(deck=deck, launch=keys), ["launch", "launch_prestress"]).launch
+    weight = result.reactions.max(axis=0)[:3]
+    assert weight[0] > 0
+    assert all(result.R_design[:3] >= 1.35 * weight - 1e-6)
+
+
+def test_a_built_in_support_has_no_reaction_per_bearing():
+    data = {"name": ["A", "P", "P"], "M_along": [0, 0, 40]}
+    data |= {"bearing_max": [5, 9, 8], "bearing_min": [2, 4, 3]}
+    shown = actions._without_bearings_where_built_in(data)
+    assert shown["bearing_max"] == [5, None, None]
+    assert shown["bearing_min"] == [2, None, None]
