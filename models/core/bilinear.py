@@ -31,7 +31,8 @@ def hardening_yield(x: Array, y: Array, slope: float) -> float | None:
     gap = slope * x[-1] - y[-1]
     if gap <= 1e-9 * abs(y[-1]):
         return None
-    knee = float(hardening_knee(end=x[-1], last=y[-1], area=np.trapezoid(y, x), slope=slope))
+    area = float(np.trapezoid(y, x))
+    knee = float(hardening_knee(end=x[-1], last=y[-1], area=area, slope=slope))
     return knee if 0 < knee < x[-1] else None
 
 

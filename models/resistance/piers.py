@@ -44,7 +44,7 @@ def is_round(section: Section) -> bool:
 
 
 def _dimension(at: Place, section: Section, size: float, symbol: str, meaning: str) -> float:
-    return at.given(float(size), symbol, meaning, "m", source=f"dimensions of {section.label}")
+    return at.dimension(float(size), symbol, meaning, of=section.label)
 
 
 def _round_web(

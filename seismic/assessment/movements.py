@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
-from models.core.directions import DIRECTIONS
+from models.core.directions import DIRECTIONS, letter_of
 from models.core.roots import bracketed_root
 from models.core.tables import Array
 from models.core.working import EVERYWHERE, Place, least
@@ -17,7 +16,7 @@ from models.structure.bearing_types import MovementLimit
 
 from ..design.movement_limits import Motion, Movement, SupportLimits
 from ..design.slow import Slow
-from ..linear.combination import directions_100_30
+from ..linear.combination import with_leading
 from ..linear.model import SeismicModel
 from ..pushover.action import Action
 from ..pushover.demands import TravelDemand, first_greatest
@@ -28,12 +27,6 @@ from .travel_terms import COMPONENTS, TravelTerms
 
 _FARTHEST = 1000.0  # m/s²: the ag up to which the end of a movement is sought.
 _STRAIN = "bearing shear strain"
-
-
-def _led_by(direction: str, peaks: Mapping[Any, Any]) -> Any:
-    """The peak of one direction with 30 % of those of the others."""
-    others = sum(peak for other, peak in peaks.items() if other != direction)
-    return directions_100_30(peaks[direction], others)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +45,9 @@ class SupportTravel:
         for demand in self.demands:
             direction = demand.direction
             peaks[direction] = np.maximum(peaks[direction], demand.at(scale, self.index))
-        return self._under(limit, [_led_by(direction, peaks) for direction in DIRECTIONS], scale)
+        return self._under(
+            limit, [with_leading(peaks, direction) for direction in DIRECTIONS], scale
+        )
 
     @cached_property
     def _limits(self) -> SupportLimits:
@@ -77,7 +72,9 @@ class SupportTravel:
                 return travel
             meaning = f"{DIRECTIONS[axis]} deformation of the rubber at which the bearings slip"
             source = "their friction over the least stiffness of the pads"
-            most = at.given(most, f"d_mu_{'LT'[axis]}", meaning, "m", source=source)
+            most = at.given(
+                most, f"d_mu_{letter_of(DIRECTIONS[axis])}", meaning, "m", source=source
+            )
             return least(travel, most) if travel else travel
 
         return motion._replace(along=held(motion.along, 0), across=held(motion.across, 1))
@@ -89,7 +86,7 @@ class SupportTravel:
 
         def combined(number: int) -> float:
             peaks = {way: terms.peak(self.demands, way, number) for way in directions}
-            peak: float = _led_by(leading, peaks)
+            peak: float = with_leading(peaks, leading)
             if not any(value for way, value in peaks.items() if way != leading):
                 return peak
             phrase = f"seismic, with the {leading} component leading"

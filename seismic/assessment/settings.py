@@ -6,7 +6,7 @@ from typing import Annotated, ClassVar, Literal
 from models.core.errors import Problem
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure
-from models.core.working import EVERYWHERE, Place, step
+from models.core.working import EVERYWHERE, Place, key_source, step
 
 LIMIT_STATES = ("DL", "SD", "NC")
 """Damage limitation, significant damage and near collapse."""
@@ -42,8 +42,7 @@ class AssessmentSettings(Input):
     def scale(self, limit_state: str, at: Place = EVERYWHERE) -> float:
         """The action of a limit state over that of 475 years. EN 1998-1:2004, 2.1(4)."""
         years = self.return_periods[LIMIT_STATES.index(limit_state)]
-        source = "assessment.return_periods"
-        source += ", by default" * ("return_periods" not in self.model_fields_set)
+        source = key_source(self, "return_periods", "assessment")
         years = at.given(years, "T_R", f"return period of {limit_state}", "years", source=source)
         scale: float = (years / 475) ** (1 / at.inputs(self, "assessment").hazard_exponent)
         meaning = f"action of {limit_state} over that of 475 years"

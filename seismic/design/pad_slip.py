@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from models.core.checks import Check
-from models.core.directions import DIRECTIONS
+from models.core.directions import DIRECTIONS, letter_of
 from models.core.tables import Array
 from models.core.working import EVERYWHERE, Compare, Place, Sides, greatest, magnitude, step, times
 from models.structure.bridge import Bridge
 
-from ..linear.combination import directions_100_30
-from ..linear.effects import MEMBER_AXES, Earthquake, Effect
+from ..linear.combination import with_leading
+from ..linear.effects import Earthquake, Effect
 from ..linear.excitation import q_used
 from ..linear.model import SeismicModel
 from ..linear.response import SpectrumResponse
@@ -102,7 +102,7 @@ class Friction:
         direction = DIRECTIONS[axis]
         symbol, noun = ("d_b", "bearings") if key == "travel" else ("d_top", "support's top")
         meaning = f"{direction} displacement of the {noun}"
-        effect = Effect(f"{symbol}_{MEMBER_AXES[direction]}", meaning, "m")
+        effect = Effect(f"{symbol}_{letter_of(direction)}", meaning, "m")
         earthquake = Earthquake([self.response], leading, combined=True)
         return earthquake.effect(at, key, (i, axis), effect)
 
@@ -111,7 +111,7 @@ class Friction:
         if not self.stiffness[i, axis]:
             return 0.0
         direction, source = DIRECTIONS[axis], f"supports.{self.model.bridge.names[i]}.bearings"
-        letter, meaning = MEMBER_AXES[direction], f"{direction} stiffness of the bearings"
+        letter, meaning = letter_of(direction), f"{direction} stiffness of the bearings"
         K = self._given(at, self.stiffness[i, axis], f"K_{letter}", meaning, "kN/m", source=source)
         shear = times(K, self._movement(at, i, leading, axis) + slow)
         return self._named(shear, f"H_{letter}", f"{direction} elastic shear", "kN")
@@ -130,9 +130,8 @@ class Friction:
             )
             for direction in self.response.peaks
         }
-        led = swings.pop(leading)
         permanent = _LOAD.permanent(at, self.response.gravity["bearings"][i, 2])
-        N = greatest(permanent - directions_100_30(led, sum(swings.values())), 0.0)
+        N = greatest(permanent - with_leading(swings, leading), 0.0)
         N = self._named(N, "R_min", "least load on the bearings", "kN")
         support = self.response.bridge.lines[i]
         source = f"supports.{support.name}.bearings.friction"
@@ -170,7 +169,7 @@ class Friction:
         if (ratio := self._strength_ratios[leading][axis]) == 1:
             return 1.0
         direction, TC = DIRECTIONS[axis], at.inputs(self.model.seismic).TC
-        letter, period = MEMBER_AXES[direction], _period(self.model, self.response, axis)
+        letter, period = letter_of(direction), _period(self.model, self.response, axis)
         if period >= TC:
             return 1.0
         excitation, source = self.response.excitation, "modal analysis with the nominal bearings"
@@ -197,7 +196,7 @@ class Friction:
             return travel
         travel += times(shed, self._movement(at, i, leading, axis, "top_d"))
         direction = DIRECTIONS[axis]
-        symbol, meaning = f"d_s_{MEMBER_AXES[direction]}", f"{direction} travel, with slip"
+        symbol, meaning = f"d_s_{letter_of(direction)}", f"{direction} travel, with slip"
         return self._named(times(growth, travel), symbol, meaning, "m")
 
     def slip(self, i: int, leading: str, slow: Slow) -> tuple[PadSlip, Check]:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from models.core.directions import Direction, axis_of
+from models.core.directions import Direction, axis_of, letter_of
 from models.core.working import Place, greatest, step, times
 from models.frame.mesh import mass_heights
 
-from ..linear.effects import MEMBER_AXES, Earthquake, Effect
+from ..linear.effects import Earthquake, Effect
 from ..linear.excitation import q_used
 from .forces import MOMENTS, DesignedPier, shares_led_by
 
@@ -31,7 +31,7 @@ class Sway:
         """ΔM in kNm."""
         return step(
             times(N, times(self.factor, self.d_Ed) + self.eccentricity),
-            f"Delta_M_{MEMBER_AXES[self.direction]}",
+            f"Delta_M_{letter_of(self.direction)}",
             f"{self.direction} second-order moment",
             "kNm",
             clause=_CLAUSE,
@@ -41,7 +41,7 @@ class Sway:
 def buckling_ratio(at: Place, pier: DesignedPier, direction: Direction) -> float:
     return at.given(
         pier.load_over_critical[axis_of(direction)],
-        f"n_cr_{MEMBER_AXES[direction]}",
+        f"n_cr_{letter_of(direction)}",
         f"axial force over that of {direction} buckling",
         source="sway of the linear seismic model under the loads of all piers",
     )
@@ -58,14 +58,14 @@ def second_order_factor(at: Place, pier: DesignedPier, direction: Direction) -> 
     if (ratio := buckling_ratio(at, pier, direction)) < 1:
         factor = greatest(factor, 1 / (1 - ratio))
     meaning = f"factor on the {direction} displacement"
-    return step(factor, f"k_II_{MEMBER_AXES[direction]}", meaning, clause=_CLAUSE)
+    return step(factor, f"k_II_{letter_of(direction)}", meaning, clause=_CLAUSE)
 
 
 def _swaying_part(at: Place, pier: DesignedPier, direction: Direction, level: float) -> float:
     """The fraction of the height that lies between a section and its point of contraflexure."""
     length = at.given(
         pier.swaying_length(direction, level),
-        f"L_v_{MEMBER_AXES[direction]}",
+        f"L_v_{letter_of(direction)}",
         f"length from the section to the point of contraflexure, {direction}",
         "m",
         source="moments at the two ends of the pier as the bridge sways",
@@ -92,7 +92,7 @@ def _travel_share(at: Place, pier: DesignedPier, direction: Direction, level: fl
         share = 1.0 if pier.shaft.columns == 1 else part
         source = "1 for a single column, and the shear span over the height for a bent"
     meaning = f"fraction of the bearings' {direction} travel that offsets the load"
-    return at.given(share, f"k_b_{MEMBER_AXES[direction]}", meaning, source=source)
+    return at.given(share, f"k_b_{letter_of(direction)}", meaning, source=source)
 
 
 def _bent_offset(
@@ -108,7 +108,7 @@ def _bent_offset(
     here, there = np.interp(levels, pier.shaft.levels, offsets[:, axis_of(direction)])
     return at.given(
         abs(here - there),
-        f"d_bent_{MEMBER_AXES[direction]}",
+        f"d_bent_{letter_of(direction)}",
         f"{direction} offset of the point of contraflexure from the section",
         "m",
         source="deflected shape of the pier, in the same combination",
@@ -119,7 +119,7 @@ def _displacement(
     at: Place, pier: DesignedPier, earthquake: Earthquake, direction: Direction, level: float
 ) -> float:
     """d_Ed in m."""
-    axis, letter, key = axis_of(direction), MEMBER_AXES[direction], f"drift{pier.index}"
+    axis, letter, key = axis_of(direction), letter_of(direction), f"drift{pier.index}"
     effect = Effect(f"d_{letter}", f"{direction} displacement of the top over the base", "m")
     drift = earthquake.effect(at, key, axis, effect)
     drift += effect.permanent(at, abs(pier.responses[0].gravity[key][axis]))
@@ -148,7 +148,7 @@ def _eccentricity(
     at: Place, pier: DesignedPier, earthquake: Earthquake, direction: Direction, level: float
 ) -> float:
     """In m."""
-    axis, letter, eccentricity = axis_of(direction), MEMBER_AXES[direction], 0.0
+    axis, letter, eccentricity = axis_of(direction), letter_of(direction), 0.0
     if share := _travel_share(at, pier, direction, level):
         effect = Effect(f"d_b_{letter}", f"{direction} travel of the bearings", "m")
         eccentricity += times(share, earthquake.effect(at, "travel", (pier.index, axis), effect))

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from models.core.checks import Check
-from models.core.directions import DIRECTIONS, Direction, axis_of
+from models.core.directions import DIRECTIONS, Direction, axis_of, in_direction
 from models.core.units import MPA
 from models.core.working import (
     EVERYWHERE,
@@ -16,7 +16,6 @@ from models.core.working import (
     least,
     renamed,
     step,
-    tagged,
     times,
 )
 from models.resistance import shear
@@ -24,7 +23,7 @@ from models.resistance.piers import is_round, shear_web
 
 from ..linear.axial_swing import STEADY, uneven_load
 from ..linear.ductility import gross_area
-from ..linear.effects import MEMBER_AXES, Earthquake, Effect
+from ..linear.effects import Earthquake, Effect
 from ..linear.excitation import q_used
 from .forces import AXIAL, DesignedPier
 from .shear_forces import DesignShear, design_shear, levels_of_greater_shear, resultant_shear
@@ -147,7 +146,7 @@ def _sides(at: Place, *, sections: Sequence[ShearedSection], crushing: bool) -> 
     def resistance(key: str) -> float:
         weaker = min(sections, key=lambda section: section.resistances(EVERYWHERE)[key])
         V_Rd, direction = weaker.resistances(at)[key], weaker.direction
-        return tagged(V_Rd, MEMBER_AXES[direction], direction) if len(sections) > 1 else V_Rd
+        return in_direction(V_Rd, direction) if len(sections) > 1 else V_Rd
 
     forces = sections[0].shear(at)
     demand = forces.V_C if len(sections) == 1 else max(s.resultant(at) or 0.0 for s in sections)

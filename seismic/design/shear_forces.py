@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from models.core.directions import DIRECTIONS, Direction, axis_of
+from models.core.directions import DIRECTIONS, Direction, axis_of, letter_of
 from models.core.working import EVERYWHERE, Place, greatest, least, step, times
 from models.resistance.piers import is_round
 
-from ..linear.combination import directions_100_30
+from ..linear.combination import with_leading
 from ..linear.ductility import brittle_factor, shear_span
-from ..linear.effects import MEMBER_AXES
 from ..linear.excitation import AXES, q_used
 from .forces import MOMENTS, NOTABLY_MORE, DesignedPier, shares_led_by
 
@@ -29,8 +28,7 @@ def _in_element(
         )
         for direction in pier.responses[0].peaks
     }
-    led = unreduced.pop(leading)
-    shear = directions_100_30(led, sum(unreduced.values())) + pier.G(at, axis, level)
+    shear = with_leading(unreduced, leading) + pier.G(at, axis, level)
     phrase = f"if nothing yields, with the {leading} component leading"
     return pier.effect(axis, level).step(shear, f"el_{AXES[leading]}", phrase, clause=_ELASTIC)
 
@@ -149,7 +147,7 @@ def design_shear(
     at: Place, pier: DesignedPier, direction: Direction, level: float = 0.0
 ) -> DesignShear:
     """At the base, or at a level to which it grows from there as the elastic shear does."""
-    axis, letter = axis_of(direction), MEMBER_AXES[direction]
+    axis, letter = axis_of(direction), letter_of(direction)
     shear = elastic = elastic_shear(at, pier, direction, axis=axis)
     gamma_Bd = at.inputs(pier.code).gamma_Bd1
     if pier.model.seismic.ductile:

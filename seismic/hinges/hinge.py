@@ -302,8 +302,7 @@ def _length(at: Place, hinge: Hinge, site: HingeSite, L: float) -> float:
         if section.shape is None:
             return hinge.depth / 2
         low, high = section.shape.bounds[axis_of(site.direction) :: 2]
-        source = f"dimensions of {section.label}"
-        return at.given(float(high - low), "h", "depth of the section", "m", source=source) / 2
+        return at.dimension(float(high - low), "h", "depth of the section", of=section.label) / 2
     if section.steel is None:
         raise InputError(f"The hinge length needs fyk. Name the steel of {section.label}.")
     return plastic_hinge_length(L, at.inputs(section.steel).fyk, hinge.bar_diameter)

@@ -22,8 +22,7 @@ def stress_share(section: Section, lap: float | None, at: Place = EVERYWHERE) ->
     if not (lap and section.steel and section.bars):
         return None
     largest = max(bars.diameter for bars in section.bars)
-    source = f"dimensions of {section.label}"
-    largest = at.given(largest, "d_bL_max", "diameter of the largest bars", "m", source=source)
+    largest = at.dimension(largest, "d_bL_max", "diameter of the largest bars", of=section.label)
     needed = lap_for_yield(largest, at.inputs(section.steel).fym, at.inputs(section.concrete).fcm)
     if lap >= needed:
         return None

@@ -30,8 +30,7 @@ class SectionTerms:
     """Of the bars, if the curve takes account of one."""
 
     def dimension(self, value: float, symbol: str, meaning: str, unit: str = "m") -> float:
-        source = f"dimensions of {self.curve.section.label}"
-        return self.at.given(float(value), symbol, meaning, unit, source=source)
+        return self.at.dimension(float(value), symbol, meaning, unit, of=self.curve.section.label)
 
     def solved(self, value: float, symbol: str, meaning: str, unit: str = "") -> float:
         """What the moment-curvature analysis found, listed after what it was given."""

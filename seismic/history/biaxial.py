@@ -29,6 +29,16 @@ def limit_along(components: Sequence[Any], limits: Sequence[Any]) -> Any:
     return resultant(components) / ductility_of(components, limits)
 
 
+def rotation_with_limits(
+    theta: Sequence[Any], *, yields: Sequence[Any], failures: Sequence[Any]
+) -> tuple[Any, Any, Any]:
+    """The resultant of rotations by direction, with those of yield and failure along it."""
+    size = resultant(theta)
+    if not np.any(size):
+        return size, yields[0], failures[0]
+    return size, limit_along(theta, yields), limit_along(theta, failures)
+
+
 def resultant_shear(shears: Sequence[float], resistances: Sequence[float]) -> tuple[float, float]:
     """With the resistance in its direction. No shear is zero or negative."""
     if len(shears) == 1:
@@ -83,15 +93,10 @@ class End(NamedTuple):
         return np.array(theta[used.argmax() if used.max() > 0 else (size / theta_y).argmax()])
 
     def rotation_limits(self, theta: Array) -> tuple[Any, Any, Any]:
-        """The resultant of rotations by direction, with those of yield and failure along it."""
+        """`rotation_with_limits`, by the weaker law of each gauge."""
         laws = [gauge.weaker_law for gauge in self.gauges]
-        if not theta.any():
-            return 0.0, laws[0].theta_y, laws[0].theta_u
-        return (
-            resultant(list(theta)),
-            limit_along(list(theta), [law.theta_y for law in laws]),
-            limit_along(list(theta), [law.theta_u for law in laws]),
-        )
+        yields, failures = [law.theta_y for law in laws], [law.theta_u for law in laws]
+        return rotation_with_limits(list(theta), yields=yields, failures=failures)
 
     def worst_shear(self) -> ShearInstant | None:
         """The resultant shear and the resistance in its direction, or None if there is none.

@@ -7,11 +7,12 @@ import numpy as np
 
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
+from models.core.directions import in_direction, letter_of
 from models.core.tables import Array
-from models.core.working import Place, Sides, step, tagged
+from models.core.working import Place, Sides, step
 
 from ..hinges.hinge import plastic_rotation, plastic_rotation_check
-from .biaxial import ductility_of, limit_along, resultant, resultant_shear
+from .biaxial import ductility_of, resultant_shear, rotation_with_limits
 from .model import HingeRecorder
 from .run import CYCLIC_SHEAR
 from .suite import Figure, Suite, worst_motion
@@ -25,15 +26,6 @@ _RESULTANTS = (
 _SHEARS = (Figure("V_Ed", "shear", "kN"), Figure("V_Rd", "cyclic shear resistance", "kN"))
 
 
-def _letter(gauge: HingeRecorder) -> str:
-    return gauge.direction[0].upper()
-
-
-def _of(gauge: HingeRecorder, value: float) -> float:
-    """Tells the steps of one direction from those of the other."""
-    return tagged(value, _letter(gauge), gauge.direction)
-
-
 def _gauges(suite: Suite, part: str) -> list[HingeRecorder]:
     return [gauge for gauge in suite.rig.gauges if gauge.part == part]
 
@@ -45,7 +37,11 @@ def _read(
     symbol, meaning, unit = figure
     return [
         at.given(
-            abs(value), f"{symbol}_{_letter(g)}", f"{g.direction} {meaning}", unit, source=source
+            abs(value),
+            f"{symbol}_{letter_of(g.direction)}",
+            f"{g.direction} {meaning}",
+            unit,
+            source=source,
         )
         for g, value in zip(gauges, values, strict=True)
     ]
@@ -68,15 +64,12 @@ def _both_ways(suite: Suite, part: str, code: Eurocode, at: Place) -> Sides:
         source = f"{suite.source(worst)}, at its worst instant"
         turned = _read(at, gauges, suite.runs[worst].instants.rotations[part], figure, source)
         laws = {gauge: gauge.weaker_law.shown_at(at) for gauge in gauges}
-        yields = [_of(gauge, law.theta_y) for gauge, law in laws.items()]
-        failures = [_of(gauge, law.theta_u) for gauge, law in laws.items()]
-        size = step(resultant(turned), *_RESULTANTS[0], clause=_ELLIPSE)
-        if not size:
-            return [size, step(yields[0], *_RESULTANTS[1]), step(failures[0], *_RESULTANTS[2])]
+        yields = [in_direction(law.theta_y, gauge.direction) for gauge, law in laws.items()]
+        failures = [in_direction(law.theta_u, gauge.direction) for gauge, law in laws.items()]
+        terms = rotation_with_limits(turned, yields=yields, failures=failures)
+        clause = _ELLIPSE if any(turned) else ""
         return [
-            size,
-            step(limit_along(turned, yields), *_RESULTANTS[1], clause=_ELLIPSE),
-            step(limit_along(turned, failures), *_RESULTANTS[2], clause=_ELLIPSE),
+            step(term, *name, clause=clause) for term, name in zip(terms, _RESULTANTS, strict=True)
         ]
 
     theta, theta_y, theta_u = suite.together(at, _RESULTANTS, values, worst=worst, working=working)
@@ -100,7 +93,8 @@ def _shear_in(suite: Suite, number: int, part: str, at: Place) -> list[float]:
     figure = Figure("theta", "chord rotation", "rad")
     turned = read(instant.theta, figure, f"{source}, at the greatest ductility so far")
     yields = [
-        _of(gauge, limit.rotations["DL"]) for gauge, limit in zip(gauges, limits, strict=True)
+        in_direction(limit.rotations["DL"], gauge.direction)
+        for gauge, limit in zip(gauges, limits, strict=True)
     ]
     ductility = step(ductility_of(turned, yields), "mu_theta", "ductility of the chord rotation")
     so_far = f"{source}, up to its worst instant"
@@ -112,7 +106,8 @@ def _shear_in(suite: Suite, number: int, part: str, at: Place) -> list[float]:
         if V:
             span = limits[k].span(peak_theta[k], peak_V[k], at)
             shears.append(V)
-            resistances.append(_of(gauges[k], limits[k].shear_at(ductility, span)))
+            resistance = limits[k].shear_at(ductility, span)
+            resistances.append(in_direction(resistance, gauges[k].direction))
     clause = _ELLIPSE if shears[1:] else ""
     terms = zip(resultant_shear(shears, resistances), _SHEARS, strict=True)
     return [step(term, *figure, clause=clause) for term, figure in terms]

@@ -6,14 +6,13 @@ from matplotlib.axes import Axes
 from models.core.directions import Direction, axis_of
 from models.core.plotting import AMBER, BLUE, RED, axes, literal
 from models.core.tables import Array
-from models.core.units import GRAVITY
+from models.core.units import GRAVITY, MM
 from models.opensees.transient import COLLAPSE, NO_CONVERGENCE
 
 from ..assessment.result import STATE_COLOURS
 from .result import TimeHistory, View
 
 _PALE = "#b9c4d0"
-_MM = 1000
 
 
 def probability(ag: Array, median: float, beta: float) -> Array:
@@ -26,7 +25,7 @@ def plot_history(result: TimeHistory, ax: Axes | None, view: View, direction: Di
     ax, axis = axes(ax), axis_of(direction)
     worst = max(result.nominal, key=lambda run: run.peak[axis])
     if view == "displacement":
-        ax.plot(worst.time, _MM * worst.displacement[:, axis], color=BLUE, lw=0.9)
+        ax.plot(worst.time, MM * worst.displacement[:, axis], color=BLUE, lw=0.9)
         ax.set(xlabel="time [s]", ylabel=f"{direction} [mm]", title=literal(worst.motion))
     elif view == "loop":
         gauge = result.busiest(direction)
@@ -56,12 +55,12 @@ def _spectra(result: TimeHistory, ax: Axes, _: int) -> None:
 def _ida(result: TimeHistory, ax: Axes, axis: int) -> None:
     g = result.spectrum.ag / GRAVITY
     for i in range(len(result.motions)):
-        points = [(0, 0), *((_MM * run.peak[axis], g * run.level) for run in result.series(i))]
+        points = [(0, 0), *((MM * run.peak[axis], g * run.level) for run in result.series(i))]
         ax.plot(*np.array(points).T, ".-", color=_PALE, lw=0.8, label="one motion" * (i == 0))
     runs = [run for i in range(len(result.motions)) for run in result.series(i)]
     for status, marker, colour in ((COLLAPSE, "X", RED), (NO_CONVERGENCE, "s", AMBER)):
         if stopped := [
-            (_MM * run.peak[axis], g * run.level) for run in runs if run.status == status
+            (MM * run.peak[axis], g * run.level) for run in runs if run.status == status
         ]:
             ax.plot(*np.array(stopped).T, marker, color=colour, markersize=5, label=status)
     ax.set(xlabel="peak deck displacement [mm]", ylabel="a_g [g]")

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from models.core.directions import DIRECTIONS
+from models.core.directions import DIRECTIONS, letter_of
 from models.core.tables import Array
 from models.core.working import EVERYWHERE, Place, step
 from models.opensees.transient import Shaking
@@ -103,7 +103,7 @@ def shear_and_friction(
     bridge, i = rig.frame.bridge, slip.support
     source = f"supports.{slip.name}.bearings"
     K_L, K_T = (
-        at.given(K, f"K_{direction[0].upper()}", f"{direction} stiffness", "kN/m", source=source)
+        at.given(K, f"K_{letter_of(direction)}", f"{direction} stiffness", "kN/m", source=source)
         for K, direction in zip(unanchored_stiffness(bridge)[i], DIRECTIONS, strict=True)
     )
     shear = np.hypot(K_L * (grip.along + slow), K_T * grip.across)

@@ -1,5 +1,6 @@
 """Combining the peaks of modes, and of directions."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -10,6 +11,7 @@ from models.core.errors import InputError
 from models.core.size_limits import LONGEST_LIST, check_arguments
 from models.core.tables import Array
 from models.core.units import Quantity
+from models.core.working import total, unless_zero
 
 _Peaks = TypeVar("_Peaks", float, Array)
 
@@ -69,3 +71,9 @@ def directions_100_30(leading: _Peaks, accompanying: Any) -> _Peaks:
     """Peaks of one quantity under two horizontal components. EN 1998-2:2005, 4.2.1.4."""
     combined: _Peaks = leading + 0.3 * accompanying
     return combined
+
+
+def with_leading(by_direction: Mapping[Any, Any], leading: str) -> Any:
+    """The effects of one direction of the earthquake, with 30 % of the others."""
+    others = total(effects for name, effects in by_direction.items() if name != leading)
+    return directions_100_30(unless_zero(by_direction[leading]), others)

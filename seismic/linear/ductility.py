@@ -112,12 +112,11 @@ def shear_span_ratio(
     if (fraction := _shortening(model, index, direction)) < 1:
         meaning = "fraction of the shear span that a stronger head leaves"
         span *= at.given(fraction, "k_s", meaning, source="yield moments of the pier's zones")
-    depth = at.given(
+    depth = at.dimension(
         section_depth(section, direction),
         "h",
         f"depth of the section in {direction} bending",
-        "m",
-        source=f"dimensions of {section.label}",
+        of=section.label,
     )
     return step(span / depth, "alpha_s", "shear span ratio", clause=_TABLE_4_1)
 

@@ -13,8 +13,6 @@ from .combination import directions_100_30
 from .excitation import AXES
 from .response import SpectrumResponse, is_movement
 
-MEMBER_AXES = {"longitudinal": "L", "transverse": "T"}
-"""The subscript of a shear, a moment or a movement in each direction."""
 _NEGLIGIBLE = {"kN": 1e-5, "kNm": 1e-5, "m": 1e-8, "rad": 1e-9}
 
 

@@ -79,8 +79,9 @@ class SwungHinges:
         assert law.curve.section.steel
         section, meaning = law.curve.section, "axial force in the seismic design situation"
         N = at.given(law.N, "N", meaning, "kN", source="the frame under gravity")
-        source = f"dimensions of {section.label}"
-        bars = at.given(section.bar_areas.sum(), "A_s_tot", "area of all bars", "m²", source=source)
+        bars = at.dimension(
+            section.bar_areas.sum(), "A_s_tot", "area of all bars", "m²", of=section.label
+        )
         most = N + _MOST_TENSION * MPA * at.inputs(law.curve.section.steel).fym * bars
         swing = swing_at_mechanism(self.model, index, at)
         if most < swing:

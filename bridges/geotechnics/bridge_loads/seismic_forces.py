@@ -13,8 +13,8 @@ from loads.spectrum import Spectrum
 from models.analysis.linear import Effects
 from models.core.directions import DIRECTIONS
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, SHOWN, Place, named, step, total, unless_zero
-from seismic.linear.combination import directions_100_30
+from models.core.working import EVERYWHERE, SHOWN, Place, named, step, unless_zero
+from seismic.linear.combination import with_leading
 from seismic.study import SeismicStudy
 
 from ...actions.deck_actions import DeckActions
@@ -47,12 +47,6 @@ def _accelerations(at: Place, seismic: Spectrum) -> dict[str, float]:
     return dict.fromkeys(DIRECTIONS, kh) | {"vertical": kv}
 
 
-def _with_leading(by_direction: Mapping[str, Any], leading: str) -> Any:
-    """The effects of one direction of the earthquake, with 30 % of the others."""
-    others = total(effects for name, effects in by_direction.items() if name != leading)
-    return directions_100_30(unless_zero(by_direction[leading]), others)
-
-
 class _Row(NamedTuple):
     """What one combination is made of. The arrays are (6,), in kN and kNm."""
 
@@ -70,7 +64,7 @@ class _Row(NamedTuple):
             accelerations.items(), "xyz", (HX, HY, V), strict=True
         ):
             along = {way: k if way == direction else 0.0 for way in self.peaks}
-            coefficient = unless_zero(_with_leading(along, self.leading) * self.signs[force])
+            coefficient = unless_zero(with_leading(along, self.leading) * self.signs[force])
             meaning = (
                 f"seismic coefficient along {axis}, with the {self.leading} earthquake leading"
             )
@@ -108,7 +102,7 @@ class _Row(NamedTuple):
             for direction, peak in self.peaks.items()
         }
         peak = named(
-            _with_leading(peaks, self.leading),
+            with_leading(peaks, self.leading),
             f"{name.stem}_E",
             "the same, with 30 % of the directions that do not lead",
             name.unit,
@@ -199,7 +193,7 @@ class SeismicForces:
         held = {along: self._held_by_rubber(along) for along in _SIGNS}
         names, rows, least, ground, cap = [], [], [], [], []
         for leading, prestress in product(peaks, self._of_prestress()):
-            peak = _with_leading(peaks, leading)
+            peak = with_leading(peaks, leading)
             for down, along, side in product(_SIGNS, repeat=3):
                 names.append(f"{leading} leads, {'most' if down > 0 else 'least'} load")
                 signs = np.array([down, along, side, side, along, side])
@@ -208,7 +202,7 @@ class SeismicForces:
                 )
                 least.append(down < 0)
                 ground.append(rows[-1].ground(accelerations))
-                cap.append(_with_leading(under_cap, leading) - peak[[HX, HY]])
+                cap.append(with_leading(under_cap, leading) - peak[[HX, HY]])
         forces = [row.force(EVERYWHERE, self._source_of) for row in rows]
         return FootForces(
             working=lambda row, _: [

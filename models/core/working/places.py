@@ -72,10 +72,20 @@ class Place:
         return cast(T, Term(0.0 if abs(value) < _ROUND_OFF else value, label=label, after=after))
 
     def dimension(
-        self, values: T, symbol: str, meaning: str, unit: str = "m", *, after: Iterable[object] = ()
+        self,
+        values: T,
+        symbol: str,
+        meaning: str,
+        unit: str = "m",
+        *,
+        of: str = "",
+        after: Iterable[object] = (),
     ) -> T:
-        """As `given`, for a dimension or another property of a section."""
-        return self.given(values, symbol, meaning, unit, source=SECTION_PROPERTIES, after=after)
+        """As `given`, for a dimension or another property of a section. `of` is its label."""
+        if self.index is None:
+            return values
+        source = f"{SECTION_PROPERTIES} of {of}" if of else SECTION_PROPERTIES
+        return self.given(values, symbol, meaning, unit, source=source, after=after)
 
     def step_or_given(
         self,

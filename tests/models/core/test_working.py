@@ -199,3 +199,19 @@ def test_everywhere_leaves_arrays_and_inputs_as_they_are():
     assert EVERYWHERE.inputs(code) is code
     assert HERE.inputs(code) == code
     assert type(code.gamma_c) is float
+
+
+def test_a_value_is_a_step_if_it_has_a_formula_and_else_has_its_source():
+    def line(value):
+        return steps_of(HERE.step_or_given(value, "F", "force", source="no load", clause="6.1"))[-1]
+
+    worked, typed = line(2 * number(3.0, "a")), line(6.0)
+    assert (worked.formula, worked.clause, worked.source) == ("2 * a", "6.1", None)
+    assert (typed.formula, typed.clause, typed.source) == (None, None, "no load")
+    assert worked.value == typed.value == 6
+
+
+def test_a_dimension_names_its_section():
+    (line,) = steps_of(HERE.dimension(1.2, "h", "depth", of="pier"))
+    assert (line.value, line.unit, line.source) == (1.2, "m", "section properties of pier")
+    assert type(EVERYWHERE.dimension(1.2, "h", "depth")) is float
