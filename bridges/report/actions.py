@@ -46,7 +46,7 @@ def _worst_girder(envelopes: TrafficEnvelopes, ax: Axes) -> None:
 
 def _distribution(envelopes: TrafficEnvelopes, factors: Table) -> Iterator[Block]:
     yield Text(
-        "The deck does not bend as one. Each span is solved as an elastic prism of its own "
+        "Traffic is distributed transversely. Each span is solved as an elastic prism of its own "
         "section, continuous over diaphragms at the supports, with the lanes at their worst for "
         "each rib, box or strip of slab. The deck's checks use the moment that would strain the "
         "whole section as much as the worst of these, and likewise the shear of the worst rib or "
@@ -191,7 +191,8 @@ def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
         _FORCES[0]
     ]
     plots = (partial(result.plot, quantity=q) for q in present)
-    yield figure("Envelopes at the ultimate limit state.", *plots, height=1.9)
+    height = 1.9 if len(present) < 4 else 1.5
+    yield figure("Envelopes at the ultimate limit state.", *plots, height=height)
     keys = [f"{q}_{end}" for q in present for end in ("max", "min")]
     yield table(
         "Envelopes at the ultimate limit state: at the supports, and at the greatest moment of "
@@ -208,7 +209,8 @@ def combinations(result: Combinations, factors: Factors) -> Iterator[Block]:
         for i in [_peak_in_deck(data, key)]
     ]
     yield table(
-        "The extremes of each combination. The leading action is named first.",
+        "The extremes of each combination at the stations; the main results also look between "
+        "them. The leading action is named first.",
         from_rows(rows),
         ("name", "Combination", None),
         ("key", "Extreme", None),
