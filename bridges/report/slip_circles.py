@@ -42,7 +42,8 @@ _METHOD = (
     "weight is at least 0, and m_α at least 0.2·cos α. W is soil and permanent loads, times "
     "1 ± k_v in an earthquake, and free water. Q_d is the variable load, on the slices where it is "
     "unfavourable. H_E is the moment of the horizontal inertia over the radius. A base in several "
-    "layers has their mean strength."
+    "layers has their mean strength. Beside a wall, x counts from the top of its face, also where "
+    "its section counts from the toe."
 )
 
 

@@ -23,5 +23,5 @@ def base_warnings(base: Base, solved: Iterable[BaseChecks]) -> Iterator[str]:
     if (base.sealed or base.compressed_area) and layer.cu is None:
         yield "sealed_base and sliding_area have no effect: its layer has no cu."
     if base.soil.weaker_below(base.depth):
-        yield "A weaker layer lies under it. It is checked under the load spread at 2:1."
+        yield "A layer under it may be weaker. It is checked under the load spread at 2:1."
     yield from lower_ground_warnings(base.soil, base.depth)

@@ -138,9 +138,17 @@ class BlockActions:
         return V * (from_rear - self.pressures.wall.base.width / 2)
 
     def _weight(
-        self, name: str, V: float, from_rear: float, *, variable: bool = False, ground: bool = False
+        self,
+        name: str,
+        V: float,
+        from_rear: float,
+        *,
+        variable: bool = False,
+        ground: bool = False,
+        remark: str = "",
     ) -> ActionComponent:
-        V = step(V, *_WEIGHTS[name], "kN/m")
+        symbol, meaning = _WEIGHTS[name]
+        V = step(V, symbol, meaning + remark, "kN/m")
         return ActionComponent(
             name, V, Vx=self._offset(V, from_rear), variable=variable, ground=ground
         )
@@ -155,11 +163,12 @@ class BlockActions:
         loads, wall, weight = self.pressures, self.pressures.wall, self._weight
         pad, rear = wall.base, wall.rear
         facing = wall.width - wall.facing / 2 if at_base else pad.width / 2
+        remark = "" if at_base else ', which bearing_model = "top" puts at the centre of the pad'
         name = "gamma_f", "unit weight of the facing"
         concrete = self.at.given(_CONCRETE, *name, "kN/m³", source="EN 1991-1-1 Table A.1")
         return [
             weight("base", wall.fill.gamma * pad.depth * pad.width, pad.width / 2, ground=True),
-            weight("facing", concrete * wall.facing * wall.height, facing),
+            weight("facing", concrete * wall.facing * wall.height, facing, remark=remark),
             weight("fill", wall.fill.gamma * wall.H * wall.B, wall.B / 2, ground=True),
             weight("deck", loads.deck * wall.seat, wall.to_seat),
             weight("deck traffic", loads.deck_traffic * wall.seat, wall.to_seat, variable=True),

@@ -191,7 +191,13 @@ class Block:
         return {"H_top": check.demand, "V_top": V, "R_top": check.capacity}, check
 
     def _sliding(
-        self, case: str, f: PartialFactors, on_top: Combos, under: Combos, *, kh: float = 0.0
+        self,
+        case: str,
+        f: PartialFactors,
+        on_top: Combos,
+        under: Combos,
+        *,
+        kh: Quake | float = 0.0,
     ) -> tuple[Row, list[Check]]:
         """On the top of the pad, and under it."""
         row, check = self._sliding_on_top(case, f, on_top)
@@ -277,7 +283,7 @@ class Block:
             )
             for both in zip(*ways, strict=True)
         )
-        base = BaseChecks(self.wall.name, "seismic", self.base, under, f, kh=quake.kh)
+        base = BaseChecks(self.wall.name, "seismic", self.base, under, f, kh=quake)
         checks = [*base.bearing(as_pressure=True), *base.eccentricity(), *base.overturning()]
-        row, sliding = self._sliding("seismic", f, on_top, under, kh=quake.kh)
+        row, sliding = self._sliding("seismic", f, on_top, under, kh=quake)
         return base.row | row | {"kh": quake.kh}, [*checks, *sliding]

@@ -127,7 +127,10 @@ class Internal(Pressures):
         stress, strain = self._load_test(at)
         failure = at.given(_FAILURE_STRAIN, "epsilon_ult", "strain at failure", source=_CLAUSE)
         meaning = "ultimate capacity, by the load test"
-        return step(np.interp(failure, strain, stress), "q_ult_emp", meaning, "kPa")
+        if is_short := bool(strain[-1] < failure):
+            meaning += ": its last stress, as it ends below the strain at failure"
+        deciding = [strain[-1]] if is_short else []
+        return step(np.interp(failure, strain, stress), "q_ult_emp", meaning, "kPa", after=deciding)
 
     def _capacity(self, at: Place, *, spacing: float, meaning: str) -> Sides:
         """Of the seat. A test with closer grids can only lower that of the formula."""

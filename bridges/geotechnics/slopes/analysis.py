@@ -1,6 +1,7 @@
 """Slopes."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -14,6 +15,7 @@ from models.core.errors import Problem
 from models.core.inputs import Input
 from models.core.quantities import Flag, Measure, Name, Share
 from models.core.size_limits import SLOPE_POINTS
+from models.core.tables import Array
 from models.geotechnics.slip_circles import Circles, Terrain, level
 from models.geotechnics.soils import SoilRef
 
@@ -190,6 +192,22 @@ def _drawdown(
         )
 
 
+def _drawn_loads(strips: Sequence[Strip], surface: Array) -> list[tuple[float, float, float, str]]:
+    """The ends, level and label of each loaded stretch. Loads on the same one share a label."""
+    pressures = defaultdict[tuple[float, float], list[str]](list)
+    for strip in strips:
+        pressures[strip.start, strip.end].append(f"{strip.pressure:g}")
+    return [
+        (
+            max(start, surface[0, 0]),
+            min(end, surface[-1, 0]),
+            float(level(surface, np.linspace(start, end, 9)[1:-1]).max()),
+            f"{' + '.join(labels)} kPa",
+        )
+        for (start, end), labels in pressures.items()
+    ]
+
+
 def slope_stability(
     slope: Slope, *, eurocode: Eurocode | None = None, quake: Quake | None = None
 ) -> GroundResult:
@@ -235,15 +253,6 @@ def slope_stability(
     (x, y), slips = terrain.surface.T, result.sketch.slips if result.sketch else ()
     low = min([y.min(), *(point[1] for slip in slips for point in slip)]) - 0.08 * np.ptp(x)
     ground = Ground(slope.soil, [(x[0], low), *slope.surface, (x[-1], low)], slope.top)
-    loads = [
-        (
-            max(a, x[0]),
-            min(b, x[-1]),
-            float(level(terrain.surface, np.linspace(a, b, 9)[1:-1]).max()),
-            f"{p:g} kPa",
-        )
-        for a, b, p, *_ in strips
-    ]
     return replace(
         result,
         warnings=warnings,
@@ -251,7 +260,7 @@ def slope_stability(
         sketch=Sketch(
             [ground],
             slips=slips,
-            loads=loads,
+            loads=_drawn_loads(strips, terrain.surface),
             waters=[slope.water_table] if slope.water_table else [],
         ),
     )

@@ -39,7 +39,7 @@ from models.geotechnics.soils import SoilLayer
 from .case import SlipCase, Strip, design_factor, layer_names, line_load, variable_load
 
 _METHOD = "Bishop's simplified method"
-_OF_QUAKE = "the work's own seismic, or else 0.5·ag·S/g of [seismic] (EN 1998-5 4.1.3.3)"
+_OF_QUAKE = "the work's own seismic"
 _TO_END_OF_BOND = "its free_length plus its bond_length"
 _MOST_PARTS = 8
 """More layers or loads than this are summed by the slices, and not written one by one."""
@@ -66,8 +66,9 @@ class _Moments:
         self.names = case.terrain.names or layer_names("soil", len(case.terrain.layers))
         source = "the search for the least factor of safety" if sought else "centre and radius"
         of_circle = partial(at.given, unit="m", source=source)
-        self.x = of_circle(circle.centre[0, 0], "x_c", "x of the centre of the circle")
-        self.y = of_circle(circle.centre[0, 1], "y_c", "level of the centre of the circle")
+        x, y = circle.centre[0]
+        self.x = of_circle(x, "x_c", "x of the centre of the circle")
+        self.y = of_circle(y, "y_c", "level of the centre of the circle")
         self.R = of_circle(circle.radius[0], "R", "radius", after=[self.x, self.y])
         self.gamma_water = at.given(
             case.terrain.gamma_water,
@@ -200,7 +201,7 @@ class _Moments:
         share = written.holding(x=x, y=y, R=self.R)
         moment = self.balance.way * share * line_load(written, self.factors).moment(x=x, y=y)
         moment = _moment(moment, f"M_P_{number}", f"{load.name}: moment, positive where it drives")
-        return tagged(moment, str(number), f"of force {number}")
+        return tagged(moment, str(number), f"for the {load.name}")
 
     def _inertia(self, weights: list[_Weight]) -> float:
         if self.quake is None or not (kh := self.quake.kh):

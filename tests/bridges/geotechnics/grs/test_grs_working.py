@@ -92,3 +92,15 @@ def test_the_traffic_factor_scales_the_push_on_a_circle(under_deck):
     check = next(c for c in under_deck(traffic_factor=1.8) if c.check == "overall stability")
     found = {step.symbol: step.value for step in check.steps}
     assert found["H_bx_d"] == approx(1.3 * 1.8 / 1.5 * found["H_bx"])
+
+
+def test_a_short_load_test_and_a_centred_facing_are_said():
+    test = {"spacing": 0.3, "vertical": [[100, 0.004], [700, 0.04]]}
+    wall = bridges.GrsAbutment(**FLOODED, bearing_model="top", composite=test)
+    checks = {check.check: check for check in bridges.grs_abutment_design(wall).checks}
+    for name, symbol, words in (
+        ("internal capacity", "q_ult_emp", "its last stress"),
+        ("overturning", "W_f", "centre of the pad"),
+    ):
+        assert_sound_working(checks[name])
+        assert words in next(s.meaning for s in checks[name].steps if s.symbol == symbol)

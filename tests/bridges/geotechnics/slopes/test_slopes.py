@@ -199,3 +199,9 @@ def test_a_local_failure_under_a_load_is_told_of():
     load = {"start": 25, "end": 30, "pressure": 100}
     slope = bridges.Slope(surface=SURFACE, soil={"gamma": 20, "phi": 35}, surcharges=[load])
     assert "local failure" in bridges.slope_stability(slope).warnings[0]
+
+
+def test_loads_on_one_stretch_share_a_label():
+    loads = [{"start": 22, "end": 25, "pressure": pressure} for pressure in (110, 50)]
+    slope = bridges.Slope(surface=SURFACE, soil=SOIL, surcharges=loads, centre=(5, 25), radius=26)
+    assert bridges.slope_stability(slope).sketch.loads == [(22, 25, 10, "110 + 50 kPa")]
