@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from loads.earth.quake import Quake
 from models.core.checks import Unchecked
-from models.core.working import Place, altered, greatest, step
+from models.core.working import Place, greatest, step
 
 SLIDES = "The ground itself slides in the earthquake. Its thrust is the standard's bound."
 _ON_CIRCLES = 0.5  # Of ag·S. EN 1998-5:2004, Eq. (4.1).
@@ -55,14 +55,7 @@ def shaking_of(typed: Quake | None, bridge: Quake | None, r: float = 1.0) -> Sha
 
 def given_quake(at: Place, quake: Quake, table: str, *, own: bool) -> Quake:
     """As `at.inputs`, for coefficients that are a work's `own`, or else those of the bridge."""
-    if own or not at.shown:
-        return at.inputs(quake, f"{table}.seismic")
-    sources = {"kh": "ag·S/g of [seismic]", "kv": "[seismic], by EN 1998-5 7.3.2.2(4)"}
-    terms = {
-        key: at.given(getattr(quake, key), *Quake.notation[key], source=source)
-        for key, source in sources.items()
-    }
-    return altered(quake, **terms)
+    return at.inputs(quake, f"{table}.seismic") if own else quake.given(at, source="[seismic]")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -265,7 +265,14 @@ class GroutSection:
         meaning = "depth of the compressed zone at that eccentricity"
         depth = at.given(depth, "x", meaning, "m", source=_CRACKED, after=[e, self.r, self.width])
         return self._plain_shear(
-            at.given(zone["A_c"], "A_c", "its area", "m²", source=_CRACKED, after=[depth])
+            at.given(
+                zone["A_c"],
+                "A_c",
+                "area of the compressed zone",
+                "m²",
+                source=_CRACKED,
+                after=[depth],
+            )
         )
 
     def moments(self, law: Law, N: float, curvatures: Array) -> Array:

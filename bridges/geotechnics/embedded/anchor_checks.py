@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 from loads.earth.factors import given_factors
@@ -82,16 +82,18 @@ class PlacedAnchor:
     wall: EmbeddedWall | None
     forces: dict[str, float | None]
     """Horizontal and in kN/m, by case and "characteristic"; None where it is not known."""
-    force_working: ForceWorking | None
-    table: str
+    force_working: ForceWorking | None = None
+    table: str = "anchors"
     """Its key in a bridge file."""
-    sources: Mapping[str, str]
+    sources: Mapping[str, str] = field(default_factory=dict)
     """Where its "soil" and its "toe_depth" come from, if not from its own keys."""
 
     def _given(self, at: Place) -> Anchor:
         anchor = at.inputs(self.anchor, self.table)
         if at.shown:
             source = f"{self.table}.count of {anchor.name}"
+            if "count" not in anchor.model_fields_set:
+                source += ", by default"
             anchor = altered(
                 anchor,
                 count=at.given(anchor.count, "n_t", "number of strands or bars", source=source),

@@ -1,7 +1,7 @@
 """Grouted anchors. EN 1997-1:2004, section 8, with the pull-out rules of BS 8081."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 from loads.earth.quake import Quake
@@ -24,6 +24,7 @@ from .wall_checks import Balanced
 
 __all__ = ["Anchor", "anchor_design"]
 
+PROVE_BY_TESTS = "EN 1997-1, 8.5.2 asks for the pull-out resistance to be proved by tests."
 _ROUNDING = 1.01  # By which a force that is typed may fall short of that of the wall.
 _SAME_LEVEL = 0.1  # m
 _LONGEST_BOND = 10.0  # m: beyond it a bond fails bit by bit, and gains little.
@@ -105,7 +106,7 @@ def _against_its_wall(
 
 
 def _warnings(anchor: Anchor, soil: Soil, head: float) -> Iterator[str]:
-    yield "EN 1997-1, 8.5.2 asks for the pull-out resistance to be proved by tests."
+    yield PROVE_BY_TESTS
     layers = [layer for _, layer in soil.between(*anchor.bond_depths(head))]
     if (anchor.n or anchor.K) and any(layer.cu is not None for layer in layers):
         yield "Its bond lies in a layer with cu, but n and K hold only for sand and gravel."
@@ -175,28 +176,21 @@ def anchor_design(
     eurocode: Eurocode | None = None,
     wall: tuple[EmbeddedWall, GroundResult] | None = None,
     quake: Quake | None = None,
-    shaking: AnchorShaking | None = None,
-    force_working: ForceWorking | None = None,
-    table: str = "anchors",
-    sources: Mapping[str, str] | None = None,
 ) -> GroundResult:
     """Tendon, pull-out, free length and detailing.
 
     Args:
         wall: That which it names, with its result.
         quake: The bridge's ag·S/g.
-        shaking: In place of `quake`, for the anchor of a staged wall.
-        force_working: Gives the checks' working the formulas behind its force.
-        table: Its key in a bridge file, which the working cites.
-        sources: The keys that it cites for its "soil" and "toe_depth", if they are not its own.
     """
     code, soil, head, toe = eurocode or Eurocode(), anchor.soil, anchor.depth, anchor.toe_depth
     forces = _forces(anchor, code, wall[1] if wall else None)
+    force_working = None
     if wall:
         soil, head = soil or wall[0].soil, wall[0].anchor_depth if head is None else head
         static = (r for r in wall[1].rows if not r["case"].startswith(("seismic", "first dig")))
         toe = toe or max(row["length"] or 0 for row in static)
-        force_working = force_working or _working_of_wall(anchor, code, *wall, forces, quake)
+        force_working = _working_of_wall(anchor, code, *wall, forces, quake)
     if soil is None or (anchor.wall and not wall):
         raise InputError(
             f'wall is "{anchor.wall}", whose forces need its analysis. Use bridges.run.'
@@ -210,8 +204,6 @@ def anchor_design(
         wall=wall[0] if wall else None,
         forces=forces,
         force_working=force_working,
-        table=table,
-        sources=sources or {},
     )
     needed = placed.length_to_slip(EVERYWHERE)
     rows, checks, used = list[Row](), list[Check](), dict[str, float]()
@@ -236,7 +228,7 @@ def anchor_design(
             }
         )
     checks += placed.detailing_checks()
-    shaking = shaking or AnchorShaking(own=wall[0].seismic if wall else None, bridge=quake)
+    shaking = AnchorShaking(own=wall[0].seismic if wall else None, bridge=quake)
     if shaking:
         checks += placed.seismic_checks(shaking)
     has_place = None not in (needed, anchor.free_length)

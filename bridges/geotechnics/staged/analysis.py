@@ -17,10 +17,11 @@ from models.resistance.jet_grout_columns import GroutSection
 
 from ..drainage import long_term
 from ..earthquake import SLIDES, AnchorShaking, shaking_of, sliding_ground
-from ..embedded.anchors import long_bond
+from ..embedded.anchors import PROVE_BY_TESTS, long_bond
 from ..inputs import DRY_CRACKS, ROUGH_PLANE, SHORT_TERM_ONLY, WET_CRACKS, default_overdig
 from ..result import GroundResult, Row, table_of
 from ..slopes.stability import with_stability
+from .anchors import anchor_layout_checks
 from .cases import Situation
 from .design import staged_design
 from .drawings import staged_diagrams, staged_sketch
@@ -140,6 +141,8 @@ def _warnings(wall: StagedWall) -> Iterator[str]:
         f"Its last dig, {wall.dig:g} m, is taken as given. It should hold "
         f"{default_overdig(wall.dig - lowest):.2f} m of unplanned digging (EN 1997-1, 9.3.2.2)."
     )
+    if any(anchor.area for anchor in wall.anchors):
+        yield PROVE_BY_TESTS
     layers = [layer for _, layer in wall.soil.between(0, wall.length)]
     if not wall.crack_water and any(layer.c or layer.cu for layer in layers):
         yield DRY_CRACKS
@@ -176,7 +179,7 @@ def _slack(runs: dict[str, StagedRun]) -> Iterator[str]:
 
 
 def _analysis(
-    wall: StagedWall, code: Eurocode, shaking: AnchorShaking, progress: Progress | None
+    wall: StagedWall, code: Eurocode, quake: Quake | None, progress: Progress | None
 ) -> tuple[GroundResult, StagedRun]:
     """With one kind of strength and the warnings of its runs; and the run that is checked."""
     section = wall.section()
@@ -207,7 +210,7 @@ def _analysis(
             text = f"With the model {name} it {verb} in {run.stopped[0]}: {run.stopped[1]}."
             warnings.append(text)
             if statuses[name] == "collapsed":
-                situation = Situation(wall, code, "characteristic")
+                situation = Situation(wall, code, "characteristic", model=name)
                 checks.append(situation.collapse(f"characteristic, {name}", text))
     properties = {
         "A": section.A,
@@ -237,12 +240,12 @@ def _analysis(
     if checked.cracked:
         warnings.append(WET_CRACKS)
     if not checked.stopped:
-        shaken, quake = None, shaking.own or shaking.bridge
+        shaken = None
         if quake:
             f = code.partial_factors("seismic")
             shaken = run_stages(wall, wall.design_model, factors=f, quake=quake)
             warnings += [SLIDES] if shaken.slides else []
-        new_checks, design, plots = staged_design(wall, code, checked, shaken, shaking)
+        new_checks, design, plots = staged_design(wall, code, checked, shaken, quake)
         checks, tables, diagrams = checks + new_checks, tables | design, diagrams + plots
     tables |= _sweep(wall) if wall.moduli else {}
     caption = f"characteristic envelopes, and the checks with the model {wall.design_model}"
@@ -258,11 +261,7 @@ def _with_short_term(long: GroundResult, short: GroundResult) -> GroundResult:
         for name, table in short.tables.items()
         if name.startswith(("stages", "design", "governing"))
     }
-    undrained = [
-        replace(check, check=f"{check.check} undrained")
-        for check in short.checks
-        if check.case != "detailing" and check.check != "free length"
-    ]
+    undrained = [replace(check, check=f"{check.check} undrained") for check in short.checks]
     return replace(
         long,
         rows=[*long.rows, *(row | {"model": f"{row['model']}, undrained"} for row in short.rows)],
@@ -286,12 +285,13 @@ def staged_wall_analysis(
     """
     code, law, shaking = eurocode or Eurocode(), wall.design_model, shaking_of(wall.seismic, quake)
     on_anchors = AnchorShaking(own=wall.seismic, bridge=quake, table="staged_walls")
-    result, run = _analysis(wall, code, on_anchors, progress)
+    on_wall = wall.seismic or quake
+    result, run = _analysis(wall, code, on_wall, progress)
     if wall.drainage == "both" and wall.has_two_strengths:
         undrained = wall.replace(
             drainage="undrained", models=[law], design_model=law, moduli=(), plane_strain=None
         )
-        result = _with_short_term(result, _analysis(undrained, code, on_anchors, progress)[0])
+        result = _with_short_term(result, _analysis(undrained, code, on_wall, progress)[0])
     unchecked = list(_unchecked(wall, code=code))
     warnings = [*_warnings(wall), *(row.reason for row in unchecked), *result.warnings]
     if all(row.limit_state != "long term" for row in unchecked):
@@ -302,7 +302,8 @@ def staged_wall_analysis(
         unchecked += shaking.unchecked(wall.name, wall.dig)
         unchecked += sliding_ground(wall.name, warnings)
     heave, heave_warnings = staged_heave(wall, code)
-    checks, warnings = [*result.checks, *heave], [*warnings, *heave_warnings]
+    warnings += heave_warnings
+    checks = [*result.checks, *anchor_layout_checks(wall, code, on_anchors), *heave]
     result = replace(result, checks=checks, warnings=warnings, unchecked=unchecked)
     stability = staged_stability(wall, code, run, shaking.circles if shaking else None)
     return with_stability(result, stability)

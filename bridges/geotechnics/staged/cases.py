@@ -35,6 +35,8 @@ class Situation:
     code: Eurocode
     case: str
     quake: Quake | None = None
+    model: str | None = None
+    """By default the wall's `design_model`."""
 
     def shows(self, at: Place) -> list[float]:
         """The factored inputs of the run, for a working."""
@@ -66,9 +68,12 @@ class Situation:
 
     def _limits(self, at: Place) -> list[float]:
         wall = self.wall.given(at)
-        half = self.wall.section(at=at).h / 2
-        half = step(half, "e_max", "greatest eccentricity of a thrust without tension", "m")
-        return [wall.length, farthest(wall), half, *self.shows(at)]
+        limits = [wall.length, farthest(wall)]
+        if (self.model or wall.design_model) == "no_tension" and not self.wall.bar:
+            half = self.wall.section(at=at).h / 2
+            meaning = "greatest eccentricity of a thrust without tension"
+            limits.append(step(half, "e_max", meaning, "m"))
+        return [*limits, *self.shows(at)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +114,8 @@ class DesignForces:
         own: Array | float = 0.0
         if key == "N":
             source = self._source("wall installed")
-            own = at.given(self.weight, "n_g", "that of the wall's own weight", unit, source=source)
+            meaning_own = "axial force from the wall's own weight"
+            own = at.given(self.weight, "n_g", meaning_own, unit, source=source)
         force = own + self._factor(at) * (force - own)
         return step(force, f"{symbol}_d", f"design {meaning} per metre", unit, clause=_ON_EFFECTS)
 

@@ -1,64 +1,21 @@
 """The checks of a staged wall and its anchors."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from loads.earth.quake import Quake
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
 from models.core.tables import Table, with_gaps
-from models.core.working import EVERYWHERE, Place, renamed
-from models.core.working.scalars import cos, radians
+from models.core.working import EVERYWHERE
 
-from ..earthquake import AnchorShaking
-from ..embedded.anchors import Anchor, anchor_design
 from ..result import Row, table_of
 from ..sketch import Diagram
-from .cases import DesignForces, design_cases
+from .anchors import anchor_resistance_checks
+from .cases import design_cases
 from .grout_checks import GroutChecks
-from .inputs import StagedAnchor, StagedWall
+from .inputs import StagedWall
 from .springs import StagedRun
-
-_ANCHORS = "staged_walls.anchors"
-_ANCHOR_KEYS = (
-    *("name", "depth", "inclination", "spacing", "free_length", "bond_length"),
-    *("count", "area", "fpk", "fp01k", "bore", "skin_friction"),
-)
-
-
-def _anchor_checks(
-    anchor: StagedAnchor, forces: DesignForces, shaking: AnchorShaking
-) -> Iterator[Check]:
-    wall, code, case = forces.situation.wall, forces.situation.code, forces.situation.case
-
-    def horizontal(at: Place, _: str = case) -> float:
-        """In kN/m."""
-        row = at.inputs(anchor, _ANCHORS)
-        dip = renamed(row.inclination, *Anchor.notation["inclination"], "°")
-        return forces.in_anchor(at, anchor.name) * cos(radians(dip)) / row.spacing
-
-    force = horizontal(EVERYWHERE)
-    designed = Anchor(
-        **{key: getattr(anchor, key) for key in _ANCHOR_KEYS if getattr(anchor, key) is not None},
-        soil=wall.soil,
-        force=force,
-        seismic_force=force if case == "seismic" else None,
-        toe_depth=wall.length,
-    )
-    result = anchor_design(
-        designed,
-        eurocode=code.replace(design_approaches=["DA1"]),
-        shaking=shaking,
-        force_working=horizontal,
-        table=_ANCHORS,
-        sources={"soil": "staged_walls.soil", "toe_depth": f"staged_walls.length of {wall.name}"},
-    )
-    # The detailing is the same in each case.
-    cases = (case, "detailing") if case == "DA1-1" else (case,)
-    part = f"{wall.name}, {anchor.name}"
-    yield from (replace(check, part=part) for check in result.checks if check.case in cases)
 
 
 def staged_design(
@@ -66,7 +23,7 @@ def staged_design(
     code: Eurocode,
     run: StagedRun,
     shaken: StagedRun | None,
-    shaking: AnchorShaking,
+    quake: Quake | None,
 ) -> tuple[list[Check], dict[str, Table], list[Diagram]]:
     """The checks, tables and diagrams. `shaken` is the run that ends in the earthquake."""
     section = wall.section(code.gamma_s)
@@ -76,7 +33,7 @@ def staged_design(
     N_Rd, M_Rd = section.interaction()
     governing = list[Row]()
     uses, points = dict[str, ArrayLike](), {}
-    for forces in design_cases(wall, code, run, shaken, shaking.own or shaking.bridge):
+    for forces in design_cases(wall, code, run, shaken, quake):
         if isinstance(forces, Check):
             checks.append(forces)
             continue
@@ -84,8 +41,7 @@ def staged_design(
         for check, row in grout.governing():
             checks.append(check)
             governing.append(row)
-        for anchor in wall.anchors:
-            checks += _anchor_checks(anchor, forces, shaking) if anchor.area else ()
+        checks += anchor_resistance_checks(forces)
         points[case] = [grout.force(EVERYWHERE, key).ravel() for key in "NM"]
         table = grout.table()
         tables[f"design_{case}"] = with_gaps(table)

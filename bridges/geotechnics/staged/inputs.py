@@ -41,7 +41,7 @@ class WallSurcharge(Input):
 
     notation: ClassVar = {
         "pressure": ("q_k", "surcharge behind the wall"),
-        "variable": ("r_Q", "share of it that is variable"),
+        "variable": ("r_Q", "variable share of the surcharge"),
         "psi2": ("psi_2", "share of the variable part in an earthquake"),
     }
 

@@ -190,6 +190,7 @@ GROUND_STATES: dict[str, tuple[LimitState, ...]] = {
             reason=_NO_EQUILIBRIUM,
         ),
         *_anchor("staged_walls", applies=lambda part: part.entry.anchors),
+        LimitState("block between wall and anchors", applies=lambda part: part.entry.anchors),
         as_needed("heave", "staged_walls", *_HEAVE),
         _overall_stability("staged_walls"),
         LimitState("bearing of the toe"),
