@@ -152,11 +152,11 @@ class LineLoad:
             return 1.0
         start, end = self.bond
         along = (x * Fx + unless_zero(y * Fy)) / np.hypot(Fx, Fy)
-        along = step(along, "s_P", "distance of its head past the centre, along it", "m")
+        along = step(along, "s_P", "distance from the centre to the head, along the anchor", "m")
         to_circle = np.sqrt(np.maximum(along**2 + R**2 - x**2 - y**2, 0)) - along
-        to_circle = step(to_circle, "l_P", "distance from its head to the circle", "m")
+        to_circle = step(to_circle, "l_P", "distance from the head to the circle", "m")
         share = np.clip((end - to_circle) / (end - start), 0, 1)
-        return step(share, "eta_P", "share of its bond outside the circle")
+        return step(share, "eta_P", "share of the bond outside the circle")
 
     def moment(self, *, x: Any, y: Any) -> Any:
         """Clockwise, in kNm/m, about a centre from which its point lies at x and y."""

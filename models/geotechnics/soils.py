@@ -304,7 +304,7 @@ class Soil(Input):
         top, *rest = self.layers[first:]
         if rest:
             left = {"thickness": self.top_of(first + 1) - depth}
-            top = SoilLayer.model_construct(None, **dict(top) | left)
+            top = SoilLayer.model_construct(top.model_fields_set | set(left), **dict(top) | left)
         water = None if water_depth is None else water_depth - depth
         return Soil.model_construct(
             None, **dict(self) | {"layers": (top, *rest), "water_depth": water}

@@ -8,6 +8,7 @@ from pytest import approx
 
 import bridges
 from models import Eurocode, InputError
+from models.geotechnics.soils import Soil
 
 SURFACE = [(-25, 0), (0, 0), (20, 10), (45, 10)]
 SOIL = {"gamma": 20, "phi": 25, "c": 8}
@@ -205,3 +206,8 @@ def test_loads_on_one_stretch_share_a_label():
     loads = [{"start": 22, "end": 25, "pressure": pressure} for pressure in (110, 50)]
     slope = bridges.Slope(surface=SURFACE, soil=SOIL, surcharges=loads, centre=(5, 25), radius=26)
     assert bridges.slope_stability(slope).sketch.loads == [(22, 25, 10, "110 + 50 kPa")]
+
+
+def test_a_dug_layer_keeps_its_defaults_apart_from_what_was_typed():
+    soil = Soil(layers=[SOIL | {"thickness": 2}, SOIL])
+    assert "gamma_sat" not in soil.dug_to(0.4, None).layers[0].model_fields_set
