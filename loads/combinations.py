@@ -10,6 +10,7 @@ import numpy as np
 
 from models.beams.influence_lines import Index
 from models.core.tables import Array
+from models.core.working import SHOWN
 
 from .actions import Choice, Extreme, Part, Permanent, Variable
 from .equations import (
@@ -22,7 +23,7 @@ from .equations import (
     shown_weight,
     weights_of,
 )
-from .factored import SHOWN, EffectName, Share, shown_factors
+from .factored import EffectName, Share, shown_factors
 from .factors import Factors
 from .situations import Situation, situations
 

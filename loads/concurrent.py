@@ -14,7 +14,7 @@ import numpy as np
 
 from models.beams.influence_lines import Index
 from models.core.tables import Array, Mask
-from models.core.working import greatest, least, step
+from models.core.working import SHOWN, greatest, least, step
 
 from .combinations import (
     SINGLE_EQUATION,
@@ -29,7 +29,7 @@ from .combinations import (
     situations,
     weights_of,
 )
-from .factored import SHOWN, EffectName, Share, shown_factors
+from .factored import EffectName, Share, shown_factors
 from .factors import Factors
 from .fan import different_rows, first_greatest
 

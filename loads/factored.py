@@ -7,12 +7,10 @@ are those of `loads.combinations`, which is given terms in place of numbers.
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from models.core.working import Place, step
+from models.core.working import SHOWN, step
 
 from .factors import RAIL_ACTIONS, ActionFactors, Factors
 
-SHOWN = Place(())
-"""Makes terms of single numbers."""
 STRUCTURAL_MODEL = "the structural model"
 _NEGLIGIBLE = 1e-8  # In the effect's unit, or of the greatest of a sum.
 
@@ -138,10 +136,6 @@ def summed(
         of_kind = [share.term(name) for share in present if share.kind == kind]
         if words and 1 < len(of_kind) < len(present):
             about = f"{name.meaning} from the {words} actions"
-            of_kind = [step(_sum(of_kind), f"{symbol}_{kind}", about, name.unit, clause=clause)]
+            of_kind = [step(sum(of_kind), f"{symbol}_{kind}", about, name.unit, clause=clause)]
         terms += of_kind
-    return step(_sum(terms), symbol, meaning, name.unit, clause=clause)
-
-
-def _sum(terms: Sequence[float]) -> float:
-    return sum(terms[1:], terms[0])
+    return step(sum(terms), symbol, meaning, name.unit, clause=clause)

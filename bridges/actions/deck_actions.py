@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from loads.combinations import AnyCombination, Combined, Permanent, Variable, combine
-from loads.factored import EffectName, Share, shown_factors, summed
+from loads.factored import EffectName, Share, shown_factors
 from loads.factors import Factors
 from loads.pier_impact import impact_cases
 from loads.traffic.distribution import Distribution
@@ -193,67 +193,25 @@ class DeckActions(LoadedStructure):
             return [Share("P", words, effects[state], factor)]
         return [Share("P_sec", f"{words}, secondary effect", effects[state], factor)]
 
-    def extreme_at(
+    def extreme_term(
         self,
-        at: Place,
         combination: AnyCombination,
         quantity: str,
         sign: int,
         name: EffectName,
         *,
+        row: int,
         primary: bool = True,
-        row: int | None = None,
-    ) -> Array:
-        """`extreme`. In a working it is a term: each action with its factors, and their sum.
+    ) -> float:
+        """`extreme` at one row as a term: each action with its factors, and their sum.
 
         Args:
             name: Such as `loads.factored.MOMENT`, which gives M_G1, M_TS and so on, and M_Ed.
-            row: Of the working, if that is not the last index of the place.
         """
-        if not at.shown:
-            return self.extreme(combination, quantity, sign, primary)
-        row = at.row if row is None else row
         more = self.prestress_shares(combination, quantity, sign, row, primary)
         if combination == "accidental":
             more.append(Share("A", "impact", self.adverse(self.impacts)(quantity, sign)[row]))
-        combined = self.without_prestress(combination, quantity, sign)
-        return cast(Array, combined.term(row, name, more=more))
-
-    def without_prestress_at(
-        self,
-        at: Place,
-        combination: AnyCombination,
-        quantity: str,
-        sign: int,
-        name: EffectName,
-        *,
-        row: int | None = None,
-    ) -> Array:
-        """As `extreme_at`, for the value of `without_prestress`."""
-        combined = self.without_prestress(combination, quantity, sign)
-        if self.prestress_states:
-            name = name._replace(without="prestress")
-        return at.derived(
-            combined.value, lambda: combined.term(at.row if row is None else row, name)
-        )
-
-    def of_prestress_at(
-        self,
-        at: Place,
-        combination: AnyCombination,
-        quantity: str,
-        sign: int,
-        name: EffectName,
-        *,
-        primary: bool = True,
-        row: int | None = None,
-    ) -> Array | float:
-        """As `extreme_at`, for `of_prestress`."""
-        if not at.shown:
-            return self.of_prestress(combination, quantity, sign, primary)
-        row = at.row if row is None else row
-        shares = self.prestress_shares(combination, quantity, sign, row, primary)
-        return summed(shares, name, subscript="Pd", case="prestress", clause="EN 1992-1-1 5.10")
+        return self.without_prestress(combination, quantity, sign).term(row, name, more=more)
 
 
 def _on_prestress(factors: Factors, combination: AnyCombination) -> float:

@@ -78,8 +78,9 @@ class CrackControl:
         if self._N_loads[row] + self._N_secondary[row] >= 0:
             source = "the characteristic combination, which has none"
             return at.given(0.0, "sigma_N", "mean axial tension", "MPa", source=source)
-        name = AXIAL_FORCE._replace(meaning="least compression")
-        N = self.service.axial.actions.without_prestress_at(at, "characteristic", "N", -1, name)
+        without = "prestress" if self.service.groups else ""
+        name = AXIAL_FORCE._replace(meaning="least compression", without=without)
+        N = self.service.axial.actions.without_prestress("characteristic", "N", -1).term(row, name)
         meaning, source = "least secondary compression of prestress", "the structural model"
         N += unless_zero(at.given(self._N_secondary, "N_P_sec", meaning, "kN", source=source))
         return _mean_tension(N=N, A=section.elastic.A)

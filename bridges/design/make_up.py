@@ -91,12 +91,12 @@ class InService:
 
     def moment(self, row: int, sign: int) -> float:
         inside = int(np.clip(row, 1, len(self.tendon_torque) - 2))
-        return _term(self.actions, "M", sign, _MOMENT, row=inside, primary=False)
+        return self.actions.extreme_term("ULS", "M", sign, _MOMENT, row=inside, primary=False)
 
     def axial_force(self, row: int, sign: int) -> float:
         if not self.whole.bridge.supports:
             return _no_axial_force("no supports are described that could hold the deck")
-        return _term(self.whole, "N", sign, _axial_name(sign), row=row, primary=False)
+        return self.whole.extreme_term("ULS", "N", sign, _axial_name(sign), row=row, primary=False)
 
     def shear(self, row: int) -> float:
         return self._greater_sense("V", SHEAR, row)
@@ -108,7 +108,9 @@ class InService:
         if not self.tendon_torque[row]:
             return self._greater_sense("T", TORQUE, row)
         sign = self._sense("T", row)
-        of_loads = _term(self.actions, "T", sign, TORQUE._replace(symbol="T_ULS"), row=row)
+        of_loads = self.actions.extreme_term(
+            "ULS", "T", sign, TORQUE._replace(symbol="T_ULS"), row=row
+        )
         of_tendons = _tendon_torque(self.tendon_torque[row], self.actions.factors)
         total = sign * of_loads + of_tendons._replace(subscript="P_web").term(TORQUE)
         return step(total, "T_Ed", f"design {TORQUE.meaning}", "kNm", clause=_CLAUSE)
@@ -118,20 +120,11 @@ class InService:
 
     def _greater_sense(self, quantity: str, name: EffectName, row: int) -> float:
         sign = self._sense(quantity, row)
-        return _size(_term(self.actions, quantity, sign, _signed(name, sign), row=row), name, sign)
-
-
-def _term(
-    actions: DeckActions,
-    quantity: str,
-    sign: int,
-    name: EffectName,
-    *,
-    row: int,
-    primary: bool = True,
-) -> float:
-    prestress = actions.prestress_shares("ULS", quantity, sign, row, primary)
-    return actions.without_prestress("ULS", quantity, sign).term(row, name, more=prestress)
+        return _size(
+            self.actions.extreme_term("ULS", quantity, sign, _signed(name, sign), row=row),
+            name,
+            sign,
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loads.factored import SHOWN, EffectName, Share, shown_action_factors, shown_factors, summed
+from loads.factored import EffectName, Share, shown_action_factors, shown_factors, summed
 from loads.factors import Factors
 from models.beams.beam import NEAR, internal_forces
+from models.core.working import SHOWN, altered
 
 from .model import CHARACTERISTIC, SIGNS, Case, LaunchModel, Weights, design_weights
 
@@ -115,10 +116,9 @@ class LaunchEffects:
     def _shown_weights(self) -> Weights:
         if self.factors is None:
             return CHARACTERISTIC
-        shown = shown_factors(self.factors)
-        for action in ("temperature", "construction"):
-            vars(shown)[action] = shown_action_factors(self.factors, action)
-        return design_weights(shown)
+        actions = ("temperature", "construction")
+        variable = {action: shown_action_factors(self.factors, action) for action in actions}
+        return design_weights(altered(shown_factors(self.factors), **variable))
 
     def _notation(self, action: str) -> tuple[str, str]:
         """Its subscript, and its name in words."""

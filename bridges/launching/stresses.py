@@ -12,7 +12,7 @@ from loads.factored import MOMENT
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison
 from models.core.tables import Array, Mask, Table, from_rows
-from models.core.working import Place, Sides, least, opposed, rounded, step
+from models.core.working import SECTION_PROPERTIES, Place, Sides, least, opposed, rounded, step
 from models.sections.elastic import ElasticSection
 
 from .effects import LaunchEffects
@@ -190,9 +190,9 @@ class _OneFibre:
                 yield face, n, getattr(self.settings, face)
 
     def _section(self) -> ElasticSection:
-        gross, source = self.fibres.gross[self.piece], "section properties"
+        gross = self.fibres.gross[self.piece]
         concrete = "the concrete of the section"
-        given = partial(self.at.given, source=source)
+        given = partial(self.at.given, source=SECTION_PROPERTIES)
         section = replace(
             gross,
             A=given(gross.A, "A_c", "area of the gross section", "m²"),

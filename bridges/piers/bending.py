@@ -9,13 +9,13 @@ import numpy as np
 
 from models.beams.influence_lines import Index
 from models.core.checks import Check, Comparison
-from models.core.directions import DIRECTIONS
+from models.core.directions import DIRECTIONS, in_direction, letter_of
 from models.core.tables import Array, Mask
 from models.core.working import Place, Sides, renamed, step
 from models.resistance.slenderness import least_eccentricity
 
 from .dimensions import Dimensions
-from .forces import SUBSCRIPTS, SectionForces, in_direction, signed
+from .forces import SectionForces, signed
 from .resistance import ResistanceSurface, axial_resistances
 from .situations import DesignSection
 from .sway import travel_moment
@@ -50,14 +50,16 @@ def _moments(design: DesignSection, axis: int, *, sense: Array, is_imperfect: Ma
     M = forces.M[axis] + signed(added, sense)
     M_least = signed(M_min, sense)
     if at.shown:
-        named = partial(step, symbol=f"M_Ed_{SUBSCRIPTS[axis]}", unit="kNm", clause=_DESIGN_MOMENT)
+        named = partial(
+            step, symbol=f"M_Ed_{letter_of(direction)}", unit="kNm", clause=_DESIGN_MOMENT
+        )
         meaning = f"{direction} design moment, with{'' if is_imperfect else 'out'} the imperfection"
         first = [forces.N, forces.M[axis], added, *([M_min] if is_imperfect else [])]
         M = named(M, meaning=meaning, after=first)
         summed = renamed(M, "M_tot", "sum of the moments, which is less than the minimum")
         M_least = named(M_least, meaning=f"{direction} design moment", after=[summed])
     M = np.where(is_imperfect & (np.abs(M) < M_min), M_least, M)
-    return _Moments(M_b, M_i, M_2, in_direction(M, axis))
+    return _Moments(M_b, M_i, M_2, in_direction(M, direction))
 
 
 class _Alternatives(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison, Unchecked
 from models.core.directions import DIRECTIONS
-from models.core.units import MPA
+from models.core.units import CM2, MM, MPA
 from models.core.working import Place, Sides, greatest, least, renamed, step
 from models.sections.section import Section
 from models.structure.supports import Support
@@ -22,7 +22,6 @@ _THINNEST_LINK = 0.006  # m
 _LINK_OVER_BAR = 0.25
 _WALL_LENGTH = 4.0  # Of its thickness: 9.6.1.
 _WALL_BARS = 0.02  # Of its area: 9.6.4(1).
-_CM2, _MM = 1e4, 1e3
 
 
 def _link_spacings(section: Section) -> list[float]:
@@ -56,12 +55,12 @@ def _needs_closer_links(support: Support, forces: SectionForces) -> bool:
 
 
 def _bars_provided(sizes: Dimensions) -> float:
-    return step(_CM2 * sizes.As, "A_s_prov", "longitudinal bars provided", "cm²")
+    return step(CM2 * sizes.As, "A_s_prov", "longitudinal bars provided", "cm²")
 
 
 def _in_mm(at: Place, length: float, symbol: str, meaning: str, clause: str = "") -> float:
     """From m. It is rounded, so that round-off does not fail a size that is just at its limit."""
-    size = step(_MM * length, symbol, meaning, "mm", clause=clause)
+    size = step(MM * length, symbol, meaning, "mm", clause=clause)
     return at.derived(round(size, 6), lambda: size)
 
 
@@ -70,7 +69,7 @@ def _minimum_bars(at: Place, *, forces: SectionForces, code: Eurocode) -> Sides:
     code, sizes = at.inputs(code), Dimensions(forces.section, at)
     fyd = code.fyd(at.inputs(forces.section.steel))
     for_force = forces.axial(at) * code.column_bars_min_force / (MPA * fyd)
-    As_min = _CM2 * np.maximum(for_force, code.column_bars_min * sizes.Ac)
+    As_min = CM2 * np.maximum(for_force, code.column_bars_min * sizes.Ac)
     return Sides(
         step(As_min, "A_s_min", "minimum longitudinal bars", "cm²", clause="EN 1992-1-1 (9.12N)"),
         _bars_provided(sizes),
@@ -79,7 +78,7 @@ def _minimum_bars(at: Place, *, forces: SectionForces, code: Eurocode) -> Sides:
 
 def _maximum_bars(at: Place, *, section: Section, code: Eurocode) -> Sides:
     sizes = Dimensions(section, at)
-    As_max = _CM2 * at.inputs(code).column_bars_max * sizes.Ac
+    As_max = CM2 * at.inputs(code).column_bars_max * sizes.Ac
     return Sides(
         _bars_provided(sizes),
         step(As_max, "A_s_max", "maximum longitudinal bars", "cm²", clause="EN 1992-1-1 9.5.2(3)"),

@@ -20,10 +20,7 @@ class Dimensions:
 
     def given(self, value: float, symbol: str, meaning: str, unit: str) -> float:
         """Any other property of the section."""
-        if not self.at.shown:
-            return value
-        source = f"section properties of {self.section.label}"
-        return self.at.given(value, symbol, meaning, unit, source=source)
+        return self.at.dimension(value, symbol, meaning, unit, of=self.section.label)
 
     @property
     def Ac(self) -> float:

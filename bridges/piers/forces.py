@@ -12,9 +12,9 @@ from loads.concurrent import ForceCases, Sum
 from loads.factored import AXIAL_FORCE, TORQUE, EffectName
 from loads.pier_impact import impact_cases
 from models.analysis.linear import Effects
-from models.core.directions import DIRECTIONS
+from models.core.directions import DIRECTIONS, letter_of
 from models.core.tables import Array
-from models.core.working import EVERYWHERE, Place, step, tagged
+from models.core.working import EVERYWHERE, Place, step
 from models.sections.section import Section
 
 from ..actions.deck_actions import DeckActions
@@ -28,15 +28,8 @@ _QUANTITIES = (
     "pier_M_turning",
 )
 _N, _M, _V, _T = 0, slice(1, 3), slice(3, 5), 5
-SUBSCRIPTS = ("L", "T")
-"""Of the longitudinal and the transverse direction."""
 Brief = Literal["M", "V"]
 """The force that a check needs only for its second-order terms."""
-
-
-def in_direction(value: Array, axis: int) -> Array:
-    """Tells the steps behind a value from those of the other direction."""
-    return tagged(value, SUBSCRIPTS[axis], DIRECTIONS[axis])
 
 
 def signed(size: Array, sense: Array) -> Array:
@@ -45,7 +38,7 @@ def signed(size: Array, sense: Array) -> Array:
 
 
 def _moment_name(axis: int) -> EffectName:
-    subscript = SUBSCRIPTS[axis]
+    subscript = letter_of(DIRECTIONS[axis])
     return EffectName(f"M_{subscript}", f"{DIRECTIONS[axis]} moment", "kNm", f"M_0_{subscript}")
 
 
@@ -171,11 +164,11 @@ class SectionForces:
 
     def _lasting_moment(self, at: Place, axis: int, *, is_brief: bool) -> Array:
         M, column = self.M_lasting[:, axis], _M.start + axis
-        name = _moment_name(axis)._replace(symbol=f"M_qp_{SUBSCRIPTS[axis]}")
+        name = _moment_name(axis)._replace(symbol=f"M_qp_{letter_of(DIRECTIONS[axis])}")
         return self._combined(at, M, column, name, of="quasi_permanent", is_brief=is_brief)
 
     def _shear(self, at: Place, axis: int, *, is_brief: bool) -> Array:
-        subscript, meaning = SUBSCRIPTS[axis], f"{DIRECTIONS[axis]} shear force"
+        subscript, meaning = letter_of(DIRECTIONS[axis]), f"{DIRECTIONS[axis]} shear force"
         name = EffectName(f"V_{subscript}", meaning, "kN", f"V_0_{subscript}")
         return self._combined(at, self.V[:, axis], _V.start + axis, name, is_brief=is_brief)
 
@@ -184,7 +177,7 @@ class SectionForces:
         M, column = self.M[:, axis], _M.start + axis
         if is_brief or not self.above_station:
             return self._combined(at, M, column, name, is_brief=is_brief)
-        lower = name._replace(symbol=f"M_1_{SUBSCRIPTS[axis]}")
+        lower = name._replace(symbol=f"M_1_{letter_of(DIRECTIONS[axis])}")
         words = "height of the impact above the section of that moment"
         distance = at.given(
             self.above_station, "Delta_h", words, "m", source="impact of the support"

@@ -10,17 +10,17 @@ import numpy as np
 from loads.combinations import Combination
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison
-from models.core.directions import DIRECTIONS
+from models.core.directions import DIRECTIONS, in_direction, letter_of
 from models.core.tables import Array
+from models.core.units import MM
 from models.core.working import EVERYWHERE, Compare, Place, Sides, step
 from models.resistance.cracked_biaxial import CrackedSection, Plane, strains
 from models.structure.piers import Pier
 
 from .cracks import crack_widths, widest_crack
-from .forces import SUBSCRIPTS, SectionForces, in_direction, signed
+from .forces import SectionForces, signed
 from .sway import Sway, creep_source
 
-_MM = 1000.0
 _BEFORE_CREEP = 0
 _STRESSES = "EN 1992-1-1 7.2"
 
@@ -58,8 +58,13 @@ class Service:
         for axis, senses in enumerate(self.forces.adverse_senses()):
             added = self.sways[axis].shown(at).added_in_service(forces, self.combination)
             M = forces.M[axis] + signed(added, at.pick(senses))
-            M = step(M, f"M_{SUBSCRIPTS[axis]}", f"{DIRECTIONS[axis]} moment in service", "kNm")
-            loads.append(in_direction(M, axis))
+            M = step(
+                M,
+                f"M_{letter_of(DIRECTIONS[axis])}",
+                f"{DIRECTIONS[axis]} moment in service",
+                "kNm",
+            )
+            loads.append(in_direction(M, DIRECTIONS[axis]))
         return loads
 
     def _moduli(self, at: Place) -> tuple[float, float]:
@@ -156,8 +161,8 @@ class Service:
             at, self._crack_widths, lambda plane: widest_crack(self.cracked, plane, self.code)
         )
         return Sides(
-            step(_MM * width, "w", "crack width", "mm"),
-            step(_MM * w_max, "w_lim", "limit of the crack width", "mm", clause="EN 1992-2 7.3.1"),
+            step(MM * width, "w", "crack width", "mm"),
+            step(MM * w_max, "w_lim", "limit of the crack width", "mm", clause="EN 1992-2 7.3.1"),
         )
 
     def _check(self, compare: Compare, *, part: str, name: str, clause: str, unit: str) -> Check:

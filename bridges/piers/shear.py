@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from models.core.checks import Check, Comparison
-from models.core.directions import DIRECTIONS, Direction
+from models.core.directions import DIRECTIONS, Direction, in_direction, letter_of
 from models.core.tables import Array, Mask
 from models.core.units import MPA
 from models.core.working import Place, Sides, greatest, renamed, step
@@ -19,7 +19,7 @@ from models.sections.section import Section
 from models.sections.webs import tube
 
 from .dimensions import Dimensions
-from .forces import SUBSCRIPTS, SectionForces, in_direction
+from .forces import SectionForces
 from .situations import DesignSection
 
 _LEVER_ARM = 0.9  # Of the effective depth.
@@ -40,8 +40,10 @@ def _design_shear(design: DesignSection, axis: int) -> Array:
     meaning = "shear from imperfections and second order, the slope of their moments"
     added = step(added, "V_2", meaning, "kN", clause="EN 1992-1-1 5.8.2")
     V = np.abs(forces.V[axis]) + added
-    V = step(V, f"V_Ed_{SUBSCRIPTS[axis]}", f"{DIRECTIONS[axis]} design shear force", "kN")
-    return in_direction(V, axis)
+    V = step(
+        V, f"V_Ed_{letter_of(DIRECTIONS[axis])}", f"{DIRECTIONS[axis]} design shear force", "kN"
+    )
+    return in_direction(V, DIRECTIONS[axis])
 
 
 def _design_shears(design: DesignSection) -> Sequence[Array]:

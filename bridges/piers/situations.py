@@ -6,7 +6,7 @@ from functools import cached_property
 
 from loads.combinations import Combination
 from models.codes.eurocode import Eurocode
-from models.core.working import EVERYWHERE, Place, tagged
+from models.core.working import EVERYWHERE, Place, altered, tagged
 from models.sections.section import Section
 from seismic.design.laps import lap_share
 
@@ -36,9 +36,7 @@ class Situation:
     def inputs(self, at: Place) -> Eurocode:
         """The national parameters. Where they are shown, γc and γs name their own keys."""
         code = at.inputs(self.code)
-        if at.shown:
-            vars(code).update(self._material_factors(code))
-        return code
+        return altered(code, **self._material_factors(code)) if at.shown else code
 
     def surface(self, section: Section, *, anchored: float) -> ResistanceSurface:
         """`anchored` is the fraction of fyd that the bars can develop."""

@@ -5,9 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .naming import angle_step, named, symbol_of  # noqa: F401
-from .sums import magnitude, subtotalled, total, unless_one, unless_zero  # noqa: F401
-from .terms import Term, constant, is_term  # noqa: F401
+from .terms import Term
 
 
 def _keeping_terms(plain: Callable[[float], float], traced: np.ufunc) -> Callable[[float], float]:

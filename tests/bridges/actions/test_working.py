@@ -55,13 +55,13 @@ def values(steps):
 def test_a_moment_is_listed_by_action_with_its_factors():
     deck = {"spans": [20], "section": SECTION, "finishes": 30}
     actions = actions_of(Project(deck=deck, traffic={"carriageway": 3}))
-    middle = Place((int(np.abs(actions.stations.x - 10).argmin()),))
+    middle = int(np.abs(actions.stations.x - 10).argmin())
     # One lane: 9 kN/m² on 3 m, and axles of 300 kN at midspan and 1.2 m from it.
     effects = {"M_G1": WEIGHT * 50, "M_G2": 30 * 50, "M_TS": 300 * (5 + 4.4), "M_UDL": 27 * 50}
-    ultimate = values(steps_of(actions.extreme_at(middle, "ULS", "M", 1, MOMENT)))
+    ultimate = values(steps_of(actions.extreme_term("ULS", "M", 1, MOMENT, row=middle)))
     assert {key: ultimate[key] for key in effects} == approx(effects)
     assert ultimate["M_Ed"] == approx(1.35 * sum(effects.values()))
-    frequent = values(steps_of(actions.extreme_at(middle, "frequent", "M", 1, MOMENT)))
+    frequent = values(steps_of(actions.extreme_term("frequent", "M", 1, MOMENT, row=middle)))
     assert (frequent["psi_1_TS"], frequent["psi_1_UDL"]) == (0.75, 0.4)
     assert frequent["M_freq_Q"] == approx(0.75 * 2820 + 0.4 * 1350)
     assert "gamma_G_sup" not in frequent
@@ -75,7 +75,7 @@ def test_the_listed_actions_add_up_to_the_envelope(kind, combination):
         for sign in (1, -1):
             envelope = actions.extreme(combination, quantity, sign)
             for row in random.integers(len(envelope), size=3):
-                term = actions.extreme_at(Place((row,)), combination, quantity, sign, MOMENT)
+                term = actions.extreme_term(combination, quantity, sign, MOMENT, row=row)
                 assert term == approx(envelope[row], abs=1e-4)
 
 
