@@ -137,8 +137,8 @@ class WallBars:
         )
         source = "solved, so that the concrete resists the moment about the bars"
         x = at.given(x, "x_u", "depth of the neutral axis", "m", source=source, after=[deepest])
-        x = deepest if too_deep else x
-        zone = compressed_zone(widths=_strip(h), concrete=concrete, fcd=fcd, x=x, per="/m")
+        depth: Any = deepest if too_deep else x
+        zone = compressed_zone(widths=_strip(h), concrete=concrete, fcd=fcd, x=depth, per="/m")
         meaning = "moment of the concrete about the bars"
         resisted = zone.force * (d - zone.depth)
         resisted = step(resisted, "m_cs", meaning, "kNm/m", clause=_CLAUSE, after=[about_bars])

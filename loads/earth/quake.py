@@ -97,7 +97,8 @@ class Quake(Input):
 
     @classmethod
     def _on(cls, site: Site) -> "Quake":
-        quake = cls(**site.coefficients(EVERYWHERE))
+        coefficients = site.coefficients(EVERYWHERE)
+        quake = cls(kh=coefficients["kh"], kv=coefficients["kv"])
         vars(quake)["site"] = site
         return quake
 

@@ -116,7 +116,9 @@ class Hinge:
 
     def terms(self, at: Place = EVERYWHERE) -> SectionTerms | None:
         """Of its moment-curvature. None if the section gave its hinge."""
-        return self.curve and SectionTerms(at, self.curve, self.N, self.site and self.site.lap)
+        if self.curve is None:
+            return None
+        return SectionTerms(at, self.curve, self.N, self.site and self.site.lap)
 
     def with_shear_and_slip(self, eurocode: Eurocode, at: Place = EVERYWHERE) -> "Hinge":
         """With the θy of EN 1998-3:2005, A.3.2.4 at mean strengths, if that is more."""

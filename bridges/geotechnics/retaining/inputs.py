@@ -174,6 +174,9 @@ class RetainingWall(BaseOptions):
         vars(wall)["traffic"] = traffic
         return wall
 
+    def _source_of(self, key: str) -> str:
+        return key_source(self, key, self.table)
+
     def given(self, at: Place) -> "RetainingWall":
         """As `at.inputs`, with its soils too. A key that is zero stays a plain number."""
         if not at.shown:
@@ -182,7 +185,7 @@ class RetainingWall(BaseOptions):
         for key, name in self.notation.items():
             if value := getattr(self, key):
                 unit = "°" if key == "slope" else label_of(RetainingWall, key).unit
-                terms[key] = at.given(value, *name, unit, source=key_source(self, key, self.table))
+                terms[key] = at.given(value, *name, unit, source=self._source_of(key))
         if self.traffic:
             terms["surcharge"] = altered(self, **terms)._pressure_of(self.traffic, at)
         return altered(
