@@ -15,6 +15,7 @@ from models.core.working import EVERYWHERE, least, renamed, step, tagged
 from models.curvature.result import MomentCurvature
 from models.materials import Concrete, Steel
 from models.resistance.piers import is_round, shear_web, upright
+from models.sections.section import Section
 from models.sections.webs import cut
 
 from .cyclic_shear import cyclic_shear
@@ -104,6 +105,16 @@ def _short_lap(terms: SectionTerms) -> ShortLap | None:
     return None if share is None else ShortLap(share, terms.M_y_outside_lap)
 
 
+def _poor_detailing(section: Section, *, detailed: bool) -> str:
+    """Each cause for which a member lacks seismic detailing. A.3.2.2."""
+    causes = {
+        "assessment.seismic_detailing is false": not detailed,
+        "the section has no cores": not section.cores,
+        "the hoops of a core are not closed": not all(core.closed for core in section.cores),
+    }
+    return ", and ".join(cause for cause, applies in causes.items() if applies)
+
+
 def member_of(
     curve: MomentCurvature,
     shear_span: float,
@@ -151,6 +162,7 @@ def member_of(
     phi_u = _ultimate_curvature(curve, CF) if circular else curve.ultimate.curvature
     weaker = ", with the strengths over the confidence factor" * (CF != 1)
     phi_1 = terms.solved(curve.first_yield.curvature, "phi_1", "curvature at first yield", "1/m")
+    poor_detailing = _poor_detailing(section, detailed=detailed)
     return Member(
         L=shear_span,
         h=h,
@@ -180,7 +192,8 @@ def member_of(
         M_y=terms.M_y,
         circular=circular,
         core_area=of_web(web.width * web.depth) if circular else 0.0,
-        detailed=detailed and bool(section.cores) and all(core.closed for core in section.cores),
+        detailed=not poor_detailing,
+        poor_detailing=poor_detailing,
         lap=lap and given_lap(at, lap),
         short_lap=_short_lap(terms),
         confidence=confidence,

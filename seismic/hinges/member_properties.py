@@ -56,6 +56,8 @@ class MemberProperties:
     core_area: float = 0.0
     """Of a circular section."""
     detailed: bool = True
+    poor_detailing: str = ""
+    """Why it is not `detailed`, for the working."""
     lap: float | None = None
     short_lap: ShortLap | None = None
     """None if the bars yield before they slip."""

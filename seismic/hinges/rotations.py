@@ -80,7 +80,7 @@ def _detailing(m: MemberProperties) -> float:
     if m.detailed:
         return 1.0
     meaning = "divisor for a member without seismic detailing"
-    source = f"{AT_FAILURE}: seismic_detailing is false, or the section lacks closed hoops"
+    source = f"{AT_FAILURE}: {m.poor_detailing}"
     return m.at.given(POOR_DETAILING, "k_det", meaning, source=source)
 
 

@@ -28,11 +28,12 @@ ROUND = MATERIALS | {
 }
 
 
-def steps_of(section, lap=None):
+def steps_of(section, lap=None, **keys):
     """Of the yield rotation of the law, and of the limit of NC, by their symbols."""
     pier, code = Pier(height=7, section=section, lap_length=lap), Eurocode()
     law = annex_a_hinge(pier_hinge(pier, 4740, "longitudinal"), code)
-    limits = hinge_limits(law, pier, 0.0, AssessmentSettings(knowledge_level="KL3"), code)
+    settings = AssessmentSettings(knowledge_level="KL3", **keys)
+    limits = hinge_limits(law, pier, 0.0, settings, code)
 
     def sides(at):
         shown = limits.shown_at(at)
@@ -75,3 +76,16 @@ def test_a_lap_that_slips_lowers_every_term_of_the_yield_rotation():
     slip = 0.0025 * 0.024 * stress / (8 * math.sqrt(24))
     assert steps["f_yo"].value == approx(stress)
     assert steps["theta_DL"].value == approx(0.0025 * 7 / 3 + shear + slip, rel=0.015)
+
+
+@pytest.mark.parametrize(
+    ("closed", "detailed", "cause"),
+    [
+        (True, False, "assessment.seismic_detailing is false"),
+        (False, True, "the hoops of a core are not closed"),
+    ],
+)
+def test_the_divisor_for_poor_detailing_names_its_cause(closed, detailed, cause):
+    section = BLADE | {"cores": [TIES | {"closed": closed}]}
+    steps = steps_of(section, seismic_detailing=detailed)
+    assert steps["k_det"].source == f"EN 1998-3 A.3.2.2: {cause}"
