@@ -141,7 +141,7 @@ class CurveReading:
         """The target under an action, with the steps of N2 at a place that is shown."""
         if not at.shown:
             return self.target(action.scale)
-        direct = self.capacity.worked_n2(at, action).target
+        direct = self.capacity.worked_target(at, action)
         return action.as_tabulated(at, direct, self.scales, self.d)
 
     def target_check(self, action: Action, *, case: str) -> Check:

@@ -123,6 +123,9 @@ class N2Method:
     source: str = "the capacity curve"
     behind: tuple[float, ...] = ()
     """Terms that the curve was made from."""
+    subscript: str = ""
+    """On the symbols of its displacements. Beyond TD all oscillators move alike, and a working
+    of two would merge steps that share both symbol and value."""
 
     def solved(
         self, action: Action, *, end: float | None, iterate: bool, at: Place = EVERYWHERE
@@ -193,13 +196,14 @@ class N2Method:
             meaning = "elastic spectral acceleration of the limit state"
             Se = step(Se, "S_e", meaning, "m/s²", clause="EN 1998-1 2.1(4)", after=[action.ag(at)])
         det = Se * (T / (2 * math.pi)) ** 2
-        det = step(det, "d_et_star", "elastic displacement", "m", clause="EN 1998-1 (B.8)")
+        symbol = f"d_et_star{self.subscript}"
+        det = step(det, symbol, "elastic displacement", "m", clause="EN 1998-1 (B.8)")
         qu = step(Se * m_star / Fy, "q_u", "elastic force over strength", clause="EN 1998-1 B.5")
-        dt = _target(det=det, qu=qu, T=T, TC=spectrum.TC)
+        dt = _target(det=det, qu=qu, T=T, TC=spectrum.TC, symbol=f"d_t_star{self.subscript}")
         return N2Target(gamma, m_star, dm, Fm, Fy, dy, T, Se, qu, det, dt)
 
 
-def _target(*, det: float, qu: float, T: float, TC: float) -> float:
+def _target(*, det: float, qu: float, T: float, TC: float, symbol: str) -> float:
     """dt* in m, from the elastic displacement. Eqs. (B.9) to (B.12)."""
     if T >= TC:
         dt, case, equation = det, "at a medium or long period", "B.12"
@@ -209,7 +213,7 @@ def _target(*, det: float, qu: float, T: float, TC: float) -> float:
         dt = least(det / qu * (1 + (qu - 1) * TC / T), 3 * det)
         case, equation = "which yields at a short period", "B.10"
     meaning = f"target of the oscillator, {case}"
-    return step(dt, "d_t_star", meaning, "m", clause=f"EN 1998-1 ({equation})", after=[qu, TC])
+    return step(dt, symbol, meaning, "m", clause=f"EN 1998-1 ({equation})", after=[qu, TC])
 
 
 def elastic_displacement_for(dt_star: float, n2: N2Target, TC: float) -> float:

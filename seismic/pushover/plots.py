@@ -21,7 +21,7 @@ def plot_capacity(result: Pushover, ax: Axes | None) -> Axes:
     ax.axvline(target, color=RED, ls="--", lw=1, label=f"target, {target:.1f} mm")
     ax.set(xlabel="largest deck displacement [mm]", ylabel="base shear [kN]")
     ax.set(xlim=(0, None), ylim=(0, None))
-    ax.legend(loc="lower right")
+    ax.legend(loc="lower right", frameon=True, framealpha=0.9, edgecolor="none")
     return ax
 
 

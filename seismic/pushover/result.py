@@ -10,7 +10,7 @@ from models.core.checks import Check, Residual, Unchecked
 from models.core.directions import Direction, Sense
 from models.core.notebook import NotebookDisplay
 from models.core.tables import Array, columns, data_frame, to_json_types
-from models.core.working import Place
+from models.core.working import Place, renamed
 from models.opensees.push import HINGE_FAILURE, NO_CONVERGENCE
 
 from ..hinges.hinge import Hinge
@@ -117,17 +117,22 @@ class Capacity:
         keywords = self.idealisation | changes
         return n2_target(self.d, self.F, self.m_star, self.gamma, spectrum, **keywords)
 
-    def worked_n2(self, at: Place, action: Action) -> N2Target:
-        """As `n2`, with its steps."""
+    def worked_target(self, at: Place, action: Action) -> float:
+        """The target of `n2` in m, with its steps."""
         fit = self.idealisation
         corner = fit["first_yield"] if fit.get("fit") == "hardening" else None
         source = f"capacity curve ({self.name})"
         behind: tuple[float, ...] = ()
+        subscript, meaning = "", "target displacement"
         if self.mechanism:
             source = "the pier's bilinear curve, whose base shear is Γ times the force at its top"
             behind = self.mechanism.corners(at).points[0]
-        method = N2Method(self.d, self.F, self.m_star, self.gamma, corner, source, behind)
-        return method.solved(action, end=fit["end"], iterate=fit.get("iterate", False), at=at)
+            subscript, meaning = "_pier", "target displacement of the pier mode"
+        method = N2Method(
+            self.d, self.F, self.m_star, self.gamma, corner, source, behind, subscript
+        )
+        n2 = method.solved(action, end=fit["end"], iterate=fit.get("iterate", False), at=at)
+        return renamed(n2.target, f"d_t{subscript}", meaning)
 
     def last_displacement(self, at: Place) -> float:
         """In m, where the curve ends."""

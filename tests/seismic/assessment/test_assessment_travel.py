@@ -67,6 +67,15 @@ def test_the_deck_and_a_pier_under_sliders_move_independently():
     assert check.case == "DL, longitudinal, uniform + own sway"
 
 
+def test_two_oscillators_beyond_TD_each_keep_their_own_period_in_the_working():
+    sliding = under_sliders(pier=pier(600, height=30, head_weight=1962))
+    check = check_of(assessed({"pier": pier(9000, height=30)}, sliding), "bearing travel")
+    periods = [line.value for line in check.steps if line.symbol.startswith("T_star")]
+    d_y = PHI_Y * 30**2 / 3
+    expected = [2 * math.pi * math.sqrt(m * d_y * 30 / M) for m, M in ((1000, 9000), (200, 600))]
+    assert sorted(periods) == approx(expected, rel=0.02)
+
+
 def test_a_seat_on_a_pier_takes_the_sway_of_its_top():
     # EN 1998-2, 6.6.4: 0.4 m, the ground's movement over 100 m of 500 m, the travel and the top.
     ground = 2 * 0.025 * AG * 1.2 * 0.5 * 2.0 * 100 / 500
