@@ -49,8 +49,8 @@ def assessment(result: Assessment) -> Iterator[Block]:
         f"EN 1998-3, with the confidence factor {result.settings.confidence_factor:g}. DL is "
         "damage limitation, SD significant damage and NC near collapse. Each acceleration is the "
         "least on rock at which an analysis takes a part to its limit: inverse N2, which scales "
-        "the spectrum until the limit is reached, on a pushover or on a pier's own mode (own "
-        "sway); or the elastic modal response. The piers have the stiffness of Annex A, "
+        "the spectrum until the limit is reached, on a pushover or on a pier mode; or the "
+        "elastic modal response. The piers have the stiffness of Annex A, "
         "M_y·L_V/(3·θ_y). A failure in shear counts for all three limit states."
     )
     yield table(
