@@ -186,7 +186,8 @@ def back_wall(placed: PlacedSupport, deck_top: float) -> Points:
     if not fill or placed.shafts or not placed.bearing_places or foundation.bodies[0].of_soil:
         return []
     front = fill.back + fill.sense * min(_BACK_WALL, 0.7 * abs(fill.back))
-    return rectangle(*sorted((fill.back, front)), 0.0, deck_top) if deck_top > 0 else []
+    left, right = sorted((fill.back, front))
+    return rectangle(left, right, 0.0, deck_top) if deck_top > 0 else []
 
 
 def draw_support(
