@@ -60,7 +60,9 @@ class Combinations(NotebookDisplay):
         combination: Combination = "ULS",
     ) -> "Axes":
         ax, table = axes(ax), self.tables[combination]
-        plot_band(ax, table["x"], table[f"{quantity}_min"], table[f"{quantity}_max"], quantity)
+        # The first and the last row lie outside the deck.
+        x, low, high = (table[key][1:-1] for key in ("x", f"{quantity}_min", f"{quantity}_max"))
+        plot_band(ax, x, low, high, quantity)
         ax.set(xlabel="x [m]")
         return ax
 

@@ -78,6 +78,11 @@ def _lost_in_plan(service: Service, state: State, levels: Array) -> Array:
     return service.sideways.in_webs(state.M, state.forces, levels)
 
 
+def _fibre_stress_text(compression: float) -> str:
+    kind = "compression" if compression > 0 else "tension"
+    return f"The fibre has a {kind} of {abs(compression):.2f} MPa."
+
+
 class Decompression:
     """Compressions in MPa, by state, face and row. There are no states if nothing is to check."""
 
@@ -161,7 +166,7 @@ class Decompression:
                 self._sides,
                 case=lambda i, face, row: f"{self.states[i].case(row)}, {list(FACES)[face]}",
                 where=self.service.prestressed,
-                reason=lambda *at: f"The fibre has a tension of {-self.stress[at]:.2f} MPa.",
+                reason=lambda *at: _fibre_stress_text(self.stress[at]),
                 check="decompression",
                 clause=_CLAUSE,
                 unit="MPa",

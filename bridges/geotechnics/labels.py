@@ -109,7 +109,8 @@ _BY_UNIT = {
         "precamber": "precamber",
         "D_v": "vertical deformation D_v",
         "D_L": "lateral deformation D_L",
-        **{key: key for key in ("d10", "d30", "d60", "size", "shortening")},
+        **{f"d{passing}": f"d_{passing}" for passing in (10, 30, 60)},
+        **{key: key for key in ("size", "shortening")},
     },
     "kN/m": {
         "T_fhwa": "T by FHWA",
@@ -124,7 +125,11 @@ _BY_UNIT = {
         "fracture_energy": "G_t",
     },
     "MPa": {
-        key: key for key in ("fc", "ft", "f_sp", "f_mean", "f_min", "fmk", "fmd", "E_eq", "modulus")
+        "fc": "f_c",
+        "ft": "f_t",
+        "fmk": "f_m,k",
+        "fmd": "f_m,d",
+        **{key: key for key in ("f_sp", "f_mean", "f_min", "E_eq", "modulus")},
     },
     "%": {
         "vertical_strain": "vertical strain",
@@ -149,7 +154,7 @@ _BY_UNIT = {
         "q_Rd": "R_d/A′",
         "q_max": "greatest contact pressure",
         "q_min": "least contact pressure",
-        "E": "E",
+        **{key: key for key in ("E", "E_oed", "E_ur")},
         "q_terzaghi": "q_ult of a strip, Terzaghi",
         "q_fellenius": "q_ult of a strip, Fellenius",
         "stress_tip": "σ′_v at the tip",
@@ -169,8 +174,6 @@ _BY_UNIT = {
                 "added_stress",
                 "stress_from",
                 "stress_to",
-                "E_oed",
-                "E_ur",
                 "cohesion",
                 "normal",
                 "peak_shear",
@@ -193,6 +196,8 @@ _BY_UNIT = {
         "passing": "passing [%]",  # It is held in per cent, and so is not scaled.
         **{key: f"{key[0]}_{key[1:]}" for key in ("Nq", "Nc", "sq", "sc", "iq", "ic", "bq", "bc")},
         **{key: f"{key[0]}_{key[1:]}" for key in ("Ka", "Kp", "Kh", "Kq", "Kc", "kh", "Is")},
+        **{key: f"{key[0]}_{key[1:]}" for key in ("Kac", "Kpc", "Cu", "Cc")},
+        "efficiency": "block resistance over that of the single piles",
         "Ka_fill": "K_a of the reinforced fill",
         "K0": "K_0",
         "K_seismic": "K in the earthquake",

@@ -17,10 +17,15 @@ _CLOUD = 30  # So many points are drawn small.
 
 
 def _label(layer: SoilLayer) -> str:
-    values = {"γ": layer.gamma, "φ": layer.phi, "c": layer.c, "cu": layer.cu}
-    return literal(
-        " ".join(filter(None, [layer.name, *(f"{k} {v:g}" for k, v in values.items() if v)]))
+    """Its name, weight and characteristic strength."""
+    properties = (
+        ("γ", layer.gamma, " kN/m³"),
+        ("φ′", layer.phi, "°"),
+        ("c′", layer.c, " kPa"),
+        ("c_u", layer.cu, " kPa"),
     )
+    values = [f"{symbol} = {value:g}{unit}" for symbol, value, unit in properties if value]
+    return literal(", ".join(filter(None, [layer.name, *values])))
 
 
 def _ground(ax: Axes, ground: Ground, labelled: set[str]) -> None:

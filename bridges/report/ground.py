@@ -8,6 +8,7 @@ from models.core.tables import to_json_types
 
 from ..geotechnics.labels import heading
 from ..geotechnics.result import GroundResult, Row, table_of
+from ..output.formatting import utilisation_text
 from .blocks import Block, figure, table
 from .load_signs import load_signs
 from .slip_circles import slice_tables
@@ -33,8 +34,20 @@ _OF_ITS_EARTHQUAKE = (
     "a check."
 )
 _OF_ACTIVE_THRUST = ("Ka", "K_seismic")
-_NOTES = {"governing_sections": " Forces are those of one column, or of a metre of plain wall."}
-"""What follows the caption of a further table, by its name."""
+_OF_REINFORCED_SOIL = "Case I has the least weight, II the most, and II-noQ no traffic."
+_CAPTIONS = {
+    "governing_sections": (
+        "Governing sections. Forces are those of one column, or of a metre of plain wall."
+    ),
+    "layers": "Values by depth.",
+    "overall_stability": "The critical slip circle of each case, and its factor of safety F.",
+    "points": "The points of the test.",
+    "section": "Properties of the wall's section.",
+    "slab": "Design forces in the slab.",
+    "stages": "Results of each stage of construction.",
+    "truck": "Forces in the grid under the test truck, measured and calculated.",
+}
+"""Of the further tables, by name."""
 
 
 def _alike(rows: Sequence[Row]) -> Iterator[list[Row]]:
@@ -68,6 +81,8 @@ def _caption(result: GroundResult, rows: Sequence[Row]) -> Iterator[str]:
         yield _OF_A_BASE
         if "DA2*" in cases:
             yield _AT_THE_END
+    if any(str(case).endswith("II-noQ") for case in cases):
+        yield _OF_REINFORCED_SOIL
     if "phi_fill" in keys:
         yield _OF_A_FILL
         if "P_seismic" in keys:
@@ -97,10 +112,12 @@ def _governing_checks(result: GroundResult) -> Block:
         ("unit", "Unit", None),
     )
     data = {key: [getattr(check, key) for check in shown] for key, _, _ in columns}
+    data["utilisation"] = [utilisation_text(check.utilisation) for check in shown]
     return table(
         "The governing check of each kind, and every one that fails.",
         data,
         *columns,
+        ("utilisation", "Utilisation", 2),
         failed=[not check.passed for check in shown],
     )
 
@@ -128,6 +145,12 @@ def _turned(rows: Sequence[Row], caption: str, own_labels: dict[str, str]) -> Bl
     )
 
 
+def _table_caption(name: str) -> str:
+    drained = name.removesuffix("_undrained")
+    caption = _CAPTIONS.get(drained, f"{drained.replace('_', ' ').capitalize()}.")
+    return caption if name == drained else f"Undrained. {caption}"
+
+
 def ground_work(result: GroundResult) -> Iterator[Block]:
     if result.sketch:
         yield figure(f"Section of {result.name}, to scale.", result.plot, height=2.9)
@@ -153,9 +176,8 @@ def ground_work(result: GroundResult) -> Iterator[Block]:
                 ]
                 for key, column in columns.items()
             }
-            note = _NOTES.get(name.removesuffix("_undrained"), "")
             yield table(
-                f"{name.replace('_', ' ').capitalize()}.{note}",
+                _table_caption(name),
                 scaled,
                 *((key, labels[key][0], "auto") for key in columns),
                 failed=[not passed for passed in columns.get("passed", ())],

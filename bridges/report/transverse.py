@@ -26,9 +26,9 @@ def transverse(sections: tuple[TransverseForces, ...]) -> Iterator[Block]:
     for section in sections:
         yield figure(
             f"Design moments at x = {section.x:g} m, on the tension side, from "
-            f"{section.elements} elements. Under its weight the shell moves "
-            f"{1000 * section.shell_deflection:.1f} mm there, and a beam "
-            f"without shear deformation {1000 * section.beam_deflection:.1f} mm.",
+            f"{section.elements} elements. Under self-weight the shell deflects "
+            f"{-1000 * section.shell_deflection:.1f} mm downwards there, and a beam "
+            f"without shear deformation {-1000 * section.beam_deflection:.1f} mm.",
             section.plot,
             height=2.6,
         )

@@ -72,7 +72,8 @@ def _of_piece(piece: Piece, *, depth: float, index: str, what: str) -> Thrust:
     downward, of_downward = unless_zero(force * piece.slope), unless_zero(moment * piece.slope)
     if shown:
         downward = step(downward, f"P_v_{index}", f"downward force of {where}", "kN/m")
-        of_downward = step(of_downward, f"M_v_{index}", "that force times its height", "kNm/m")
+        meaning = f"downward force of {where}, times its height"
+        of_downward = step(of_downward, f"M_v_{index}", meaning, "kNm/m")
     return Thrust(force, downward, moment, of_downward)
 
 

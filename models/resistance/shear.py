@@ -84,7 +84,10 @@ def compression_factor(
         [alpha_cw < 1, is_prestressed & (compression > 0)],
         [
             named(alpha_cw, "for an axial stress that weakens them"),
-            named(np.minimum(alpha_cw, alpha_cw_max), "for the axial stress"),
+            named(
+                np.minimum(alpha_cw, alpha_cw_max),
+                "for the axial stress, 1.25 from a quarter to half of the design strength",
+            ),
         ],
         named(unchanged, "where no prestress compresses them"),
     )

@@ -28,8 +28,10 @@ class ShakenWeight(NamedTuple):
     def named(self, name: Callable[..., float], subscript: str, whose: str) -> "ShakenWeight":
         """As steps, by `step` or by `Place.given`."""
         return ShakenWeight(
-            name(self.weight, f"W_{subscript}", f"shaken weight of the {whose}", "kN"),
-            name(self.height, f"h_{subscript}", "its height above the underside", "m"),
+            name(self.weight, f"W_{subscript}", f"seismic weight of the {whose}", "kN"),
+            name(
+                self.height, f"h_{subscript}", f"centroid of the {whose}, above the underside", "m"
+            ),
         )
 
 

@@ -104,7 +104,7 @@ class _Row(NamedTuple):
         peak = named(
             with_leading(peaks, self.leading),
             f"{name.stem}_E",
-            "the same, with 30 % of the directions that do not lead",
+            f"{name.meaning} from the earthquake, by the 30 % rule",
             name.unit,
             clause=_COMPONENTS,
         )

@@ -111,8 +111,8 @@ def _size_warnings(
     rocks = deck is not None and deck.support.pier and deck.support.springs
     if rocks and smallest < footing.sizes[0] - _STEP / 2:
         yield (
-            f"Its smallest size, {smallest:g} m, is for the forces on the present springs. A "
-            "smaller footing is softer, and its pier sways more: run again with that size."
+            f"The least width B, {smallest:g} m, is for the forces on the present springs. A "
+            "smaller footing is softer, and its pier sways more: run again with that width."
         )
 
 

@@ -77,7 +77,7 @@ def _sketch(loads: Internal) -> Sketch:
         ],
         loads=[
             (seat, seat + wall.seat, 1.17 * H, f"{loads.deck + loads.deck_traffic:.0f} kPa"),
-            (wall.width, right, 1.02 * H, f"{loads.road_base + loads.fill_traffic:.0f} kPa"),
+            (seat + wall.seat, right, 1.02 * H, f"{loads.road_base + loads.fill_traffic:.0f} kPa"),
         ],
     )
 
@@ -88,8 +88,9 @@ def _warnings(body: Block, from_deck: bool) -> Iterator[str]:
     yield from base_warnings(replace(body.base, soil=wall.soil), body.under_the_base)
     if wall.bearing_model == "top":
         yield (
-            'bearing_model = "top" leaves out the thrust on the base, and overstates the '
-            "resistance."
+            'bearing_model = "top" leaves out the thrust on the base, and puts the weight of the '
+            "facing at its centre. That overstates the safety in bearing, eccentricity and "
+            "overturning."
         )
     if wall.soil.water < wall.base.depth:
         yield "Cases I and II of bearing count neither the uplift nor the ground in front."

@@ -179,7 +179,7 @@ class WallCase(WallThrust):
         if water:
             self.row["P_free_water"] = water
         weights = self._each_weight(q)
-        W = step(total(each.V for each in weights), "W_E", "shaken weight", "kN/m")
+        W = step(total(each.V for each in weights), "W_E", "seismic weight", "kN/m")
         kv = -quake.kv if up else quake.kv
         tipping = quake.kh * total(each.V * each.y for each in weights)
         return replace(

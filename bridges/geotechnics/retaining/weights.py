@@ -30,8 +30,8 @@ class Weight(NamedTuple):
             return self
         return Weight(
             V=step(self.V, f"W_{subscript}", f"weight of {what}", "kN/m"),
-            x=step(self.x, f"x_{subscript}", "its lever arm from the centre to the toe", "m"),
-            y=step(self.y, f"y_{subscript}", "its height above the underside", "m"),
+            x=step(self.x, f"x_{subscript}", f"lever arm of {what}, towards the toe", "m"),
+            y=step(self.y, f"y_{subscript}", f"centroid of {what}, above the underside", "m"),
         )
 
 

@@ -1,6 +1,7 @@
 """The tables and the sources of a ground work say what was used."""
 
 import pytest
+from matplotlib.figure import Figure
 
 import bridges
 from bridges.report.blocks import Grid
@@ -74,3 +75,15 @@ def test_piles_tell_their_own_keys_from_those_of_the_support():
     shown = labels(bridges.pile_design(alone, eurocode=CODE))
     assert "greatest load on one pile [kN]" in shown
     assert "settlement of the raft [mm]" in shown
+
+
+def test_the_governing_checks_have_their_utilisation(abutment):
+    governing = tables(abutment)[0]
+    worst = max(check.utilisation for check in abutment.checks)
+    assert governing.headings[-1] == "Utilisation"
+    assert float(governing.rows[0][-1]) == pytest.approx(worst, abs=0.005)
+
+
+def test_the_soil_of_a_sketch_has_its_units(abutment):
+    texts = [text.get_text().strip() for text in abutment.plot(Figure().subplots()).texts]
+    assert "γ = 19 kN/m³, φ′ = 34°" in texts

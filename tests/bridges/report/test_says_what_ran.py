@@ -1,9 +1,12 @@
 """Tables, listings and drawings agree with the rest of their run."""
 
+import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from pytest import approx
 
 import bridges
+from bridges.actions.combined import Combinations
 from bridges.drawing.layout import Layout
 from bridges.drawing.substructure import back_wall, pier_cap
 from bridges.report.blocks import table
@@ -61,3 +64,17 @@ def test_pier_caps_and_back_walls_are_drawn_where_there_must_be_one():
     assert back_wall(abutment, deck_top=1.0)
     assert not back_wall(pier, deck_top=1.0)
     assert not pier_cap(Layout(overpass()).supports[1])
+
+
+def test_the_legend_of_an_envelope_leaves_out_the_rows_outside_the_deck():
+    table = {"x": np.array([0, 0, 9, 9]), "N_min": np.array([0, 500, 500, 0])}
+    combinations = Combinations(
+        tables={"ULS": table | {"N_max": table["N_min"]}},
+        moment_range=(0, 0),
+        actions={},
+        at_supports=np.ones(4, dtype=bool),
+        warnings=(),
+        unchecked=(),
+    )
+    _, labels = combinations.plot(Figure().subplots(), "N").get_legend_handles_labels()
+    assert "least, down to 500" in labels

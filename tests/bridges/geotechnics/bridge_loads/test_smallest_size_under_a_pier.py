@@ -22,4 +22,4 @@ def test_a_smaller_footing_that_would_rock_more_is_warned_of(monkeypatch, modulu
         footings=[footing | {"soil": {"gamma": 19, "phi": 33} | modulus}],
     )
     warnings = bridges.run(project, "footings").warnings
-    assert any("run again with that size" in text for text in warnings) == warned
+    assert any("run again with that width" in text for text in warnings) == warned
