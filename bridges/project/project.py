@@ -201,6 +201,10 @@ class Project(Input):
         vars(project)["national_origins"] = origins
         return project
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """For a notebook, in place of every key and default."""
+        printer.text(f"<Project {self.name}>")
+
     def replace(self, **changes: Any) -> Self:
         """A changed copy, checked again. Its national set is read anew."""
         return super().replace(**self.national_tables_given | changes)

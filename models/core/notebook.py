@@ -10,6 +10,12 @@ _MOST_ROWS = 20
 class NotebookDisplay:
     """Its `plot()` above its `to_frame()`, where it has them."""
 
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        """IPython prefers a class's own `__repr__`, which every dataclass has, to a method that
+        it inherits. So each class gets `_repr_pretty_` as its own."""
+        super().__init_subclass__(**keywords)
+        cls._repr_pretty_ = cls._repr_pretty_  # type: ignore[method-assign]
+
     def _repr_html_(self) -> str:
         parts = []
         if plot := getattr(self, "plot", None):
