@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, get_args, get_origin
 
 from models.core.inputs import Input
 from models.core.messages import entry_key, quantity_of
-from models.core.units import GRAVITY
+from models.core.units import GRAVITY, Quantity
 from models.geotechnics.approaches import PartialFactors
 from models.geotechnics.soils import Soil
 from models.materials import Concrete, Steel, Strand
@@ -53,6 +53,29 @@ def written(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
+def _unit(quantity: Quantity) -> str:
+    """As it follows a number, with its space."""
+    if quantity.unit:
+        return f" {quantity.unit}"
+    return next((unit for end, unit in _UNITS_IN_NOUNS.items() if quantity.noun.endswith(end)), "")
+
+
+def _units_within(annotation: Any) -> list[str]:
+    """Of each number in a type, in order."""
+    if isinstance(annotation, Quantity):
+        return [_unit(annotation).strip() or "–"]
+    return [unit for part in get_args(annotation) for unit in _units_within(part)]
+
+
+def _units_of_pairs(annotation: Any) -> list[str]:
+    """Of a list such as [displacement, force] pairs. Empty where one unit serves all."""
+    parts = get_args(annotation)
+    if get_origin(annotation) is tuple and ... not in parts:
+        units = _units_within(annotation)
+        return units if len(units) == len(parts) and len(set(units)) > 1 else []
+    return next(filter(None, map(_units_of_pairs, parts)), [])
+
+
 def _with_unit(table: Input, key: str, value: Any) -> str:
     if isinstance(value, Input):
         return getattr(value, "name", None) or "a table"
@@ -61,10 +84,10 @@ def _with_unit(table: Input, key: str, value: Any) -> str:
         return written(value)
     if key == "agR":  # Every result gives the ground's acceleration in g.
         return f"{value / GRAVITY:.4g} g = {written(value)} {quantity.unit}"
-    if quantity.unit:
-        return f"{written(value)} {quantity.unit}"
-    units = (unit for end, unit in _UNITS_IN_NOUNS.items() if quantity.noun.endswith(end))
-    return written(value) + next(units, "")
+    units = _units_of_pairs(type(table).model_fields[key].annotation)
+    if units and isinstance(value, tuple):
+        return f"{written(value)} in {written(units)}"
+    return written(value) + _unit(quantity)
 
 
 class _Walk:
