@@ -189,7 +189,7 @@ def _staged_wall(wall: StagedWall) -> Drawing:
             x, y = view.at(-thickness, -stage.dig)
             view.canvas.line([(left, y), (x, y)], pens.HIDDEN)
             text = f"stage {number}: {metres(stage.dig)}"
-            view.canvas.text((x - 3, y - 6), text, anchor="end", dodge=(0, -1))
+            view.canvas.text((x - 3, y - 8), text, anchor="end", dodge=(0, -1), backed=True)
     if wall.surcharge.pressure:
         notes.append(Callout(f"Surcharge {wall.surcharge.pressure:g} kPa"))
     depths = [0.0, wall.dig, wall.length, *(anchor.depth for anchor in wall.anchors)]

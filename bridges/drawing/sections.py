@@ -20,6 +20,7 @@ from .scaled import ROW, Scaled, millimetres, square_centimetres
 _WIDEST, _TALLEST = 400.0, 290.0  # In pixels.
 _TALLEST_SIMPLE = 190.0  # Of a circle, or of a section without bars.
 _MOST_ROWS = 8  # With more entries than this, the bars are labelled by diameter.
+_SMALL_SECTION = 1.5  # m
 _MOST_MARKS = 12
 _OFF_CORNERS = 1e-6  # In m: a cut must not run along an edge.
 _UNITS = {"A": "m²", "Iy": "m⁴", "Iz": "m⁴", "J": "m⁴", "depth": "m", "centroid": "m"}
@@ -130,8 +131,9 @@ def _dimension(view: Scaled, section: Section, shape: BaseGeometry) -> None:
         return 2 < len({round(mark, 4) for mark in marks}) <= _MOST_MARKS
 
     def rounded(length: float) -> str:
-        """Faces that slope are cut at no round figure."""
-        return millimetres(length if high - low < 1.5 else round(length, 3))
+        """Faces that slope are cut at no round figure. Only a small section has tenths of a mm."""
+        is_small = max(high - low, right - left) < _SMALL_SECTION
+        return millimetres(length if is_small else round(length, 3))
 
     y, z = _telling_point(shape)
     corners = shapely.get_coordinates(shape)
@@ -143,13 +145,13 @@ def _dimension(view: Scaled, section: Section, shape: BaseGeometry) -> None:
     if shown(across := [left, *_faces(shape, z=z), right]):
         view.dimension_across(across, y=below, seen_at=z, label=rounded)
     above = view.at(0, high)[1] - 12
-    view.dimension_across([left, right], y=above, seen_at=high, label=millimetres)
+    view.dimension_across([left, right], y=above, seen_at=high, label=rounded)
 
     edge = corners[corners[:, 0] < left + _OFF_CORNERS, 1].tolist()
     for place, faces in ((left, edge), (y, _faces(shape, y=y))):
         if shown(up := [low, *faces, high]):
             view.dimension_up(up, x=canvas.bounds.left - 8, seen_at=place, label=rounded)
-    view.dimension_up([low, high], x=canvas.bounds.left - 8, seen_at=left, label=millimetres)
+    view.dimension_up([low, high], x=canvas.bounds.left - 8, seen_at=left, label=rounded)
 
 
 def _centroid(canvas: Canvas, at: Point) -> None:
