@@ -5,8 +5,6 @@ from dataclasses import replace
 
 from models.core.checks import Check, Unchecked, worst_first
 
-from ...output.formatting import utilisation_text
-
 BEFORE_THE_DECK = "before the deck"
 
 
@@ -21,7 +19,10 @@ def before_deck(part: str, checks: Iterable[Check]) -> Iterator[Unchecked]:
     It is no failed check, since the order of building is not known.
     """
     for worst in worst_first(check for check in checks if not check.passed)[:1]:
-        by = f", at {utilisation_text(worst.utilisation)}" if worst.utilisation else ""
+        by = ""
+        if utilisation := worst.utilisation:
+            decimals = 2 if round(utilisation, 2) > 1 else 4  # A failure must not read as 1.00.
+            by = f", at {utilisation:.{decimals}f}"
         yield Unchecked(
             part=part,
             limit_state="backfill before the deck",
