@@ -6,6 +6,7 @@ from models.core.checks import Check
 from models.core.errors import InputError, suggestion
 from models.core.working import Step
 
+from .equations import equation
 from .formatting import significant, utilisation_text
 
 
@@ -35,12 +36,14 @@ def _lines(step: Step) -> Iterator[str]:
     role = f" ({step.role})" if step.role and step.role != step.meaning else ""
     origin = step.source or step.clause
     note = step.meaning + role + (f"; {origin}" if origin else "")
-    result = _amount(step.value, step.unit)
-    if step.formula is None:
-        yield f"  {step.symbol} = {result}  [{note}]"
+    shown = equation(step)
+    numbers = f"= {shown.expression} " if shown.expression else ""
+    result = f"{numbers}{'≈' if shown.cancels else '='} {_amount(shown.value, step.unit)}"
+    if shown.formula is None:
+        yield f"  {step.symbol} {result}  [{note}]"
         return
-    yield f"  {step.symbol} = {step.formula}  [{note}]"
-    yield f"  {' ' * len(step.symbol)} = {step.expression} = {result}"
+    yield f"  {step.symbol} = {shown.formula}  [{note}]"
+    yield f"  {' ' * len(step.symbol)} {result}"
 
 
 def explanation(check: Check) -> Iterator[str]:

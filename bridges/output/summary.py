@@ -62,12 +62,12 @@ def verdict(results: Results) -> tuple[str, str]:
         also = f", and {left}" if unchecked else ""
         sentences.append(f"{failed} of {len(checks)} checks fail{also}.")
     elif results.verdict == "incomplete":
-        made = f"no check fails ({len(checks)})" if checks else "no resistance was checked"
+        made = f"no check fails ({len(checks)} made)" if checks else "no resistance was checked"
         sentences.append(f"Incomplete: {left}; {made}." if unchecked else f"Of the rest, {made}.")
     elif checks:
         sentences.append(f"Every check passes ({len(checks)}).")
     else:
-        return "none", "The analyses finished. They give forces only: no resistance was checked."
+        return "none", "The analyses finished. No resistance was checked."
     if checks:
         sentences.append(f"The worst check is {_described(checks[0])}.")
     if failed or results.failures:

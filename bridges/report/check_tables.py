@@ -7,7 +7,7 @@ from dataclasses import replace
 from models.core.checks import Check, Residual
 from models.core.tables import columns
 
-from ..output.formatting import utilisation_text
+from ..output.formatting import significant, utilisation_text
 from .blocks import Block, Grid, Text, table
 from .families import Family
 
@@ -15,6 +15,7 @@ from .families import Family
 def _check_table(caption: str, checks: Sequence[Check]) -> Grid:
     data = columns(checks, ("id", "part", "case", "value", "limit", "unit"))
     data["clause"] = [re.sub(r"(?<=[^,;]) (?=\d)", "\xa0", check.clause) for check in checks]
+    data["part"] = [re.sub(r" (?=\d+$)", "\xa0", check.part) for check in checks]
     data["check"] = [f"{c.check}: {c.quantity}" if c.quantity else c.check for c in checks]
     data["utilisation"] = [utilisation_text(check.utilisation) for check in checks]
     data["result"] = ["pass" if check.passed else "FAIL" for check in checks]
@@ -51,12 +52,13 @@ def check_tables(families: Sequence[Family]) -> Iterator[Block]:
 
 def self_checks(residuals: Sequence[Residual]) -> Iterator[Block]:
     worst = {r.condition: r for r in sorted(residuals, key=lambda residual: residual.error)}
+    data = columns(worst.values(), ("analysis", "condition", "error", "limit"))
     yield Text("Each solution is tested against a condition that it must meet, or is not reported.")
     yield table(
         "The largest relative error under each condition.",
-        columns(worst.values(), ("analysis", "condition", "error", "limit")),
+        data | {key: [significant(value, 1) for value in data[key]] for key in ("error", "limit")},
         ("condition", "Condition", None),
         ("analysis", "Analysis", None),
-        ("error", "Error", ".0e"),
-        ("limit", "Limit", ".0e"),
+        ("error", "Error", "auto"),
+        ("limit", "Limit", "auto"),
     )

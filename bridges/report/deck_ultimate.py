@@ -116,7 +116,8 @@ def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
     yield Heading("Ultimate limit state")
     yield Text(
         "The tables list the supports, points within each span, and every station that governs "
-        "one of their checks. A row is marked where its section falls short."
+        "one of their checks. A row is marked where its section falls short. Unless `cot_theta` "
+        "is given, θ is the flattest angle that keeps the struts' utilisation within 0.99."
     )
     yield figure(
         "The finished bridge at the ultimate limit state. Moments follow the shift rule, and leave "
@@ -136,6 +137,6 @@ def ultimate_limit_state(result: DeckDesign) -> Iterator[Block]:
         rows = listed_rows(result, "transfer_resistance", at_transfer)
         yield _truss_table(subject, result.sections["transfer_resistance"], rows)
     if "launch_resistance" in result.tables:
-        subject = "The launch, with open ducts and the concrete's strength at that time"
+        subject = "The launch, with open ducts"
         yield from _strength_tables(result, "launch_resistance", subject, "launch ")
     yield from _reinforcement(result)

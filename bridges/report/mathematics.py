@@ -59,6 +59,10 @@ class _Piece:
     """Whether it holds a stacked fraction, so that brackets round it must grow."""
 
 
+_IN_DEGREES = {"π/4": _Piece("45°"), "π/2": _Piece("90°"), "π": _Piece("180°")}
+"""For a sum with an angle in degrees: a calculator takes one unit at a time."""
+
+
 class _Times(NamedTuple):
     """A sign of multiplication: one that holds a line together, and one that lets it break."""
 
@@ -151,6 +155,8 @@ class _Setter:
             terms.append((sign, _binding_at_least(_Binding.SLASH, self.set(rest.right))))
             rest = rest.left
         terms.append(("", self.set(rest)))
+        if any("°" in term.html for _, term in terms if not _has_ratio(term)):
+            terms = [(sign, _IN_DEGREES.get(term.html, term)) for sign, term in terms]
         html = "".join(sign + term.html for sign, term in reversed(terms))
         return _Piece(html, _Binding.SUM, any(term.is_tall for _, term in terms))
 
@@ -200,13 +206,18 @@ class _Setter:
         return _Piece(_FUNCTIONS.get(name, name) + _bracketed(inner).html, _Binding.POWER, is_tall)
 
 
+def _has_ratio(piece: _Piece) -> bool:
+    return any(ratio in piece.html for ratio in _RATIOS)
+
+
 def _is_one_term(node: ast.expr) -> bool:
     return isinstance(node, ast.Name | ast.Constant)
 
 
 def _has_symbols(node: ast.expr) -> bool:
     functions = {call.func for call in ast.walk(node) if isinstance(call, ast.Call)}
-    return any(isinstance(part, ast.Name) and part not in functions for part in ast.walk(node))
+    names = (part for part in ast.walk(node) if isinstance(part, ast.Name))
+    return any(name not in functions and name.id != "pi" for name in names)
 
 
 def _symbolic_angle(node: ast.expr) -> ast.expr | None:

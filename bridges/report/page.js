@@ -18,4 +18,11 @@
   addEventListener("beforeprint", () => {
     for (const folded of document.querySelectorAll(".folded")) folded.open = true;
   });
+
+  // A PDF would get a tag for each symbol of each formula, which takes most of its size and time.
+  const tagFormulas = (tagged) => {
+    for (const part of document.querySelectorAll(".working :is(ul, table)")) part.ariaHidden = !tagged;
+  };
+  addEventListener("beforeprint", () => tagFormulas(false));
+  addEventListener("afterprint", () => tagFormulas(true));
 }

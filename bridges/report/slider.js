@@ -28,7 +28,8 @@ for (const figure of document.querySelectorAll(".slider")) {
   };
   const words = (i) =>
     `Position ${data.position[i]} m${data.landed[i] ? "" : ", just before landing"}: ` +
-    `tip ${data.tip[i]} mm; with all actions, M from ${data.range[i][0]} to ${data.range[i][1]} kNm`;
+    `tip ${data.tip[i]} mm; with all actions, M from ${data.range[i][0]} to ${data.range[i][1]} kNm`
+      .replaceAll("-", "−");
   const svg = figure.querySelector("svg");
   const draw = () => {
     svg.innerHTML = drawing(input.valueAsNumber);

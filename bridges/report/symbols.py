@@ -14,6 +14,10 @@ _SYMBOL = (
 _IN_TEXT = re.compile(rf"`(?P<literal>[^`]+)`|{_SYMBOL}")
 _IN_PLOT = re.compile(_SYMBOL)
 _SVG_TEXT = re.compile(r"(<text\b[^>]*>)([^<]*_[^<]*)(?=</text>)")
+_WHOLE = re.compile(r"\bEN[ \xa0]\d+(?:-\d+)+|\bN = \d+ kN")
+_MINUS = re.compile(r"(?<=[ (])-(?=\d)")
+_IN_RESULTS, _ON_THE_PAGE = "own sway", "pier mode"
+"""The name of a case, which scripts look up in the results, and the field's term for it."""
 
 
 def _subscript(match: re.Match[str]) -> str:
@@ -36,7 +40,18 @@ def typeset(text: object, names: Collection[str] = ()) -> Markup:
             return match[0]
         return f"<var>{match['base']}</var><sub>{_subscript(match)}</sub>"
 
-    return Markup(_IN_TEXT.sub(marked_up, str(escape(text))))
+    worded = str(escape(text)).replace(_IN_RESULTS, _ON_THE_PAGE)
+    return Markup(_IN_TEXT.sub(marked_up, worded))
+
+
+def unbroken(html: Markup) -> Markup:
+    """With the name of each standard on one line: "EN 1997-" over "1 6.5.2" reads as a clause."""
+    return Markup(_WHOLE.sub(r"<span class=whole>\g<0></span>", str(html)))
+
+
+def with_minus_signs(html: Markup) -> Markup:
+    """In place of the hyphens before numbers, in a sentence that the terminal also prints."""
+    return Markup(_MINUS.sub("−", str(html)))
 
 
 def typeset_svg(svg: str) -> str:
@@ -48,4 +63,5 @@ def typeset_svg(svg: str) -> str:
             '<tspan dy="-.2em">\u200b</tspan>'
         )
 
+    svg = svg.replace(_IN_RESULTS, _ON_THE_PAGE)
     return _SVG_TEXT.sub(lambda text: text[1] + _IN_PLOT.sub(lowered, text[2]), svg)

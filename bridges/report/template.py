@@ -16,11 +16,12 @@ from markupsafe import Markup
 from models.core.working import printed
 
 from .. import __version__
+from ..output.equations import equation
 from ..output.formatting import compared_text, utilisation_text
 from .blocks import Chapter
 from .fitting import fitted, must_break, type_scale
 from .mathematics import expression_html, formula_html, symbol_html
-from .symbols import typeset
+from .symbols import typeset, unbroken, with_minus_signs
 from .title_block import TitleBlock
 
 _OPTIONAL = (
@@ -57,7 +58,10 @@ def _template() -> jinja2.Template:
     )
     environment.filters |= {
         "typeset": _typeset,
+        "unbroken": unbroken,
+        "minus": with_minus_signs,
         "symbol": symbol_html,
+        "equation": equation,
         "formula": formula_html,
         "expression": expression_html,
         "printed": lambda value: printed(value).replace("-", "−").replace("inf", "∞"),

@@ -41,6 +41,6 @@ def own_sway_checks(pier: DesignedPier) -> Iterator[Check]:
                 check="behaviour factor",
                 case=direction,
                 clause="EN 1998-2 4.1.6",
-                reason="The pier does not hold the deck, but yields in its own sway. Lower "
+                reason="The pier does not hold the deck, but yields in the pier mode. Lower "
                 f"q_{direction} to what it allows, or strengthen it until it stays elastic.",
             )

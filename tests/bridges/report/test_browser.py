@@ -28,6 +28,11 @@ DEAD_LINKS = """() => [...document.querySelectorAll("a[href^='#']")].map((link) 
 WORKED = """() => [...document.querySelectorAll(".working h4")].map((heading) => heading.id)"""
 ARITHMETIC = """() => [...document.querySelectorAll(".working .x")]
     .map((sum) => [sum.innerHTML, sum.nextElementSibling.textContent])"""
+BROKEN_EARLY = """() => [...document.querySelectorAll(".f > span")].filter((row) =>
+    !row.querySelector(".r") && row.offsetWidth < row.closest("td").offsetWidth / 2
+    && row.offsetHeight > 2.2 * parseFloat(getComputedStyle(row).fontSize)
+).map((row) => row.innerText)"""
+"""Numerators and denominators on two lines, though there is room for one."""
 A4_TEXT = {"width": 688, "height": 1000}
 """In pixels, within the margins."""
 
@@ -43,13 +48,14 @@ def test_the_report_of_each_example(opened, reported, report_of, calculator, nam
 
     page.emulate_media(media="print")
     page.set_viewport_size(A4_TEXT)
-    assert page.evaluate(TOO_WIDE) == []
+    assert (page.evaluate(TOO_WIDE), page.evaluate(BROKEN_EARLY)) == ([], [])
     printed = page.evaluate(ARITHMETIC)
     assert bool(printed) == any(s.expression for check in results.checks for s in check.steps)
     for html, result in printed:
+        if result.startswith("≈ 0"):  # Terms that cancel. The working's own tests have all digits.
+            continue
         value = float(result.split()[1].replace("−", "-").replace("∞", "inf"))
         # The result has four digits, and the numbers put in give it within 0.05 %.
-        # Terms that cancel to zero have at most twelve digits.
         expected = pytest.approx(value, rel=1.1e-3) if value else pytest.approx(0, abs=1e-6)
         assert calculator(html) == expected, html
 
