@@ -72,9 +72,14 @@ class DeckActions(LoadedStructure):
         """What time adds to the effects of the permanent loads and of the prestress."""
         return long_term.creep_and_shrinkage(self)
 
+    @property
+    def long_term_parts(self) -> dict[str, Effects]:
+        """What `long_term` adds up, by the subscript of each action."""
+        return long_term.after_creep(self, aged=self.creep_and_shrinkage)
+
     def long_term(self, quantity: str) -> Array:
         """A deflection in m or a slope under the permanent loads and prestress, after all creep."""
-        return long_term.after_creep(self, quantity, aged=self.creep_and_shrinkage)
+        return cast(Array, sum(part[quantity] for part in self.long_term_parts.values()))
 
     def long_term_movements(self) -> tuple[Array, list[str]]:
         """In m by support: creep, shrinkage and the quasi-permanent temperature. With warnings."""

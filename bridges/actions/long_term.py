@@ -27,15 +27,15 @@ _OLD_AGE = 36_500.0  # Days. Concrete creeps least at the end of its life.
 _ROUND_OFF = 1e-8
 
 
-def after_creep(structure: LoadedStructure, quantity: str, *, aged: Effects) -> Array:
-    """A deflection in m or a slope under the permanent actions, after all creep and shrinkage.
+def after_creep(structure: LoadedStructure, *, aged: Effects) -> dict[str, Effects]:
+    """The effects that add up to the state after all creep and shrinkage, by their subscripts.
 
     `aged` is the result of `creep_and_shrinkage`.
     """
-    total = structure.weight[quantity] + structure.finishes[quantity]
+    parts = {"G1": structure.weight, "G2": structure.finishes}
     if structure.prestress:
-        total = total + structure.prestress.final[quantity]
-    return total + aged[quantity]
+        parts["P"] = structure.prestress.final
+    return parts | {"cs": aged}
 
 
 def creep_and_shrinkage(structure: LoadedStructure) -> Effects:

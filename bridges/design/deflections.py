@@ -23,6 +23,12 @@ from .layout import Columns, DesignSections
 
 _RAILWAY_SPAN_RATIO = 600  # EN 1990, A2.4.4.2.3.
 _DEFLECTION = EffectName("w", "upward deflection", "m")
+_LONG_TERM_PARTS = {
+    "G1": "self-weight, elastic",
+    "G2": "nominal superimposed dead load, elastic",
+    "P": "final prestress, elastic",
+    "cs": "creep and shrinkage",
+}
 
 
 def deflections(actions: DeckActions) -> Columns:
@@ -91,23 +97,12 @@ def _long_term_term(actions: DeckActions, row: int) -> float:
     """`long_term_from_chord` at a row, from its elastic parts and what time adds to them."""
     quantity, source = "w_from_chord", "EN 1992-1-1 Annex B, as a mean along the deck"
     phi = SHOWN.given(actions.creep_coefficient or 0, "phi_inf", "creep coefficient", source=source)
-    shares = [
-        Share("G1", "self-weight, elastic", actions.weight[quantity][row]),
-        Share("G2", "nominal superimposed dead load, elastic", actions.finishes[quantity][row]),
-    ]
-    if actions.prestress:
-        shares.append(
-            Share("P", "final prestress, elastic", actions.prestress.final[quantity][row])
-        )
-    shares.append(
-        Share(
-            "cs",
-            "creep and shrinkage",
-            actions.creep_and_shrinkage[quantity][row],
-            source="the structural model, with the age-adjusted modulus",
-            after=[phi],
-        )
+    *elastic, of_time = (
+        Share(subscript, _LONG_TERM_PARTS[subscript], effects[quantity][row])
+        for subscript, effects in actions.long_term_parts.items()
     )
+    source = "the structural model, with the age-adjusted modulus"
+    shares = [*elastic, of_time._replace(source=source, after=[phi])]
     return summed(
         shares, _DEFLECTION, subscript="inf", case="in the end", clause="EN 1992-1-1 7.4.3"
     )

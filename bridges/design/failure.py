@@ -15,7 +15,8 @@ from models.resistance import bending
 from models.resistance.compressed_zone import compressed_zone
 from models.resistance.widths import widths
 
-from .layout import BENDING, FACES, tendon_stress
+from ..prestress.losses import tendon_stress
+from .layout import BENDING, FACES
 from .section_state import SectionState
 
 _CLAUSE = "EN 1992-1-1 6.1"

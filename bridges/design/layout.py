@@ -11,8 +11,7 @@ from models.beams.beam import NEAR
 from models.beams.influence_lines import Index
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check, Comparison
-from models.core.tables import Array, Mask, Value
-from models.core.units import MPA
+from models.core.tables import Array, Mask
 from models.core.working import Compare, Place, Sides
 from models.frame.stations import Stations
 from models.materials import Steel
@@ -23,6 +22,7 @@ from models.sections.section import Section
 
 from ..prestress.groups import TendonForces, elastic_at
 from ..prestress.inputs import Tendon
+from ..prestress.losses import tendon_stress
 from .inputs import Design
 
 Columns = dict[str, Array]
@@ -48,11 +48,6 @@ class SectionGroup:
     def setback(self, face: str) -> float:
         """From the extreme fibre to the mean level of a face, in m."""
         return setback(self.shape, from_top=face == "top")
-
-
-def tendon_stress(*, force: Value, area: float) -> Value:
-    """In MPa, of a force in kN on an area in m²."""
-    return force / area / MPA
 
 
 def _first_of_the_worst(demand: Array, capacity: Array | float, where: Mask) -> Mask:

@@ -11,7 +11,8 @@ from models.core.units import MPA
 from models.core.working import step, tagged, total, unless_zero
 from models.resistance.cracked_state import CrackedState, SteelLayer
 
-from .layout import FACES, tendon_stress
+from ..prestress.losses import tendon_stress
+from .layout import FACES
 from .service import State, at_zero_strain, between_faces, steel_tension
 from .service_section import ServiceSection
 

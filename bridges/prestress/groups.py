@@ -21,7 +21,7 @@ from models.materials import Strand
 from models.sections.elastic import ElasticSection
 
 from .inputs import Jacking, Tendon
-from .losses import elastic_loss, long_term_loss, stressed
+from .losses import elastic_loss, long_term_loss, stressed, tendon_stress
 
 
 class Shortening(NamedTuple):
@@ -174,7 +174,7 @@ def force_at_jack(*, area: float, stress: float) -> float:
 
 def final_force(*, initial: Any, area: float, strand: Strand, ageing: Ageing) -> Any:
     """What creep, shrinkage and relaxation leave of an `initial` force in kN, on an area in m²."""
-    stress = initial / area / MPA
+    stress = tendon_stress(force=initial, area=area)
     stress = step(stress, "sigma_pi", "initial stress", "MPa", clause="EN 1992-1-1 3.3.2")
     loss = long_term_loss(relaxation=relaxation(strand, stress), Ep=strand.E, **ageing._asdict())
     return initial - MPA * area * loss

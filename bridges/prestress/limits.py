@@ -5,11 +5,11 @@ from functools import partial
 
 from models.codes.eurocode import Eurocode
 from models.core.checks import Check
-from models.core.units import MPA
 from models.core.working import Place, Sides, is_term, step
 
 from .force_terms import TendonAt
 from .groups import TendonForces
+from .losses import tendon_stress
 
 _DECIMALS = 6  # So that a stress which is just at its limit passes.
 
@@ -18,7 +18,8 @@ def _at_transfer(group: TendonForces, eurocode: Eurocode, at: Place) -> Sides:
     tendon = TendonAt(group, group.x[group.initial.argmax()], eurocode) if at.shown else None
     force = tendon.force("initial") if tendon else float(group.initial.max())
     area = tendon.area if tendon else group.tendon.total_area
-    stress = step(force / area / MPA, "sigma_pm0", "greatest stress just after anchoring", "MPa")
+    stress = tendon_stress(force=force, area=area)
+    stress = step(stress, "sigma_pm0", "greatest stress just after anchoring", "MPa")
     limit = at.inputs(eurocode).initial_limit(at.inputs(group.tendon.strand))
     return Sides(_figure(stress), _figure(limit))
 

@@ -12,6 +12,11 @@ from models.frame.ageing import AGEING_COEFFICIENT
 from .inputs import Jacking
 
 
+def tendon_stress(*, force: Value, area: float) -> Value:
+    """In MPa, of a force in kN on an area in m²."""
+    return force / area / MPA
+
+
 def turned_angle(slope: Array) -> Array:
     """θ in rad: the sum of the changes of direction from the first point to each."""
     return np.append(0, np.cumsum(np.abs(np.diff(np.arctan(slope)))))
