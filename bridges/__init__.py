@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from .prestress.inputs import Jacking, Tendon
     from .project.loader import load
     from .project.project import Project
+    from .project.source import Report
     from .report.page import report_html
     from .report.view import View, view
     from .report.view3d import View3D, view_3d
@@ -71,6 +72,7 @@ __all__ = [
     "Prestress",
     "Project",
     "Reinforcement",
+    "Report",
     "Results",
     "RetainingWall",
     "Slope",
@@ -138,6 +140,7 @@ _HOMES = {
     "project.loader": ["load"],
     "output.folder": ["write_results"],
     "project.project": ["Project"],
+    "project.source": ["Report"],
     "report.page": ["report_html"],
     "report.view": ["View", "view"],
     "report.view3d": ["View3D", "view_3d"],

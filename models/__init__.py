@@ -9,6 +9,7 @@ from .codes.eurocode import Eurocode
 from .core.checks import Check
 from .core.errors import AnalysisError, InputError, Problem, SpanwiseError
 from .core.memory import keep_freed_memory as _keep_freed_memory
+from .core.working import Step
 from .curvature.result import MomentCurvature
 from .frame.builder import build_model
 from .frame.load_case import ColumnForce, LoadCase
@@ -78,6 +79,7 @@ __all__ = [
     "SoilLayer",
     "SpanwiseError",
     "Steel",
+    "Step",
     "Strand",
     "StructuralModel",
     "Support",

@@ -112,7 +112,7 @@ class PushoverSettings(Input):
     """Senses of the push; by default "positive", and "negative" too where a pier is not symmetric
     or, along the bridge, a pier is built in or the gaps at the two ends differ."""
     p_delta: Flag = True
-    """Whether second-order effects act on piers, piles and rigid links, on a pier's own sway, and
+    """Whether second-order effects act on piers, piles and rigid links, on a pier mode, and
     across the travel of its bearings."""
     fit: Fit = "flat"
     """How the curve is idealised. "flat" is Annex B of EN 1998-1, up to the last yield or an

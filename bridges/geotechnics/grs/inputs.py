@@ -253,7 +253,7 @@ class GrsAbutment(Input):
     a tested angle of at most φ."""
     bearing_model: Literal["base", "top"] = "base"
     """Where the loads for bearing are summed: at founding level, or at the "top" of the pad, which
-    leaves out the thrust on it as the FHWA guide does."""
+    leaves out the thrust on it as the FHWA guide does, and centres the weight of the facing."""
     composite: CompositeTest | None = None
     """A load test of the reinforced fill. Without it the strains are not checked."""
     truck: TruckTest | None = None
