@@ -91,8 +91,8 @@ def _table(check: SlipCheck) -> Block:
     few = fine.in_slices(_SLICES)
     (x, y), R = check.circle.centre[0], check.circle.radius[0]
     sentences = [
-        f"Slices for the {check.check} ({check.case}): centre at x = {x:.3f} m and y = {y:.3f} m, "
-        f"radius {R:.3f} m."
+        f"Slices for the {check.check} ({check.case}): "
+        f"centre at x = {x:z.3f} m and y = {y:z.3f} m, radius {R:.3f} m."
     ]
     if few.pushed:
         what = "Free water at the ends adds"

@@ -60,30 +60,38 @@ class Thrust(NamedTuple):
         return Thrust(*(own - unless_zero(part) for own, part in zip(self, other, strict=True)))
 
 
-def _of_piece(piece: Piece, *, depth: float, index: str, what: str) -> Thrust:
+def _of_piece(piece: Piece, *, depth: float, index: str, what: str, clause: str) -> Thrust:
     force = piece.force
     if shown := is_term(force):
         where = f"{what} from {piece.top:.3g} to {piece.bottom:.3g} m deep"
-        force = step(force, f"P_{index}", f"horizontal force of {where}", "kN/m")
+        force = step(force, f"P_{index}", f"horizontal force of {where}", "kN/m", clause=clause)
     moment = piece.own_moment + unless_zero(force * (depth - piece.bottom))
     if shown:
         meaning = f"moment of {where}, about the level {depth:.3g} m deep"
-        moment = step(moment, f"M_{index}", meaning, "kNm/m")
+        moment = step(moment, f"M_{index}", meaning, "kNm/m", clause=clause)
     downward, of_downward = unless_zero(force * piece.slope), unless_zero(moment * piece.slope)
     if shown:
-        downward = step(downward, f"P_v_{index}", f"downward force of {where}", "kN/m")
+        meaning = f"downward force of {where}"
+        downward = step(downward, f"P_v_{index}", meaning, "kN/m", clause=clause)
         meaning = f"downward force of {where}, times its height"
-        of_downward = step(of_downward, f"M_v_{index}", meaning, "kNm/m")
+        of_downward = step(of_downward, f"M_v_{index}", meaning, "kNm/m", clause=clause)
     return Thrust(force, downward, moment, of_downward)
 
 
-def resultant(pieces: Iterable[Piece], *, depth: float, name: str, what: str) -> Thrust:
-    """With moments about a depth in m. `what` says in words whose pressure it is."""
+def resultant(
+    pieces: Iterable[Piece], *, depth: float, name: str, what: str, clause: str = ""
+) -> Thrust:
+    """With moments about a depth in m.
+
+    Args:
+        what: Says in words whose pressure it is.
+        clause: Of its steps; by default that of the check.
+    """
     pressed = [piece for piece in pieces if piece.upper or piece.lower]
     parts = []
     for number, piece in enumerate(pressed, 1):
         index = f"{name}_{number}" if pressed[1:] else name
-        parts.append(_of_piece(piece, depth=depth, index=index, what=what))
+        parts.append(_of_piece(piece, depth=depth, index=index, what=what, clause=clause))
     columns = zip(*parts, strict=True) if parts else [()] * len(_SUMS)
     return Thrust(
         *(

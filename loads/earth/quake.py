@@ -251,19 +251,19 @@ def seismic_thrust(
         K = coulomb(sign, phi, delta, beta if phi > LEAST_ANGLE else 0.0, eta)
         return with_tag(K, "st", "static"), 0.0
 
+    clause = "EN 1998-5 7.3.2.3"
     moved, still = (
         resultant(
             retained_pieces(soil, height, law, surcharge, name=name),
             depth=height,
             name=name,
             what=f"the {state} pressure without cohesion",
+            clause=clause,
         )
         for law, name, state in ((shaken, "E", "seismic"), (static, "st", "static"))
     )
     added = moved.force - still.force
-    added = step(
-        added, "Delta_P_E", "seismic increase of the thrust", "kN/m", clause="EN 1998-5 7.3.2.3"
-    )
+    added = step(added, "Delta_P_E", "seismic increase of the thrust", "kN/m", clause=clause)
     wet = min(max(height - soil.water, 0), height) if quake.pervious else 0.0
     water, lever = westergaard(quake.kh, soil.gamma_water, wet)
     water = unless_zero(tagged(water, "p", "of the water in the pores"))

@@ -240,7 +240,9 @@ class Soil(Input):
             lower = stratum.stress_below(upper)
             if is_term(lower) and (number < len(strata) or number > 1):
                 meaning = f"vertical effective stress at {stratum.bottom:.3g} m deep"
-                lower = step(lower, f"sigma_prime_v_{number}", meaning, "kPa")
+                lower = step(
+                    lower, f"sigma_prime_v_{number}", meaning, "kPa", clause="EN 1997-1 9.5.1"
+                )
             yield upper, lower
             upper = lower
 

@@ -25,7 +25,7 @@ from .moments import slip_check
 
 ENDLESS = 1e4
 """In m: an x beyond the ground of any wall."""
-_AT_ZERO = 1e-4  # m: what the search leaves of a centre that lies level with the ground.
+_AT_ZERO = 5e-4  # m: what the search leaves of a centre that lies level with the ground.
 _LOCAL = 1.0  # m
 _CRACK_MARGIN = 1.05  # Another circle than the critical one may be a little worse with a crack.
 _FARTHEST = 8  # Times the usual width of the ground beside a wall.

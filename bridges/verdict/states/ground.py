@@ -35,6 +35,16 @@ def _overall_stability(kind: str, *, applies: Condition = always) -> LimitState:
     )
 
 
+def _has_tendons(part: Part) -> bool:
+    """Of a staged wall. Its analysis itself lists the anchors without an `area` as unchecked."""
+    return any(anchor.area for anchor in part.entry.anchors)
+
+
+def _knows_its_wall(part: Part) -> bool:
+    """Of a row of anchors: by name, or by the depth of its toe."""
+    return bool(part.entry.wall or part.entry.toe_depth)
+
+
 def _anchor(kind: str, *, applies: Condition = always) -> tuple[LimitState, ...]:
     reason = "It needs the tendon's area, the bond length and the force."
     detailing = ("free length", "bond length", "anchor spacing", "steel in the bore")
@@ -159,7 +169,7 @@ GROUND_STATES: dict[str, tuple[LimitState, ...]] = {
             *("anchor clearance", "grout strength", "grout cover"),
             *("water in the grout", "cement in the grout"),
         ),
-        LimitState("block between wall and anchors", applies=lambda part: part.entry.wall),
+        LimitState("block between wall and anchors", applies=_knows_its_wall),
     ),
     "slopes": (_overall_stability("slopes"), _LIQUEFACTION),
     "grs_abutments": (
@@ -189,7 +199,7 @@ GROUND_STATES: dict[str, tuple[LimitState, ...]] = {
             *both_terms("grout bending", "grout shear", "grout eccentricity"),
             reason=_NO_EQUILIBRIUM,
         ),
-        *_anchor("staged_walls", applies=lambda part: part.entry.anchors),
+        *_anchor("staged_walls", applies=_has_tendons),
         LimitState("block between wall and anchors", applies=lambda part: part.entry.anchors),
         as_needed("heave", "staged_walls", *_HEAVE),
         _overall_stability("staged_walls"),

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from bridges import Anchor, EmbeddedWall
+from bridges import Anchor, EmbeddedWall, Project, run
 from bridges.geotechnics.earthquake import AnchorShaking
 from bridges.geotechnics.embedded.anchors import anchor_design
 from bridges.geotechnics.embedded.balance import Balance
@@ -127,3 +127,20 @@ def test_an_anchor_is_drawn_on_its_wall_as_built():
     assert min(y for _, y in sketch.solids[0]) == -9
     assert max(y for _, y in sketch.grounds[0].outline) == 1
     assert sketch.slips[0][-1][1] == pytest.approx(1)
+
+
+def test_the_seismic_thrust_does_not_cite_the_clause_of_its_check():
+    soil = SAND | {"water_depth": 2}
+    wall = EmbeddedWall(soil=soil, height=4, anchor_depth=1, length=12, seismic={"kh": 0.1})
+    loading = loading_named("seismic", wall, Eurocode(), wall.seismic)
+    (check,) = wall_checks(loading, "seismic", Balance(loading).toe())
+    clauses = {step.symbol: step.clause for step in check.steps}
+    assert clauses["P_E_1"] == clauses["P_st_1"] == "EN 1998-5 7.3.2.3"
+    assert clauses["sigma_prime_v_1"] == "EN 1997-1 9.5.1"
+
+
+def test_an_anchor_with_typed_forces_lists_the_block_behind_its_wall():
+    row = {"soil": SAND, "force": 100, "depth": 1, "toe_depth": 8, "spacing": 2, "inclination": 20}
+    row |= {"free_length": 6, "bond_length": 6, "bore": 0.15, "area": 5e-4, "fpk": 1860, "n": 130}
+    listed = {found.limit_state for found in run(Project(anchors=[row])).unchecked}
+    assert "block between wall and anchors" in listed

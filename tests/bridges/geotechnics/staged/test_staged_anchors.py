@@ -64,3 +64,10 @@ def test_an_elastic_wall_does_not_collapse_by_eccentricity(collapsed):
 
 def test_the_block_between_wall_and_anchors_is_listed_as_unchecked(collapsed):
     assert "block between wall and anchors" in {row.limit_state for row in collapsed.unchecked}
+
+
+def test_anchors_without_an_area_are_listed_once():
+    bare = {key: value for key, value in ANCHOR.items() if key not in ("area", "fpk", "bore")}
+    results = bridges.run(bridges.Project(staged_walls=[OVERDUG | {"anchors": [bare]}]))
+    listed = {row.limit_state for row in results.unchecked}
+    assert listed & {"anchors", "tendon", "pull-out"} == {"anchors"}
