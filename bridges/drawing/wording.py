@@ -42,9 +42,9 @@ def bearings_note(bearings: Bearings) -> str:
     if bearings.monolithic:
         return "Built into the deck"
     parts = [bearings.description.replace(" = ", "\u00a0=\u00a0")] if bearings.description else []
-    if (pads := bearings.pads) and bearings.behaviour is pads:
-        sides = " × ".join(map(millimetres, pads.size or ()))
-        parts.append(f"{sides or 'Ø' + millimetres(pads.diameter or 0)} mm")
+    if size := bearings.behaviour.size_in_plan:
+        sign = "Ø" if len(size) == 1 else ""
+        parts.append(f"{sign}{' × '.join(map(millimetres, size))} mm")
     title = counted(bearings.count, "bearing") if bearings.count else "Bearings"
     if parts:
         title += f" ({', '.join(parts)})"

@@ -89,6 +89,11 @@ class BearingType(Input):
         """Its name and the properties that its stiffness does not show; empty if it is plain."""
         return ""
 
+    @property
+    def size_in_plan(self) -> tuple[float, ...]:
+        """Of one bearing in m: its two sides, or its diameter alone. Empty if it is not known."""
+        return ()
+
     def under(self, load: float) -> Self:
         """As it is under a vertical load in kN."""
         return self
@@ -189,6 +194,10 @@ class Pads(BearingType):
     @property
     def description(self) -> str:
         return f"pads, {1000 * self.rubber_thickness:g} mm of rubber"
+
+    @property
+    def size_in_plan(self) -> tuple[float, ...]:
+        return self.size or (self.diameter or 0,)
 
     @property
     def area(self) -> float:

@@ -121,8 +121,11 @@ class SupportLine:
     def _bearing_outline(self) -> BaseGeometry:
         """Of one bearing. Where their number is unknown, one strip stands for the line."""
         bearings = self.support.bearings
-        if pads := bearings.pads:
-            return box(pads.size) if pads.size else disc(pads.diameter)
+        match bearings.behaviour.size_in_plan:
+            case (along, across):
+                return box((along, across))
+            case (diameter,):
+                return disc(diameter)
         if bearings.count or self._deck.bearing_spacing:
             return box((_BEARING_SIDE, _BEARING_SIDE))
         room = min(float(np.ptp(foot(self._deck_outline))), self._pier_top[1] or math.inf)

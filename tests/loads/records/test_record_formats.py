@@ -211,7 +211,7 @@ def test_the_command_tells_what_it_read(command, tmp_path):
     (tmp_path / "a.V2").write_text(THREE)
     arguments = ("spectrum", "a.V2", "--periods", "1", "--component")
     _, out, _ = command(*arguments, "90")
-    assert "component 90: 203 points, dt = 0.01 s, peak 3 m/s², read in cm/s²" in out
+    assert "component 90: 203 points, dt = 0.01 s, peak 3 m/s² = 0.3058 g, read in cm/s²" in out
     found = json.loads(command(*arguments, "up", "--json")[1])
     assert (found["record"]["unit"], found["record"]["component"]) == ("cm/s²", "Up")
     assert "vertical" in found["warnings"][0]
