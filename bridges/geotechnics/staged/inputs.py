@@ -278,13 +278,20 @@ class StagedWall(Input):
                 soil=self.soil.given(at, "staged_walls.soil"),
                 columns=self.columns and at.inputs(self.columns, "staged_walls.columns"),
                 grout=self.grout.given(at, "staged_walls.grout"),
-                steel=at.inputs(self.steel, "staged_walls.steel"),
+                steel=at.inputs(self._cited_steel, "staged_walls.steel"),
                 stages=[
                     at.inputs(stage, f"staged_walls.stages[{number}]")
                     for number, stage in enumerate(self.stages, 1)
                 ],
             )
         return wall
+
+    @property
+    def _cited_steel(self) -> Steel:
+        """Where the file names no steel, all its values are marked as defaults."""
+        if "steel" in self.model_fields_set:
+            return self.steel
+        return Steel.model_construct(set(), **dict(self.steel))
 
     @property
     def dig(self) -> float:
