@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from models.core.checks import worst_first
-from models.core.tables import to_json_types
+from models.core.tables import Table, to_json_types
 
 from ..geotechnics.labels import heading
 from ..geotechnics.result import GroundResult, Row, table_of
@@ -35,6 +35,10 @@ _OF_ITS_EARTHQUAKE = (
 )
 _OF_ACTIVE_THRUST = ("Ka", "K_seismic")
 _OF_REINFORCED_SOIL = "Case I has the least weight, II the most, and II-noQ no traffic."
+_OF_DESIGN_FORCES = (
+    "the worst of any stage at each depth, on one column or a metre of plain wall. "
+    "Bending and shear are utilisations, each with the forces of its own stage."
+)
 _CAPTIONS = {
     "governing_sections": (
         "Governing sections. Forces are those of one column, or of a metre of plain wall."
@@ -104,8 +108,10 @@ def _governing_checks(result: GroundResult) -> Block:
     checks = worst_first(result.checks)
     worst = {check.check: check for check in reversed(checks)}
     shown = [check for check in checks if check is worst[check.check] or not check.passed]
+    has_parts = any(check.part != result.name for check in shown)
     columns = (
         ("check", "Check", None),
+        *([("part", "Part", None)] if has_parts else []),
         ("case", "Case", None),
         ("value", "Value", "auto"),
         ("limit", "Limit", "auto"),
@@ -148,7 +154,17 @@ def _turned(rows: Sequence[Row], caption: str, own_labels: dict[str, str]) -> Bl
 def _table_caption(name: str) -> str:
     drained = name.removesuffix("_undrained")
     caption = _CAPTIONS.get(drained, f"{drained.replace('_', ' ').capitalize()}.")
+    if drained.startswith("design_"):
+        caption = f"Design forces ({drained.removeprefix('design_')}): {_OF_DESIGN_FORCES}"
     return caption if name == drained else f"Undrained. {caption}"
+
+
+def _failed_rows(name: str, columns: Table) -> list[bool]:
+    """A depth with no utilisation has no resistance."""
+    if not name.startswith("design_"):
+        return [not passed for passed in columns.get("passed", ())]
+    depths = zip(to_json_types(columns["bending"]), to_json_types(columns["shear"]), strict=True)
+    return [any(use is None or use > 1 for use in uses) for uses in depths]
 
 
 def ground_work(result: GroundResult) -> Iterator[Block]:
@@ -180,6 +196,6 @@ def ground_work(result: GroundResult) -> Iterator[Block]:
                 _table_caption(name),
                 scaled,
                 *((key, labels[key][0], "auto") for key in columns),
-                failed=[not passed for passed in columns.get("passed", ())],
+                failed=_failed_rows(name, columns),
             )
     yield from slice_tables(result)

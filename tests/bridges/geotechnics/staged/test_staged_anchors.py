@@ -1,10 +1,15 @@
 """The anchors of a staged wall, also where the wall collapses."""
 
+from dataclasses import replace
+
 import pytest
 
 import bridges
+from bridges.report.blocks import Grid
+from bridges.report.ground import ground_work
 from bridges.verification.values import check_of
 from loads.earth.quake import Quake
+from models.core.working import SHOWN
 
 ANCHOR = {"name": "A", "depth": 1, "inclination": 30, "spacing": 2, "free_length": 5}
 ANCHOR |= {"EA": 1e5, "lock_off": 80, "area": 140e-6, "fpk": 1860, "bore": 0.1}
@@ -71,3 +76,25 @@ def test_anchors_without_an_area_are_listed_once():
     results = bridges.run(bridges.Project(staged_walls=[OVERDUG | {"anchors": [bare]}]))
     listed = {row.limit_state for row in results.unchecked}
     assert listed & {"anchors", "tendon", "pull-out"} == {"anchors"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "ending"), [({}, "B500B, by default"), ({"steel": "B450C"}, "B450C")]
+)
+def test_the_steel_of_the_bar_is_a_default_unless_it_is_named(keys, ending):
+    wall = bridges.StagedWall(**WALL | keys | {"bar": 0.03})
+    assert wall.given(SHOWN).steel.fyk.label.source == f"staged_walls.steel.fyk of {ending}"
+
+
+def test_the_chapter_names_the_row_of_anchors(standing):
+    grids = (block for block in ground_work(standing) if isinstance(block, Grid))
+    checks = next(grid for grid in grids if grid.caption.startswith("The governing check"))
+    assert any("wall, A" in row for row in checks.rows)
+
+
+def test_the_table_of_design_forces_marks_the_depths_that_fail(standing):
+    table = {"depth": [0, 1, 2], "bending": [0.5, None, 0.5], "shear": [1.0, 0.2, 1.1]}
+    result = replace(standing, tables={"design_DA1-1": table})
+    grids = (block for block in ground_work(result) if isinstance(block, Grid))
+    forces = next(grid for grid in grids if grid.caption.startswith("Design forces (DA1-1)"))
+    assert list(forces.failed) == [False, True, True]
