@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from models.core.checks import Check, worst_first
+from models.core.checks import Check, check_table, worst_first
 from models.core.units import GRAVITY
 from seismic.assessment.settings import LIMIT_STATES
 from seismic.design.movements import Movements
@@ -130,6 +130,23 @@ def _rotation_check(result: TimeHistory, gauge: HingeRecorder) -> Check | None:
     return checks[0] if checks else None
 
 
+def _other_checks(result: TimeHistory) -> Iterator[Block]:
+    """Those that the table of chord rotations does not hold."""
+    if checks := worst_first(c for c in result.checks if c.check != "plastic rotation"):
+        yield table(
+            "Joints, seats, bearings and shear, under the worst bound of the bearings.",
+            check_table(checks),
+            ("part", "Part", None),
+            ("check", "Check", None),
+            ("case", "Case", None),
+            ("value", "Value", "auto"),
+            ("limit", "Limit", "auto"),
+            ("unit", "Unit", None),
+            ("utilisation", "Utilisation", "utilisation"),
+            failed=[not check.passed for check in checks],
+        )
+
+
 def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
     yield from _model(result, data)
     yield figure(
@@ -179,6 +196,7 @@ def time_history(result: TimeHistory, data: dict[str, Any]) -> Iterator[Block]:
             ("utilisation", "Utilisation", "utilisation"),
             failed=[bool(check and not check.passed) for check in checks],
         )
+    yield from _other_checks(result)
     if result.settings.levels:
         plots = (partial(result.plot, view=view) for view in ("ida", "fragility"))
         yield figure("Incremental dynamic analysis, and the fragility curves.", *plots, columns=2)

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import bridges
+from bridges.report.history import time_history as chapter
 from models import Bridge
 from models.core.checks import worst_first
 from models.opensees import stepping
@@ -555,6 +556,17 @@ def test_a_joint_on_a_pier_opens_as_far_as_the_deck_moves(shaking):
     assert found["joint travel"].demand == approx(1000 * linear_peak("swing", 1, 1000, 9e4), 0.02)
     assert not found["joint travel"].passed
     assert found["seat length"].demand == approx(400, abs=0.01)
+
+
+def test_the_chapter_has_a_row_for_a_joint_that_fails(shaking):
+    first = {"pier": given_pier(10.0), "joint": {"travel": 0.005}}
+    bridge = rigid_deck(first, {"bearings": {"longitudinal": "free"}})
+    result = time_history(bridge, SITE, shaking("swing", 1))
+    grids = [block for block in chapter(result, result.to_dict()) if block.kind == "table"]
+    failed = [row for g in grids for row, fails in zip(g.rows, g.failed, strict=True) if fails]
+    (row,) = (row for row in failed if "joint travel" in row)
+    assert float(row[3]) == approx(1000 * linear_peak("swing", 1, 1000, 9e4), rel=0.02)
+    assert (float(row[4]), row[5]) == (5, "mm")
 
 
 def test_a_fragility_says_what_its_ag_and_its_model_are_worth(shaking):
