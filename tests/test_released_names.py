@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from bridges import LaunchPrestress
+from bridges import Footing, LaunchPrestress
 from models import Creep, Deck, Eurocode, Section, Soil, Strand
 
 
@@ -23,3 +23,12 @@ def test_a_launching_tendon_knows_its_forces():
     tendons = LaunchPrestress(strand="Y1860", area=1e-3, top=0.9, bottom=0.1, loss=0.2)
     initial = 0.85 * 0.86 * 1860
     assert (tendons.initial_force, tendons.final_force) == approx((initial, 0.8 * initial))
+
+
+def test_arguments_keep_their_names():
+    soil = Soil(layers=[{"gamma": 19, "phi": 32}])
+    loads = [{"kind": "permanent", "V": 500}]
+    footing = Footing(size=[2, 3], thickness=0.6, depth=1, soil=soil, loads=loads)
+    assert footing.base(scale=2).area == approx(24)
+    deck = Deck(spans=[20], section=Section(concrete="C40/50", A=6, Iy=2))
+    assert len(list(deck.beyond("stations", places=[5, 25]))) == 1

@@ -156,10 +156,10 @@ class Deck(Input):
             if min(a.end, b.end) - max(a.start, b.start) > NEAR:
                 yield Problem(second, f"overlaps {first}. Let one end where the other starts.")
 
-    def beyond(self, key: str, chainages: Iterable[float]) -> Iterator[Problem]:
+    def beyond(self, key: str, places: Iterable[float]) -> Iterator[Problem]:
         """A problem for each of these chainages that lies past the end of the deck."""
         length = self.length
-        for x in chainages:
+        for x in places:
             if x > length + NEAR:
                 yield Problem(
                     key, f"has {x:g} m, past the end of the deck. Give at most {length:g}."

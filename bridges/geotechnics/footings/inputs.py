@@ -173,16 +173,18 @@ class Footing(BaseOptions):
         changed = {"size": (x, y)} if self.size else {"diameter" if self.diameter else "width": x}
         return Footing.model_construct(None, **dict(self) | changed)
 
-    def base(self) -> Base:
+    def base(self, scale: float = 1.0) -> Base:
+        """Its underside on the ground, with the sizes in plan times `scale`."""
+        along_x, along_y = self.sizes
         return Base(
             soil=self.soil,
-            size=self.sizes,
+            size=(scale * along_x, scale * along_y),
             depth=self.depth,
             circular=bool(self.diameter),
             per_metre=bool(self.width),
             tilt=radians(self.tilt),
             passive=least(self.thickness, self.depth) if self.passive else 0.0,
-            working=lambda at: self.given(at).base(),
+            working=lambda at: self.given(at).base(scale),
             **self.options,
         )
 
