@@ -48,7 +48,8 @@ def _typeset(context: Context, text: object) -> Markup:
 
 
 @cache
-def _template() -> jinja2.Template:
+def templates() -> jinja2.Environment:
+    """Those of this folder and below it, by their paths."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -73,7 +74,7 @@ def _template() -> jinja2.Template:
         "css_string": _css_string,
     }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment.get_template("page.html")
+    return environment
 
 
 def page(
@@ -100,17 +101,21 @@ def page(
     homes = {
         check.id: number for number, chapter in enumerate(chapters, 1) for check in chapter.checks
     }
-    return _template().render(
-        dict.fromkeys(_OPTIONAL, ()) | content,
-        title=title,
-        status=status,
-        verdict=verdict,
-        chapters=anchored,
-        homes=homes,
-        title_block=title_block or TitleBlock(),
-        names=names,
-        version=__version__,
-        today=date.today().isoformat(),
+    return (
+        templates()
+        .get_template("page.html")
+        .render(
+            dict.fromkeys(_OPTIONAL, ()) | content,
+            title=title,
+            status=status,
+            verdict=verdict,
+            chapters=anchored,
+            homes=homes,
+            title_block=title_block or TitleBlock(),
+            names=names,
+            version=__version__,
+            today=date.today().isoformat(),
+        )
     )
 
 

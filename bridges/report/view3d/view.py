@@ -1,10 +1,7 @@
 """The 3D view of a bridge, for a report and for a notebook."""
 
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 
-import jinja2
 from markupsafe import Markup, escape
 
 from models.core.errors import InputError
@@ -16,6 +13,7 @@ from seismic.linear.modes import Modes
 from ...output.formatting import number
 from ...project.project import Project
 from ..blocks import Html
+from ..template import templates
 from .deck import deck_solids
 from .encoding import encoded
 from .foundations import foundation_solids
@@ -43,7 +41,8 @@ class View3D:
         """A `<figure>` with its own style and script. A page may hold any number of them."""
         used = {solid.kind for solid in self.scene.solids}
         legend = [kind for kind in Kind if kind in used]
-        return Markup(_template().render(view=self, data=encoded(self.scene), legend=legend))
+        template = templates().get_template("view3d/view.html")
+        return Markup(template.render(view=self, data=encoded(self.scene), legend=legend))
 
     @property
     def block(self) -> Html:
@@ -146,15 +145,3 @@ def _modes_caption(bridge: Bridge, *, shown: int, found: int) -> str:
     if any(support.piles for support in bridge.lines):
         caption += " Piles are springs in the model, so their bending is not drawn."
     return caption
-
-
-@cache
-def _template() -> jinja2.Template:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-    )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    return environment.get_template("view.html")
