@@ -26,8 +26,8 @@ def _permanent_rows(model: SeismicModel, response: SpectrumResponse) -> Array:
     """(states, rows, 6): the forces in each of the `permanent_states`, without and with the
     pressure of any backfill at rest, so that it never helps."""
     states = np.array([state.rows for state in model.permanent_states])
-    from_fill = response.gravity["rows"] - states[0]
-    return np.concatenate([states, states + from_fill])
+    from_fill = response.permanent("rows") - states[0]
+    return np.concatenate([states, *(states + each for each in from_fill)])
 
 
 def least_row_loads(model: SeismicModel, response: SpectrumResponse) -> Array:

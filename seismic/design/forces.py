@@ -193,8 +193,8 @@ class DesignedPier:
     def _permanent(self) -> Array:
         """By column and node, the greater sizes of the `permanent_states`, with earth pressure."""
         states = np.array([state.shafts[self.index] for state in self.model.permanent_states])
-        with_earth = self.responses[0].gravity[f"shaft{self.index}"]
-        return np.asarray(np.abs(with_earth + (states - states[0])).max(axis=0))
+        with_earth = self.responses[0].permanent(f"shaft{self.index}")[:, None]
+        return np.asarray(np.abs(with_earth + (states - states[0])).max(axis=(0, 1)))
 
     def permanent(self, level: float = 0.0) -> Array:
         """The six forces in the worst column, with the deck cracked in torsion or not."""

@@ -171,16 +171,18 @@ class Foundations:
             directions_100_30(force, force.sum(axis=0) - force)
             for force in map(np.array, zip(*by_way, strict=True))
         )
-        permanent, V_G, M_G = (self.responses[0].gravity[f"{key}_pile{index}"] for key in "NVM")
-        V, M = V + np.abs(V_G), M + np.abs(M_G)
+        response = self.responses[0]
+        permanent = response.permanent(f"N_pile{index}")
+        V += response.permanent_size(f"V_pile{index}")
+        M += response.permanent_size(f"M_pile{index}")
         for j, (x, y) in enumerate(group.positions):
             yield {
                 "name": support.name,
                 "x": x,
                 "y": y,
-                "N_permanent": permanent[j],
-                "N_max": permanent[j] + N[:, j].max(),
-                "N_min": permanent[j] - N[:, j].max(),
+                "N_permanent": permanent[0, j],
+                "N_max": permanent[:, j].max() + N[:, j].max(),
+                "N_min": permanent[:, j].min() - N[:, j].max(),
                 "V": np.hypot(V[:, j, 0], V[:, j, 1]).max(),
                 "M": np.hypot(M[:, j, 0], M[:, j, 1]).max(),
             }

@@ -111,7 +111,7 @@ def _bent_offset(
     A bent shaft is steepest there, so this exceeds the section's share of a straight drift.
     """
     key = f"drift_above{pier.index}"
-    offsets = earthquake.peaks(key).max(axis=0) + np.abs(pier.responses[0].gravity[key])
+    offsets = earthquake.peaks(key).max(axis=0) + pier.responses[0].permanent_size(key)
     levels = [level, pier.model.shear_span(pier.index, direction, 0.0)]
     here, there = np.interp(levels, pier.shaft.levels, offsets[:, axis_of(direction)])
     return at.given(
@@ -130,7 +130,7 @@ def _displacement(
     axis, letter, key = axis_of(direction), letter_of(direction), f"drift{pier.index}"
     effect = Effect(f"d_{letter}", f"{direction} displacement of the top over the base", "m")
     drift = earthquake.effect(at, key, axis, effect)
-    drift += effect.permanent(at, abs(pier.responses[0].gravity[key][axis]))
+    drift += effect.permanent(at, pier.responses[0].permanent_size(key)[axis])
     d_Ed = times(drift, _swaying_part(at, pier, direction, level))
     if 0 < level < pier.shaft.height:
         d_Ed = greatest(d_Ed, _bent_offset(at, pier, earthquake, direction, level))

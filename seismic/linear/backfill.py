@@ -1,6 +1,6 @@
 """Integral abutments in the earthquake. EN 1998-2:2005, 6.7.3."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -113,16 +113,3 @@ def backfill_left_out(bridge: Bridge) -> Iterator[Unchecked]:
             limit_state="bounds of the backfill in the earthquake",
             reason=f"The fill has one stiffness, {end.subgrade_modulus:.0f} kN/m³. {in_spectrum}",
         )
-
-
-def mixed_stiffness(bridge: Bridge, factors: Mapping[int, Sequence[float]]) -> Iterator[Unchecked]:
-    """For each built-in wall that holds fill and is cracked, by these factors on its EI."""
-    for end in bridge.filled_ends:
-        if bridge.lines[end.support].is_built_in and min(factors.get(end.support, [1.0])) < 1:
-            yield Unchecked(
-                part=end.name,
-                limit_state="permanent forces of the wall in the earthquake",
-                reason="The weight acts on gross walls and the pressure at rest on cracked ones. "
-                "At the base their sum can be a third below that with both on cracked walls. "
-                "Verify the wall and its foundation for that state too.",
-            )

@@ -24,7 +24,7 @@ from models.structure.bridge import Bridge
 from ..hinges.hinge import Hinge, HingeKey, pier_hinge, with_shear_span
 from ..settings import Seismic, has_hinge, seismic_problems
 from .accidental_torsion import accidental_torsion
-from .backfill import backfill_left_out, mixed_stiffness, modal_shares
+from .backfill import backfill_left_out, modal_shares
 from .caveats import (
     angle_warnings,
     higher_modes,
@@ -377,6 +377,10 @@ class SeismicModel:
         """The linear model with these shares of the stiffness of each backfill, by support."""
         return self._linear_frame(self.linear, "Earth pressure", self.stiffness, shares)
 
+    def gross_frame(self) -> Frame:
+        """The linear model with uncracked piers, and no springs of fill."""
+        return self._linear_frame(self.linear, "Earth pressure", {})
+
     @cached_property
     def modes(self) -> Modes:
         _ = self.gravity  # A crushed pier is refused before any of its periods is reported.
@@ -420,7 +424,6 @@ class SeismicModel:
             *fill_left_out(self.bridge),
             *accidental_torsion(self.bridge),
             *backfill_left_out(self.bridge),
-            *(mixed_stiffness(self.bridge, self.stiffness) if self.bridge.filled_ends else ()),
         )
 
     def to_dict(self) -> dict[str, Any]:

@@ -13,13 +13,14 @@ from models.opensees.linear import FrameState, load_states
 
 from .abutment_movement import abutment_checks
 from .accelerations import added_damping, growth_warnings, part_accelerations
-from .backfill import under_fill_at_rest, under_shaken_fill
+from .backfill import under_shaken_fill
 from .clear_of_fill import Sway, sways_off_fill
 from .combination import RIGID_PERIOD, rigid_share, with_rigid_modes
 from .ductility import behaviour_checks, reinforced_piers
 from .excitation import Excitation
 from .model import SeismicModel
 from .modes import COMPONENTS, MASS_SHARE, Modes
+from .permanent import permanent_quantities
 from .quantities import Peaks, is_movement, quantities_of
 from .spectrum_result import SpectrumResponse
 
@@ -87,13 +88,8 @@ def _add_sway(sway: Sway, *, peaks: dict[str, Peaks], elastic: bool, piles: bool
         }
 
 
-def _add_earth_pressures(
-    model: SeismicModel, *, peaks: dict[str, Peaks], gravity: Peaks, piles: bool
-) -> None:
-    """That at rest to the permanent loads, and the seismic one to the peaks, with which it acts in
-    phase. EN 1998-2:2005, 6.7.3."""
-    for key, values in under_fill_at_rest(model.frame_on_fill({}), piles=piles).items():
-        gravity[key] = gravity[key] + values
+def _add_earth_pressure(model: SeismicModel, *, peaks: dict[str, Peaks], piles: bool) -> None:
+    """The seismic one, which acts in phase with the peaks. EN 1998-2:2005, 6.7.3."""
     kh = model.seismic.ag * model.seismic.S / GRAVITY
     shaken = under_shaken_fill(model.bridge, model.frame_on_fill, kh=kh, piles=piles)
     for direction, added in zip(DIRECTIONS, shaken, strict=True):
@@ -129,13 +125,11 @@ def spectrum_response(
     ] if T.size and T[0] > LONGEST_PERIOD else []  # fmt: skip
     warnings += [] if elastic else growth_warnings(model)
     checks = () if elastic or reinforced_piers(model) else tuple(behaviour_checks(model))
-    at_rest = quantities_of(frame, [model.gravity[1]], piles=piles)
-    gravity = {key: values[0] for key, values in at_rest.items()}
-    gravity["bases"][:, 2] = model.gravity[0].R  # With the weight that is lumped at the foot.
+    gravity, *others = permanent_quantities(model, piles=piles)
     for sway in sways_off_fill(model):
         _add_sway(sway, peaks=peaks, elastic=elastic, piles=piles)
     if model.bridge.filled_ends:
-        _add_earth_pressures(model, peaks=peaks, gravity=gravity, piles=piles)
+        _add_earth_pressure(model, peaks=peaks, piles=piles)
         if not elastic:
             checks += tuple(abutment_checks(model.bridge, peaks, importance=seismic.importance))
     excitation = Excitation(
@@ -156,4 +150,5 @@ def spectrum_response(
         warnings=tuple(warnings),
         checks=checks,
         excitation=excitation,
+        other_gravities=tuple(others),
     )

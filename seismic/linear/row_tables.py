@@ -1,8 +1,10 @@
 """The peaks of a response spectrum as tables by row of bearings and by link slab."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from models.core.tables import Table
+from models.core.tables import Array, Table
 from models.structure.articulation import row_names
 from models.structure.bridge import Bridge
 
@@ -32,18 +34,25 @@ def bearing_table(bridge: Bridge, peaks: Peaks) -> Table:
     }
 
 
-def combined_bearing_table(bridge: Bridge, gravity: Peaks, peaks: Peaks) -> Table:
-    """As `bearing_table`, with the permanent forces."""
-    R, delta_R = gravity["rows"][:, 2], peaks["rows"][:, 2]
-    table: Table = row_names(bridge.rows) | {"R_min": R - delta_R, "R_max": R + delta_R}
-    for number, side in enumerate(("minus_y", "plus_y")):
-        for extreme, sign in (("min", -1), ("max", 1)):
-            table[f"R_{side}_{extreme}"] = (
-                (gravity["single_R"] + sign * peaks["single_R"])[:, number]
-                if "single_R" in peaks
-                else [None] * len(R)
-            )
-    return table | _horizontal(peaks | {"rows": np.abs(gravity["rows"]) + peaks["rows"]})
+def combined_bearing_table(
+    bridge: Bridge, permanent: Callable[[str], Array], peaks: Peaks
+) -> Table:
+    """As `bearing_table`, with the worst of the permanent forces, which are by key and state."""
+
+    def extremes(key: str, column: int, name: str) -> Table:
+        if key not in peaks:
+            return {f"{name}_{extreme}": [None] * len(bridge.rows) for extreme in ("min", "max")}
+        loads, swing = permanent(key)[..., column], peaks[key][:, column]
+        return {f"{name}_min": loads.min(axis=0) - swing, f"{name}_max": loads.max(axis=0) + swing}
+
+    forces = np.abs(permanent("rows")).max(axis=0) + peaks["rows"]
+    return {
+        **row_names(bridge.rows),
+        **extremes("rows", 2, "R"),
+        **extremes("single_R", 0, "R_minus_y"),
+        **extremes("single_R", 1, "R_plus_y"),
+        **_horizontal(peaks | {"rows": forces}),
+    }
 
 
 def slab_table(bridge: Bridge, forces: np.ndarray) -> Table:

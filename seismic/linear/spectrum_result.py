@@ -44,6 +44,16 @@ class SpectrumResponse(NotebookDisplay):
     unchecked: tuple[Unchecked, ...] = field(default=(), kw_only=True)
     worst_angles: Table | None = field(default=None, kw_only=True)
     """If the worst angle is sought: by support, the greatest of each combined force, and where."""
+    other_gravities: tuple[Peaks, ...] = field(default=(), kw_only=True, repr=False)
+    """As `gravity`, which has gross piers, with cracked ones if the bridge holds fill."""
+
+    def permanent(self, key: str) -> Array:
+        """Signed, in `gravity` and then in each of `other_gravities`."""
+        return np.array([state[key] for state in (self.gravity, *self.other_gravities)])
+
+    def permanent_size(self, key: str) -> Array:
+        """The greatest size in any of the `permanent` states."""
+        return np.asarray(np.abs(self.permanent(key)).max(axis=0))
 
     def in_own(self, direction: Direction, key: str) -> Array:
         """The peaks that count for one of a part's own directions: those of that component, or the
@@ -103,13 +113,13 @@ class SpectrumResponse(NotebookDisplay):
     def bearings(self, direction: str | None = None) -> Table:
         """By row: under one direction alone, or by default gravity with the worst that leads."""
         if direction is None:
-            return combined_bearing_table(self.bridge, self.gravity, self.envelope())
+            return combined_bearing_table(self.bridge, self.permanent, self.envelope())
         return bearing_table(self.bridge, self.peaks[direction])
 
     def link_slabs(self, direction: str | None = None) -> Table:
         """As `bearings`, by link slab."""
         if direction is None:
-            return slab_table(self.bridge, np.abs(self.gravity["slabs"]) + self.envelope()["slabs"])
+            return slab_table(self.bridge, self.permanent_size("slabs") + self.envelope()["slabs"])
         return slab_table(self.bridge, self.peaks[direction]["slabs"])
 
     def combined(self) -> Table:
@@ -117,16 +127,16 @@ class SpectrumResponse(NotebookDisplay):
         parts = []
         for leading in self.peaks:
             E = self.led_by(leading)
-            total = {key: np.abs(self.gravity[key]) + peak for key, peak in E.items()}
+            total = {key: self.permanent_size(key) + peak for key, peak in E.items()}
             part: Table = {"name": self.bridge.names, "leading": [leading] * len(self.bridge.lines)}
-            N, delta_N = self.gravity["bases"][:, 2], E["bases"][:, 2]
-            forces = {"N_max": N + delta_N, "N_min": N - delta_N}
+            N, delta_N = self.permanent("bases")[..., 2], E["bases"][:, 2]
+            forces = {"N_max": N.max(axis=0) + delta_N, "N_min": N.min(axis=0) - delta_N}
             for direction in DIRECTIONS:
                 forces[f"V_{direction}"] = total["bases"][:, axis_of(direction)]
                 forces[f"M_{direction}"] = total["bases"][:, ROTATIONS[direction][0]]
             least = [
-                (self.gravity[key] - E[key]).min() if key in E else None
-                for key in (f"N_pile{i}" for i in range(len(N)))
+                (self.permanent(key) - E[key]).min() if key in E else None
+                for key in (f"N_pile{i}" for i in range(len(delta_N)))
             ]
             parts.append(part | forces | self._piles(total) | {"N_pile_min": least})
         return {key: [value for part in parts for value in part[key]] for key in parts[0]}

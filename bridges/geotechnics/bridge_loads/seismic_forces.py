@@ -166,14 +166,14 @@ class SeismicForces:
         ageing = worse(none, self._at_foot(actions.creep_and_shrinkage))
         return ageing + worse(-contraction * per_degree, expansion * per_degree)
 
-    def _gravity(self, side: int) -> Array:
-        """(6,). Forces across the bridge act both ways, so the permanent ones go with them.
+    def _gravity(self, reactions: Array, side: int) -> Array:
+        """(6,), from the permanent reactions. Forces across the bridge act both ways, so the
+        permanent ones go with them.
 
         The earthquake's deck is cracked in torsion, and sheds the torque of a skew or a curve. A
         foundation cannot count on that, so it takes at least that of the uncracked deck.
         """
-        reactions = self.study.response.gravity["bases"][self.index, _FROM_GLOBAL_AXES]
-        forces = reactions * _REACTION_TO_LOAD
+        forces = reactions[_FROM_GLOBAL_AXES] * _REACTION_TO_LOAD
         sizes, actions = np.abs(forces), self.actions
         if actions.bridge.is_in_space:
             uncracked = self._at_foot(actions.weight) + self._at_foot(actions.finishes)
@@ -215,14 +215,14 @@ class SeismicForces:
         accelerations = _accelerations(EVERYWHERE, self.study, self.index)
         held = {along: self._held_by_rubber(along) for along in _SIGNS}
         names, rows, least, ground, cap = [], [], [], [], []
-        for leading, prestress in product(peaks, self._of_prestress()):
+        permanent = self.study.response.permanent("bases")[:, self.index]
+        for leading, prestress, reactions in product(peaks, self._of_prestress(), permanent):
             peak = with_leading(peaks, leading)
             for down, along, side in product(_SIGNS, repeat=3):
                 names.append(f"{leading} leads, {'most' if down > 0 else 'least'} load")
                 signs = np.array([down, along, side, side, along, side])
-                rows.append(
-                    _Row(self._gravity(side), prestress, held[along], peaks, leading, signs)
-                )
+                gravity = self._gravity(reactions, side)
+                rows.append(_Row(gravity, prestress, held[along], peaks, leading, signs))
                 least.append(down < 0)
                 ground.append(rows[-1].ground(accelerations))
                 cap.append(with_leading(under_cap, leading) - peak[[HX, HY]])

@@ -1,0 +1,63 @@
+"""A portal's weight and its fill at rest, on gross and on cracked walls, by the force method."""
+
+import math
+
+import numpy as np
+import pytest
+
+import bridges
+
+SPAN, WALL, DEPTH, WIDTH, THICKNESS = 13.0, 6.0, 0.9, 8.0, 0.8
+GAMMA, PHI, FINISHES, CRACKED = 20.0, 35.0, 40.0, 0.2
+
+
+def base_forces(factor):
+    """The shear and the moment at a wall's base, whose EI is this factor times the gross one.
+
+    By symmetry the deck's middle has only an axial force and a moment, which are the redundants.
+    """
+    w, axis, top = 25 * WIDTH * DEPTH + FINISHES, WALL + DEPTH / 2, WALL + DEPTH
+    pressure = (1 - math.sin(math.radians(PHI))) * GAMMA * WIDTH
+    points = (np.arange(2000) + 0.5) / 2000
+    x, z = points * SPAN / 2, points * WALL
+    loaded = np.append(-w * x**2 / 2, -w * SPAN**2 / 8 - pressure * (top - z) ** 3 / 6)
+    unit = np.array([np.ones(4000), np.append(0 * x, axis - z)])
+    over_I = [SPAN / 2 / DEPTH**3, WALL / (factor * THICKNESS**3)]
+    flexibility = np.repeat(over_I, 2000) * 12 / WIDTH / 2000
+    shortening = np.diag([0, SPAN / 2 / (WIDTH * DEPTH)])
+    M, N = np.linalg.solve(
+        (unit * flexibility) @ unit.T + shortening, -(unit * flexibility) @ loaded
+    )
+    moment = M + N * axis - w * SPAN**2 / 8 - pressure * top**3 / 6
+    return abs(N - pressure * top**2 / 2), abs(moment)
+
+
+@pytest.fixture(scope="module")
+def response():
+    wall = {
+        "bearings": "monolithic",
+        "pier": {
+            "height": WALL,
+            "section": {"concrete": "C35/45", "rectangle": [THICKNESS, WIDTH]},
+        },
+        "backfill": {"soil": {"gamma": GAMMA, "phi": PHI, "E": "60 MPa"}, "K_star": 1.5},
+    }
+    slab = {"concrete": "C35/45", "rectangle": [WIDTH, DEPTH]}
+    project = bridges.Project(
+        deck={"spans": [SPAN], "section": slab, "finishes": FINISHES},
+        supports=[{"name": "A0", **wall}, {"name": "A1", **wall}],
+        seismic={"agR": 1.0, "ground_type": "B", "stiffness": CRACKED},
+    )
+    return bridges.run(project, ["response_spectrum"]).response_spectrum
+
+
+def test_each_state_has_both_loads_on_the_same_walls(response):
+    found = np.abs(response.permanent("bases")[:, 0, [0, 4]])
+    assert found == pytest.approx(np.array([base_forces(1.0), base_forces(CRACKED)]), abs=20)
+
+
+def test_the_combined_forces_take_the_worse_state(response):
+    shaken = response.led_by("longitudinal")["bases"][0]
+    V, M = np.max([base_forces(1.0), base_forces(CRACKED)], axis=0)
+    assert response.combined()["V_longitudinal"][0] - shaken[0] == pytest.approx(V, rel=0.02)
+    assert response.combined()["M_longitudinal"][0] - shaken[4] == pytest.approx(M, rel=0.04)
