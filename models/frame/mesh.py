@@ -10,6 +10,7 @@ import numpy as np
 
 from ..beams.beam import NEAR
 from ..core.tables import Array
+from ..structure.backfill import FEWEST_SEGMENTS_IN_WALL
 from ..structure.bridge import Bridge
 from ..structure.deck import Deck
 from ..structure.haunches import axis_heights, centroid_drops, haunch_at
@@ -103,11 +104,15 @@ def static_mesh(bridge: Bridge) -> Mesh:
     return _on_own_centroids(straight, bridge)
 
 
+def _holds_fill(bridge: Bridge, support: int) -> bool:
+    return any(end.support == support and end.has_wall for end in bridge.filled_ends)
+
+
 def _static_levels(bridge: Bridge, support: int) -> list[float]:
     """A wall that holds fill has further nodes, for the springs and for the peak of its moment."""
     pier = bridge.piers[support]
     marks = [*pier.starts, pier.height]
-    if not any(end.support == support and end.has_wall for end in bridge.filled_ends):
+    if not _holds_fill(bridge, support):
         return marks
     return list(_divided(marks, lambda *_: pier.height / _MEMBERS_IN_WALL).tolist())
 
@@ -123,7 +128,9 @@ def mass_mesh(bridge: Bridge, *, coarse: bool, fibre_hinges: Mapping[int, float]
         chainages=_mass_chainages(bridge, coarse=coarse),
         axis_heights=partial(mass_heights, bridge.deck),
         column_levels={
-            i: _mass_levels(pier, fibre_hinge=fibre_hinges.get(i))
+            i: _mass_levels(
+                pier, fibre_hinge=fibre_hinges.get(i), holds_fill=_holds_fill(bridge, i)
+            )
             for i, pier in bridge.piers.items()
         },
     )
@@ -182,10 +189,12 @@ def _mass_chainages(bridge: Bridge, *, coarse: bool) -> Array:
     return _divided(marks, longest)
 
 
-def _mass_levels(pier: Pier, *, fibre_hinge: float | None) -> list[float]:
+def _mass_levels(pier: Pier, *, fibre_hinge: float | None, holds_fill: bool) -> list[float]:
     """Elements of fibres stay long, for the strain gathers at their ends: in short ones the hinge
-    would be too short."""
+    would be too short. But a wall needs nodes between its ends for the springs of its fill."""
     if fibre_hinge is not None and "segments" not in pier.model_fields_set:
         most = int(pier.height / (2 * fibre_hinge))
         pier = pier.replace(segments=max(min(pier.segments // _COARSENING, most), 1))
+    if holds_fill and pier.segments < FEWEST_SEGMENTS_IN_WALL:
+        pier = pier.replace(segments=FEWEST_SEGMENTS_IN_WALL)
     return list(pier.levels.tolist())

@@ -13,6 +13,8 @@ from ..geotechnics.soils import SoilRef
 
 _PURPOSE = "the pressure of a backfill"
 _ROUND_OFF = 1e-6  # m
+FEWEST_SEGMENTS_IN_WALL = 3
+"""The fill acts on the nodes between a wall's ends. With fewer, its shear is far too low."""
 
 
 class Backfill(Input):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..core.errors import Problem
-from .backfill import FilledEnd
+from .backfill import FEWEST_SEGMENTS_IN_WALL, FilledEnd
 from .deck import Deck
 from .piers import Pier
 from .supports import Support
@@ -54,6 +54,17 @@ def _joint_problems(support: Support) -> Iterator[Problem]:
         )
 
 
+def _wall_problems(end: FilledEnd, pier: Pier | None) -> Iterator[Problem]:
+    if not (pier and end.has_wall and "segments" in pier.model_fields_set):
+        return
+    if pier.segments < FEWEST_SEGMENTS_IN_WALL:
+        yield Problem(
+            f"supports.{end.name}.pier.segments",
+            f"is {pier.segments}, too few to carry the backfill. Give {FEWEST_SEGMENTS_IN_WALL} "
+            "or more, or leave it out.",
+        )
+
+
 def backfill_problems(deck: Deck, supports: Sequence[Support]) -> Iterator[Problem]:
     for support in supports[1:-1]:
         if support.backfill:
@@ -69,6 +80,7 @@ def backfill_problems(deck: Deck, supports: Sequence[Support]) -> Iterator[Probl
         key = f"supports.{end.name}"
         yield from (problem.under(f"{key}.backfill") for problem in end.problems())
         yield from _joint_problems(supports[end.support])
+        yield from _wall_problems(end, supports[end.support].pier)
         if not any(support.holds_deck("longitudinal") for support in supports):
             yield Problem(
                 f"{key}.backfill",
