@@ -296,9 +296,9 @@ class Cut:
         for contact in self.contacts:
             if not (joint := frame.bridge.joints[contact.joint]).is_inner:
                 holds[joint.part] += contact.elements
-        for index, springs in frame.fills.items():
-            if elements := list(filter(self.carries, springs)):
-                holds[frame.bridge.names[index]] += elements
+        for element, point in frame.fill_springs.items():
+            if self.carries(element) and not point.on_cap:
+                holds[point.face.end.name].append(element)
         for row, elements in outer.items():
             holds[frame.bridge.rows[row].part] += elements
         return dict(holds)

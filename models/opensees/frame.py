@@ -49,7 +49,7 @@ class Frame:
         supports: The tags of each support.
         rows: The tags of each row of bearings.
         contacts: Of the joints that have a gap, if the frame is `sliding`.
-        fills: By support, the springs of a `passive` backfill that act above its cap.
+        fill_springs: By the element of each spring of a `passive` backfill, where it acts.
         tags: By the number of a node of the structural model, its tag, unless it is fixed.
         local: Turns what OpenSees reads into the axes of each part.
         points: (nodes, 3): X, Y and Z.
@@ -120,17 +120,15 @@ class Frame:
         self.total_mass = float(self.masses[:, 0].sum() + below.grounded_mass)
         self.contacts = self._add_contacts(translator, edges, monotonic=monotonic) if edges else []
         self._slips = below.slips + [c for contact in self.contacts for c in contact.corners]
-        self.fills = self._add_fills(against_fill, monotonic=monotonic) if against_fill else {}
+        self.fill_springs = self._add_fills(against_fill, monotonic=monotonic)
 
-    def _add_fills(self, points: Sequence[FillPoint], *, monotonic: bool) -> dict[int, list[int]]:
+    def _add_fills(self, points: Sequence[FillPoint], *, monotonic: bool) -> dict[int, FillPoint]:
+        if not points:
+            return {}
         loaded = self.loaded_model("BandGeneral")
         springs = add_fill_contacts(self.model, points, loaded=loaded, monotonic=monotonic)
         self._slips += springs
-        above_caps: dict[int, list[int]] = {}
-        for point, spring in zip(points, springs, strict=True):
-            if not point.on_cap:
-                above_caps.setdefault(point.face.end.support, []).append(spring.element)
-        return above_caps
+        return {spring.element: point for spring, point in zip(springs, points, strict=True)}
 
     def _add_contacts(
         self, translator: Translator, joints: Sequence[Edges], *, monotonic: bool

@@ -15,6 +15,7 @@ from ..pushover.bounded import on_softening_soil
 from ..pushover.senses import needed_senses
 from ..pushover.tributary import parts_of
 from ..pushover.warnings import piers_without_hinges, unhinged_tops, weakened
+from ..pushover.yielding_fill import gap_doubt, gaps_left_out
 from ..settings import has_hinge
 from .gathered import Gathered
 from .hinges import AssessedHinge
@@ -98,7 +99,9 @@ def assessment_unchecked(
         yield from piers_without_hinges(model, direction)
         yield from _zones_without_hinge(model, direction)
     for reading in gathered.curves:
-        yield from unhinged_tops(model, reading.capacity, reading.target(gathered.greatest_scale))
+        target = reading.target(gathered.greatest_scale)
+        yield from unhinged_tops(model, reading.capacity, target)
+        yield from gaps_left_out(reading.capacity, target)
     for hinge in hinges:
         if hinge.limits.member is None:
             support = model.bridge.lines[hinge.envelope.support]
@@ -140,7 +143,8 @@ def assessment_warnings(
                 f"Assessment ({curve.name}): no equilibrium was found beyond {curve.d[-1]:.3f} m. "
                 "The curve ends there, and not because a hinge failed."
             )
-        if doubt := weakened(curve, target):
+        in_gap = gap_doubt(curve, target, model.seismic, scale=gathered.greatest_scale)
+        for doubt in filter(None, (weakened(curve, target), in_gap)):
             yield f"Assessment ({COLLAPSE}, {curve.name}): {doubt}"
     yield from _link_steel_warnings(model, gathered)
     piers = model.bridge.piers.values()

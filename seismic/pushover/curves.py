@@ -30,6 +30,7 @@ from .free_standing_pier import own_sways
 from .hinged import PlacedHinge
 from .result import PUSHOVER, Capacity, HingeEvent, HingeHistory, HingeState, Pushover
 from .warnings import pushover_doubts, pushover_unchecked, short_of_target
+from .yielding_fill import first_yields
 
 
 def run_pushovers(
@@ -151,6 +152,7 @@ def capacity_of(
         rows=rows,
         motions=motions,
         top_moments=dict(zip(part.supports, np.abs(steps.top_moments).swapaxes(0, 1), strict=True)),
+        fill_yields=first_yields(case.cut, path),
     )
 
 

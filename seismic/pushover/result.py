@@ -109,6 +109,8 @@ class Capacity:
     """By support, in kNm: by point, and by direction in its own axes."""
     mechanism: SwayMechanism | None = None
     """That gave the curve of an own sway."""
+    fill_yields: dict[str, float] = field(default_factory=dict)
+    """By support, the displacement in m at which its backfill first yields."""
 
     @property
     def failed(self) -> HingeHistory | None:

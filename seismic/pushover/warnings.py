@@ -19,6 +19,7 @@ from .heads import bending_directions
 from .hinged import top_hinge_level
 from .patterns import modes_to_push
 from .result import PUSHOVER, Capacity, Pushover
+from .yielding_fill import gap_doubt, gaps_left_out
 
 
 def piers_without_hinges(model: SeismicModel, earthquake: Direction) -> Iterator[Unchecked]:
@@ -77,6 +78,7 @@ def short_of_target(
 def pushover_unchecked(model: SeismicModel, result: Pushover) -> Iterator[Unchecked]:
     yield from piers_without_hinges(model, result.direction)
     yield from unhinged_tops(model, result.capacities[0], result.target)
+    yield from gaps_left_out(result.capacities[0], result.target)
 
 
 def weakened(curve: Capacity, target: float) -> str | None:
@@ -111,6 +113,8 @@ def pushover_doubts(model: SeismicModel, case: PushCase, result: Pushover) -> It
             f"({result.ending}). {verdict}; the hinge states are those at the end of the curve."
         )
     if doubt := weakened(result.capacities[0], target):
+        yield doubt
+    if doubt := gap_doubt(result.capacities[0], target, model.seismic):
         yield doubt
     if result.n2.T_star > LONGEST_PERIOD:
         yield (
