@@ -48,15 +48,28 @@ _Carrying = Footing | PileFoundation | RetainingWall | GrsAbutment
 """The works that may carry a support."""
 
 
+def _on_footing(support: Support, footing: Footing | None) -> Support:
+    if footing is None or support.springs or support.piles:
+        return support
+    if foundation := footing.as_foundation:
+        return support.replace(**foundation)
+    if support.backfill and support.cap is None:  # Its base is rigid, but has the fill behind it.
+        return support.replace(cap=footing.as_cap)
+    return support
+
+
 def with_footing_springs(supports: Sequence[Support], footings: Sequence[Footing]) -> list[Support]:
-    """The supports, each on the springs of its footing unless it has its own."""
-    under = {footing.support: footing.as_foundation for footing in footings}
-    return [
-        support.replace(**under[support.name])
-        if under.get(support.name) and not support.springs
-        else support
-        for support in supports
-    ]
+    """The supports, each on the slab and the springs of its footing unless it has its own."""
+    under = {footing.support: footing for footing in footings}
+    return [_on_footing(support, under.get(support.name)) for support in supports]
+
+
+def with_footings_in_fill(
+    supports: Sequence[Support], footings: Sequence[Footing]
+) -> list[Support]:
+    """Only those with a backfill on their footings, down to whose undersides the fill may reach."""
+    filled = {support.name for support in supports if support.backfill}
+    return with_footing_springs(supports, [each for each in footings if each.support in filled])
 
 
 def _pile_problems(entry: PileFoundation, support: Support, code: Eurocode) -> Iterator[Problem]:

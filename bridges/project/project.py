@@ -40,7 +40,7 @@ from ..geotechnics.footings.design import Footing
 from ..geotechnics.grs.inputs import GrsAbutment
 from ..geotechnics.lab.analysis import LabTest
 from ..geotechnics.piles.inputs import PileFoundation
-from ..geotechnics.registry import ground_problems, with_footing_springs
+from ..geotechnics.registry import ground_problems, with_footing_springs, with_footings_in_fill
 from ..geotechnics.retaining.design import RetainingWall
 from ..geotechnics.retaining.earth_pressure import EarthPressure
 from ..geotechnics.slopes.analysis import Slope
@@ -234,6 +234,7 @@ class Project(Input):
             yield from _deck_problems(deck, valid)
         bridge = None
         if deck and supports is not None:
+            supports = tuple(with_footings_in_fill(supports, valid.get("footings", ())))
             miscounted = list(support_problems(deck, supports))
             yield from miscounted
             bridge = None if miscounted else Bridge(deck=deck, supports=supports)

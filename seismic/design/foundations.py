@@ -121,6 +121,29 @@ class Foundations:
             for direction in self.ways
         }
 
+    def tipping_moments(self, index: int) -> dict[str, Array]:
+        """By direction of the earthquake, the peak rY in kNm at the underside of a frame or a bank
+        pad; empty at any other support.
+
+        Under a deck that is built in, the moment at the base opposes that of its shear, so their
+        sum is taken mode by mode. Where a hinge limits one of the two, their peaks add.
+        """
+        if (key := f"under_cap{index}") not in self.responses[0].peaks[self.ways[0]]:
+            return {}
+        shear, moment = axis_of("longitudinal"), ROTATIONS["longitudinal"][0]
+        thickness = self.model.bridge.lines[index].cap_thickness
+
+        def added(forces: Array) -> Array:
+            return np.asarray(forces[moment] + thickness * forces[shear])
+
+        moments = {}
+        for direction, effects in self.base_effects(index).items():
+            q, moments[direction] = self.model.q(direction), added(effects)
+            if np.allclose(self._factors(index, direction)[[shear, moment]], q):
+                of_peaks = added(self._peak(direction, "bases")[index])
+                moments[direction] += q * (self._peak(direction, key)[moment] - of_peaks)
+        return moments
+
     def _moments_apart(self, index: int, component: str) -> list[Array]:
         """Those of `_second_order`, each as a load of its own, since their signs are unknown."""
         moments = np.diag(self._second_order(index, component))

@@ -54,6 +54,8 @@ class PierDesign(NotebookDisplay):
     """The terms of each check of biaxial bending, in its worst case: along and across."""
     shear_above: Table = field(default_factory=dict)
     """The shears higher up that exceed those at the base, with the resistances there."""
+    tipping_moments: tuple[dict[str, Array], ...] = ()
+    """By support and direction of the earthquake, rY under the cap of a frame or a bank pad."""
 
     def foundation_effects(self, index: int) -> dict[str, Array]:
         """The effects of capacity design on what carries a support: EN 1998-2:2005, 5.8.

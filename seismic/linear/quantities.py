@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from models.core.axes import to_global, to_local
+from models.core.axes import moved_by, to_global, to_local
 from models.core.tables import Array
 from models.opensees.frame import Frame
 from models.opensees.gauges import gauges_of
 from models.opensees.linear import FrameState
 from models.structure.articulation import on_one_bearing
 from models.structure.bridge import Bridge
+from models.structure.supports import Support
 
 Peaks = dict[str, Array]
 _MOVEMENTS = (
@@ -45,13 +46,15 @@ def quantities_of(frame: Frame, states: Sequence[FrameState], *, piles: bool) ->
     "base_shear" and "deck_d" are in the axes of the earthquake. "row_d" is the deck's movement at
     each row in its level axes, and "row_d_bearings" the same in those of the bearings. "edge_d" is
     the opening of each joint at its two edges, and "single_R" the `single_bearings`. "fill_d"
-    with the index of a support is the movement square to its backfill, at the deck's two edges.
+    with the index of a support is the movement square to its backfill, at the deck's two edges, and
+    "under_cap" the six reactions at the underside of a frame or a bank pad.
     """
 
     def stacked(key: str) -> Array:
         return np.array([getattr(state, key) for state in states])
 
     nodes, bases, joints = stacked("nodes"), stacked("bases"), stacked("joints")
+    foundations = stacked("foundations")
     deck = np.zeros((len(states), 2, len(frame.x), 6))
     starts, ends = frame.structure.deck_member_nodes.T
     deck[:, 0, starts], deck[:, 1, ends] = stacked("deck"), stacked("deck_ends")
@@ -87,9 +90,28 @@ def quantities_of(frame: Frame, states: Sequence[FrameState], *, piles: bool) ->
         at_deck = nodes[:, frame.supports[end.support].deck_node - 1]
         moved = to_local(frame.local.supports[end.support], at_deck)
         quantities[f"fill_d{end.support}"] = moved[:, :1] + moved[:, 5:] * (-0.5, 0.5) * end.width
+        if not end.is_screen:
+            i = end.support
+            quantities[f"under_cap{i}"] = _under_cap(
+                frame.bridge.lines[i], base=bases[:, i], foundation=foundations[:, i]
+            )
     if piles:
-        quantities |= _in_piles(frame.bridge, bases=bases, foundations=stacked("foundations"))
+        quantities |= _in_piles(frame.bridge, bases=bases, foundations=foundations)
     return quantities
+
+
+def _under_cap(support: Support, *, base: Array, foundation: Array) -> Array:
+    """By state, the six reactions at the underside of the cap, in kN and kNm.
+
+    Those of piles or springs follow from their movement `foundation`, so they hold the cap's
+    inertia and the reaction of the fill on it.
+    """
+    if group := support.pile_group:
+        flexibility = [group.movement(load) for load in np.eye(6)]
+        return np.asarray(-foundation @ np.linalg.inv(flexibility))
+    if support.springs:
+        return np.asarray(-foundation * support.springs)
+    return moved_by(base, np.array([0.0, 0.0, -support.cap_thickness]))
 
 
 def _in_piles(bridge: Bridge, *, bases: Array, foundations: Array) -> Peaks:

@@ -160,19 +160,23 @@ class DeckLoads:
         permanent = vertical[np.char.startswith(forces.names, "permanent")].max()
         return float(permanent), float(vertical.max() - permanent)
 
-    def left_out(self, part: str, carrier: Carrier, *, in_water: bool) -> LeftOut:
+    def left_out(
+        self, part: str, carrier: Carrier, *, in_water: bool, thickness: float = 0.0
+    ) -> LeftOut:
         """A row and a warning for each action on the support that these loads do not hold.
 
         Args:
             part: The name of the ground work.
             carrier: What kind of work that is.
             in_water: Whether open water stands above its ground.
+            thickness: Of its slab or cap, in m, if a backfill can press on that.
         """
         omissions = Omissions(
             actions=self.actions,
             index=self.index,
             carrier=carrier,
             in_water=in_water,
+            thickness=thickness,
             shaken=self.study is not None,
             launched=self.is_launched,
             launch_solved=self.launching is not None,

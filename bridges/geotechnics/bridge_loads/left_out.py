@@ -14,6 +14,8 @@ from .lean import sway_warnings
 
 Carrier = Literal["foundation", "wall", "reinforced soil"]
 """A bare footing or piles; a work that has its own earth thrust; or a reinforced-soil abutment."""
+_SAME_SLAB = 0.03
+"""Of a slab's thickness: a cap that falls short by less is that slab."""
 
 
 class _Omission(NamedTuple):
@@ -50,6 +52,8 @@ class Omissions:
     carrier: Carrier
     in_water: bool
     """Whether open water stands above the ground."""
+    thickness: float
+    """Of the footing or the pile cap under the support, in m."""
     shaken: bool
     launched: bool
     launch_solved: bool
@@ -61,6 +65,7 @@ class Omissions:
             *self._water(),
             *self._restraint(),
             *self._abutment(),
+            *self._below_face(),
             *self._not_described(),
         )
         rows = tuple(
@@ -183,6 +188,20 @@ class Omissions:
                 "if the bearings stood on its top. For the earth thrust, the weight of wall and "
                 "fill, and the moment over the wall's height, describe the wall under abutment.",
             )
+
+    def _below_face(self) -> Iterator[_Omission]:
+        """The back of a slab that is thicker than the support's cap. A typed height stands."""
+        support = self._support
+        for end in self.actions.bridge.filled_ends:
+            if end.support != self.index or end.is_screen or end.fill.height:
+                continue
+            if (bare := self.thickness - support.cap_thickness) > _SAME_SLAB * self.thickness:
+                yield _Omission(
+                    "earth pressure on its own back",
+                    f"The backfill of {support.name} presses down to {end.height:g} m below the "
+                    f"top of the deck, and not on the {bare:g} m of slab under that. Give "
+                    f"supports.{support.name}.cap.thickness = {self.thickness:g}.",
+                )
 
     def _not_described(self) -> Iterator[_Omission]:
         if not any(variable.kind == "traffic" for variable in self.actions.variable):

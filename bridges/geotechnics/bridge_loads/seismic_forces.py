@@ -1,7 +1,7 @@
 """The forces at the foot of one support in the seismic situation. EN 1998-2:2005, 5.5 and 5.8."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple
@@ -171,12 +171,14 @@ class SeismicForces:
         permanent ones go with them.
 
         The earthquake's deck is cracked in torsion, and sheds the torque of a skew or a curve. A
-        foundation cannot count on that, so it takes at least that of the uncracked deck.
+        foundation cannot count on that, so it takes at least that of the uncracked deck, with the
+        pressure of any backfill at rest.
         """
         forces = reactions[_FROM_GLOBAL_AXES] * _REACTION_TO_LOAD
         sizes, actions = np.abs(forces), self.actions
         if actions.bridge.is_in_space:
-            uncracked = self._at_foot(actions.weight) + self._at_foot(actions.finishes)
+            at_rest = (each.effects["at_rest"][0] for each in actions.backfills.abutments)
+            uncracked = sum(map(self._at_foot, (actions.weight, actions.finishes, *at_rest)))
             sizes = np.maximum(sizes, np.abs(uncracked))
         forces[_ACROSS] = side * sizes[_ACROSS]
         return np.asarray(forces)
@@ -203,6 +205,27 @@ class SeismicForces:
             source += "; second-order moment included"
         return source
 
+    def _source_at_foot(self, direction: str, force: int) -> str:
+        source = self._source_of(direction, force)
+        if force == MY and self.study.pier_design.tipping_moments[self.index]:
+            source += "; that under the cap in either sense, less the shear times its thickness"
+        return source
+
+    def _pairings(self, peaks: dict[str, Array]) -> Iterator[dict[str, Array]]:
+        """The peaks at the foot, with each My that may go with a positive Hx.
+
+        At the underside of a frame or a bank pad the moment may act with the shear or against it.
+        """
+        if not (tipping := self.study.pier_design.tipping_moments[self.index]):
+            yield peaks
+            return
+        thickness = self.actions.bridge.lines[self.index].cap_thickness
+        for sign in _SIGNS:
+            paired = {direction: forces.copy() for direction, forces in peaks.items()}
+            for direction, forces in paired.items():
+                forces[MY] = sign * tipping[direction] - thickness * forces[HX]
+            yield paired
+
     def combined(self) -> FootForces:
         """The effects of capacity design, or the elastic ones where no hinge limits them."""
         design = self.study.pier_design
@@ -216,20 +239,21 @@ class SeismicForces:
         held = {along: self._held_by_rubber(along) for along in _SIGNS}
         names, rows, least, ground, cap = [], [], [], [], []
         permanent = self.study.response.permanent("bases")[:, self.index]
-        for leading, prestress, reactions in product(peaks, self._of_prestress(), permanent):
+        states = product(peaks, self._of_prestress(), permanent, self._pairings(peaks))
+        for leading, prestress, reactions, paired in states:
             peak = with_leading(peaks, leading)
             for down, along, side in product(_SIGNS, repeat=3):
                 names.append(f"{leading} leads, {'most' if down > 0 else 'least'} load")
                 signs = np.array([down, along, side, side, along, side])
                 gravity = self._gravity(reactions, side)
-                rows.append(_Row(gravity, prestress, held[along], peaks, leading, signs))
+                rows.append(_Row(gravity, prestress, held[along], paired, leading, signs))
                 least.append(down < 0)
                 ground.append(rows[-1].ground(accelerations))
                 cap.append(with_leading(under_cap, leading) - peak[[HX, HY]])
-        forces = [row.force(EVERYWHERE, self._source_of) for row in rows]
+        forces = [row.force(EVERYWHERE, self._source_at_foot) for row in rows]
         return FootForces(
             working=lambda row, _: [
-                rows[row].force(Place((n,)), self._source_of) for n in range(len(NAMES))
+                rows[row].force(Place((n,)), self._source_at_foot) for n in range(len(NAMES))
             ],
             ground_working=lambda row: rows[row].ground(
                 _accelerations(SHOWN, self.study, self.index)

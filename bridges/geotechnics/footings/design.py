@@ -177,8 +177,11 @@ def footing_design(
     row["smallest_width"] = smallest
     worst = worst_first(check for check in checks if check.check.startswith("bearing"))[0]
     shown = next(case for case in cases if worst.case.startswith(f"{case.case},"))
-    in_water = footing.soil.water < 0
-    left_out = deck.left_out(footing.name, "foundation", in_water=in_water) if deck else LeftOut()
+    left_out = LeftOut()
+    if deck:
+        left_out = deck.left_out(
+            footing.name, "foundation", in_water=footing.soil.water < 0, thickness=footing.thickness
+        )
     unchecked = [*lower_ground_unchecked(footing.name, footing.soil, footing.depth)]
     tipped = any(case.design.Mx.any() or case.design.My.any() for case in cases)
     unchecked += movements_unchecked(footing, row, tipped=tipped)

@@ -259,10 +259,15 @@ class Footing(BaseOptions):
         )
 
     @property
+    def as_cap(self) -> dict[str, float]:
+        """Its slab as the cap of its support, in m and t."""
+        mass = self.unit_weight * self.base().area * self.thickness / GRAVITY
+        return {"thickness": self.thickness, "mass": mass}
+
+    @property
     def as_foundation(self) -> dict[str, Any]:
         """The cap and the springs of its support; none if the ground has no modulus."""
         if (elastic := self.stiffness()) is None:
             return {}
         springs = settlement.footing_springs(self.rectangle, *elastic)
-        mass = self.unit_weight * self.base().area * self.thickness / GRAVITY
-        return {"cap": {"thickness": self.thickness, "mass": mass}, "springs": springs}
+        return {"cap": self.as_cap, "springs": springs}

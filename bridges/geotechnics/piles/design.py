@@ -214,7 +214,11 @@ def pile_design(
             )
         checks += lower_layer_checks(cap)
     carrier: Carrier = "wall" if abutment else "foundation"
-    left_out = deck.left_out(pile.name, carrier, in_water=soil.water < 0) if deck else LeftOut()
+    left_out = LeftOut()
+    if deck:
+        left_out = deck.left_out(
+            pile.name, carrier, in_water=soil.water < 0, thickness=pile.cap_thickness
+        )
     unchecked += _torsion_unchecked(pile, torque)
     pulled = any("N_min" in row for row in rows)
     unchecked += pile_unchecked(pile, soil, deck, pulled=pulled, may_turn=may_turn)
