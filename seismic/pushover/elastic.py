@@ -32,6 +32,8 @@ from .modal_hinges import HingePair, ModalHinge, ModalPier, node_at
 from .result import ELASTIC_MODAL, HingeHistory
 
 _RELEASED = 1e-3  # Of the stiffness of pads that have slipped. With none, the deck would be loose.
+_SHAKEN_FILL = ", on the worst of the fill's springs, plus the seismic earth pressure"
+_FILL_AT_REST = ", with the earth pressure at rest where that is worse"
 
 
 def unreduced_response(model: SeismicModel) -> SpectrumResponse:
@@ -98,6 +100,14 @@ class ElasticResponse:
     def _gravity(self) -> dict[int, Array]:
         return gravity_state(self.model.frame).shafts
 
+    def _permanent(self, index: int) -> Array:
+        """The sizes of the forces in a pier, with the pressure of any fill where that is worse."""
+        weight = np.abs(self._gravity[index])
+        if not self.model.bridge.filled_ends:
+            return weight
+        response = next(iter(self.responses.values()))
+        return np.asarray(np.maximum(weight, response.permanent_size(f"shaft{index}")))
+
     def _slips(self, index: int, bending: Direction) -> bool:
         head = Head.of(self.model.bridge, index, bending)
         return head.is_unanchored and not self.model.isolation
@@ -130,10 +140,11 @@ class ElasticResponse:
     def source(self, direction: Direction) -> str:
         """Of a peak in a working."""
         modes = len(self.model.modes.period)
-        return (
+        source = (
             f"response spectrum analysis ({self._case(direction)}) with the elastic spectrum and "
             f"cracked piers, CQC of {modes} modes"
         )
+        return source + _SHAKEN_FILL if self.model.bridge.filled_ends else source
 
     def _modal_pier(self, index: int, direction: Direction, earthquake: Direction) -> ModalPier:
         pier, dof, axis = (
@@ -142,7 +153,7 @@ class ElasticResponse:
             axis_of(direction),
         )
         shaken = self._in_pier(index, earthquake, direction, f"shaft{index}")
-        permanent = np.abs(self._gravity[index])
+        permanent = self._permanent(index)
         nodes = {level: node_at(pier, level) for level in self.model.hinge_levels(index, direction)}
         low, high = self._mechanism(index, direction, nodes, shaken[..., dof] + permanent[..., dof])
 
@@ -154,6 +165,7 @@ class ElasticResponse:
             return HingePair(low, high, laws(low), laws(highest))
 
         slips = self._slips(index, direction)
+        has_fill = bool(self.model.bridge.filled_ends)
         return ModalPier(
             pier=pier,
             M_E=shaken[..., dof],
@@ -164,6 +176,7 @@ class ElasticResponse:
             mechanism=(low, high),
             pairs=tuple(span(*ends) for ends in dict.fromkeys([(0.0, pier.height), (low, high)])),
             source=self.source(earthquake) + "; the bearings pass on at most μ·N" * slips,
+            permanent_source="the frame under gravity" + _FILL_AT_REST * has_fill,
         )
 
     def _pier(

@@ -101,6 +101,8 @@ class ModalPier:
     pairs: tuple[HingePair, ...]
     """Each bounds the shear."""
     source: str
+    permanent_source: str
+    """Of the seismic and of the permanent forces, in a working."""
 
     @cached_property
     def shears(self) -> Array:
@@ -161,7 +163,7 @@ class ModalHinge:
                 end = "_low" if level == pair.low else "_upp"
             name += f" at {modal.pier.place(level)}"
             E = peak(seismic[:, self.column, node], f"{symbol}_Ee{end}", f"seismic {name}", unit)
-            G, source = lasting[self.column, node], "the frame under gravity"
+            G, source = lasting[self.column, node], modal.permanent_source
             G = at.given(G, f"{symbol}_G{end}", f"permanent {name}", unit, source=source)
             if not G:
                 return E, E

@@ -77,7 +77,8 @@ BACKFILL_STATES = (
         applies=all_of(shaken, _is_followed_past_yield),
         reason="There the fill is a set of springs that push up to the passive pressure. Its "
         "pressure at rest and its own inertia do not load the wall, its hinges or its foundation. "
-        "Allow for them apart.",
+        "Of the analyses behind the assessment, only the elastic modal response has them. Allow "
+        "for them apart.",
     ),
     LimitState(
         "wall between its hinges in the pushover and the assessment",
