@@ -78,6 +78,11 @@ class SupportTags:
         nodes = [node for column in self.columns for node in column.nodes]
         return [node - 1 for node in [*nodes, self.top_node]] if nodes else []
 
+    @property
+    def cap_rows(self) -> list[int]:
+        """Of the cap's node, if it has one."""
+        return [self.cap_node - 1] if self.cap_node else []
+
 
 class Substructure:
     """Adds support lines under a deck that has been translated.

@@ -172,7 +172,8 @@ def _read(model: SeismicModel, settings: PushoverSettings, case: PushCase, path:
         piers=case.part.piers,
         p_delta=settings.p_delta,
     )
-    error = float(np.abs((steps.shears - steps.shears[0]).sum(axis=1) - F).max() / F.max())
+    above_caps = F * (1 - _share_on_caps(case))
+    error = float(np.abs((steps.shears - steps.shears[0]).sum(axis=1) - above_caps).max() / F.max())
     return Pushover(
         name=case.name,
         direction=case.direction,
@@ -193,6 +194,13 @@ def _read(model: SeismicModel, settings: PushoverSettings, case: PushCase, path:
         settings=settings,
         part=case.part.name or "bridge",
     )
+
+
+def _share_on_caps(case: PushCase) -> float:
+    """Of the force of the push. The shears of the supports are read above their caps."""
+    caps = [row for tags in case.cut.frame.supports for row in tags.cap_rows]
+    along = case.forces @ case.part.along
+    return float(along[caps].sum() / along.sum())
 
 
 def _events(case: PushCase, rotations: Array, d: Array, F: Array) -> list[HingeEvent]:

@@ -116,11 +116,19 @@ def _fixed_share(cut: Cut, index: int) -> tuple[Array, int]:
     return best
 
 
+def _integral_caps(cut: Cut) -> list[int]:
+    """The supports of the part that are frames or bank pads, and whose cap has a mass."""
+    ends = [end.support for end in cut.frame.bridge.filled_ends if not end.is_screen]
+    return [index for index in ends if cut.masses[cut.frame.supports[index].cap_rows].any()]
+
+
 def shape_of(model: SeismicModel, cut: Cut, pattern: Pattern, mode: Array | None) -> Array:
     """(nodes, 2): Φ along X and Y, which on the deck is at most 1 in the direction of the push.
 
     It is zero on piers that are not fixed to the deck. The mode of a part of the bridge has them
     too if springs hold the deck on them, since their own mass may then be much of the whole.
+    The cap of an integral abutment follows the mode. In the other patterns a bank pad moves as the
+    deck does, and the cap under a wall stands still.
     `mode` is the shape of the pattern "mode".
     """
     frame, part, deck = cut.frame, cut.part, cut.deck_rows
@@ -140,4 +148,10 @@ def shape_of(model: SeismicModel, cut: Cut, pattern: Pattern, mode: Array | None
             shape[rows] = mode[model.frame.supports[index].pier_rows] @ follows
         else:
             shape[rows] = mode[model.frame.supports[index].pier_rows]
+    for index in _integral_caps(cut):
+        rows, (follows, node) = frame.supports[index].cap_rows, _fixed_share(cut, index)
+        if mode is not None:
+            shape[rows] = mode[model.frame.supports[index].cap_rows] @ follows
+        elif index not in part.piers:
+            shape[rows] = follows @ shape[node]
     return shape / max((shape[deck] @ part.along).max(), 1e-30)
