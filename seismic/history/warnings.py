@@ -7,7 +7,11 @@ import numpy as np
 from loads.records.scaling import shares_at
 from models.core.directions import DIRECTIONS
 from models.opensees.transient import COLLAPSE, NO_CONVERGENCE
+from models.structure.backfill import FilledEnd
+from models.structure.bridge import Bridge
 
+from ..linear.backfill import passive_limits
+from ..linear.orientation import support_heading
 from .damping import STIFF_PERIOD
 from .model import HistoryModel
 from .result import TimeHistory
@@ -18,6 +22,7 @@ from .unchecked import FEWEST_MOTIONS, passes_through, recorded, share_as_typed
 _FEWEST_STEPS_PER_PERIOD = 10
 _STEADY_SHARE, _LEAST_STEADY = 0.45, 10.0  # Of an artificial motion; s by EN 1998-1, 3.2.3.1.2
 _TOO_STRONG = 1.15
+_ALIKE = 0.01  # Of what describes two backfills.
 _LACK_OF_DAMPING, _EXCESS_OF_DAMPING = 0.4, 0.3  # Of that which is stated.
 _LOST_FORCE = 0.03
 """Of the force of fixed bearings. It is small because the estimate errs low once piers yield."""
@@ -80,8 +85,8 @@ def _on_directions(result: TimeHistory, rig: HistoryModel) -> Iterator[str]:
             )
 
 
-def _on_gaps(result: TimeHistory) -> Iterator[str]:
-    """A motion and its reverse give the same peaks only between like abutments."""
+def _uneven_gaps(result: TimeHistory) -> str | None:
+    """Why the gaps of the joints act otherwise in one sense than in the other, if they do."""
     bridge = result.bridge
     laws = {
         each.part: (each.joint.gap, each.joint.stiffness, each.joint.strength)
@@ -89,19 +94,42 @@ def _on_gaps(result: TimeHistory) -> Iterator[str]:
         if each.joint.gap is not None
     }
     if bridge.is_jointed or bridge.is_in_space:
-        if not result.is_struck:
-            return
-        cause = "the deck pounds"
-    elif len(laws) == 1:
-        cause = f"only {next(iter(laws))} has a gap"
-    elif len(set(laws.values())) > 1:
-        cause = f"the joints of {' and '.join(laws)} differ in gap, stiffness or strength"
-    else:
-        return
-    yield (
-        f"{cause}, so the peaks depend on the sign of each motion. Compare with the records "
-        "reversed."
-    )
+        return "the deck pounds" if result.is_struck else None
+    if len(laws) == 1:
+        return f"only {next(iter(laws))} has a gap"
+    if len(set(laws.values())) > 1:
+        return f"the joints of {' and '.join(laws)} differ in gap, stiffness or strength"
+    return None
+
+
+def uneven_fills(bridge: Bridge) -> str | None:
+    """Why the backfills resist one sense otherwise than the other, if they do."""
+    ends, passive = bridge.filled_ends, passive_limits(bridge)
+    if len(ends) == 1:
+        return f"only {ends[0].name} has a backfill"
+
+    def face(end: FilledEnd) -> list[float]:
+        strength = passive[end.support].thrust
+        heading = support_heading(bridge, end.support)
+        return [end.is_screen, end.height, end.width, end.subgrade_modulus, strength, heading]
+
+    if ends and not np.allclose(face(ends[0]), face(ends[1]), rtol=_ALIKE, atol=_ALIKE):
+        names = " and ".join(end.name for end in ends)
+        return f"the backfills of {names} differ in their face, stiffness or strength"
+    return None
+
+
+def _on_signs(result: TimeHistory) -> Iterator[str]:
+    """A motion and its reverse give the same peaks only between like abutments."""
+    is_along = "longitudinal" in result.directions
+    cause = _uneven_gaps(result) if is_along else None
+    if is_along or result.bridge.is_in_space:
+        cause = cause or uneven_fills(result.bridge)
+    if cause:
+        yield (
+            f"{cause}, so the peaks depend on the sign of each motion. Compare with the records "
+            "reversed."
+        )
 
 
 def _on_model(result: TimeHistory, rig: HistoryModel) -> Iterator[str]:
@@ -131,8 +159,7 @@ def _on_model(result: TimeHistory, rig: HistoryModel) -> Iterator[str]:
             f"{damping.ratios[lacking.argmax()]:.1%}, as more would damp sliding or a quicker "
             "mode. What it moves errs on the large side."
         )
-    if "longitudinal" in result.directions:
-        yield from _on_gaps(result)
+    yield from _on_signs(result)
     piers = rig.frame.bridge.piers.values()
     if result.settings.model != "hinges" and any("hysteresis" in p.model_fields_set for p in piers):
         yield f'the hysteresis of piers acts on hinges, and the model is "{result.settings.model}".'
