@@ -16,12 +16,13 @@ _SWING = Effect("Delta_N", "change of the axial force at the base", "kN")
 
 
 def uneven_load(model: SeismicModel, index: int, at: Place = EVERYWHERE) -> float:
-    """The most by which the permanent torque, cracked or not, takes a column's axial force from
-    the mean of the cracked model, in kN."""
+    """The most by which the permanent torque, cracked or not, and any backfill at rest take a
+    column's axial force from the mean of the cracked model, in kN."""
     if not (model.bridge.deck.permanent_torques.any() or model.bridge.is_in_space):
         return 0.0
     effect = Effect("Delta_N", "axial force that the deck's torque adds to a column", "kN")
     loads = np.array([state.shafts[index][:, 0, 2] for state in model.permanent_states])
+    loads += model.axial_forces_of_fill[index]
     return effect.permanent(at, np.abs(loads - loads[0].mean()).max())
 
 

@@ -40,8 +40,8 @@ def level_names(height: float, level: float) -> tuple[str, str]:
 
 
 def permanent_load(model: SeismicModel, index: int, level: float, at: Place = EVERYWHERE) -> float:
-    """The axial force of one column in kN."""
-    N = model.axial_force(index, level)
+    """The axial force of one column in kN, with any backfill at rest."""
+    N = model.axial_force(index, level) + float(model.axial_forces_of_fill[index].mean())
     if not at.shown:
         return N
     subscript, phrase = level_names(model.bridge.piers[index].height, level)

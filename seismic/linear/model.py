@@ -24,7 +24,7 @@ from models.structure.bridge import Bridge
 from ..hinges.hinge import Hinge, HingeKey, pier_hinge, with_shear_span
 from ..settings import Seismic, has_hinge, seismic_problems
 from .accidental_torsion import accidental_torsion
-from .backfill import backfill_left_out, modal_shares
+from .backfill import backfill_left_out, modal_shares, under_fill_at_rest
 from .caveats import (
     angle_warnings,
     higher_modes,
@@ -195,8 +195,16 @@ class SeismicModel:
         return [cracked, self._uncracked[self.coarse]]
 
     def axial_force(self, index: int, level: float = 0.0) -> float:
-        """In one column."""
+        """In one column, under `gravity` alone."""
         return self.bridge.piers[index].axial_force(float(self.gravity[0].R[index]), level)
+
+    @cached_property
+    def axial_forces_of_fill(self) -> dict[int, Array]:
+        """By pier and column, what the backfills at rest add on gross piers, in kN."""
+        if not self.bridge.filled_ends:
+            return {i: np.zeros(pier.columns) for i, pier in self.bridge.piers.items()}
+        at_rest = under_fill_at_rest(self.gross_frame(), piles=False)
+        return {i: at_rest[f"shaft{i}"][:, 0, 2] for i in self.bridge.piers}
 
     def _key(self, index: int, direction: Direction, sense: Sense, level: float) -> HingeKey:
         section = self.bridge.piers[index].section_at(level)

@@ -61,3 +61,33 @@ def test_the_combined_forces_take_the_worse_state(response):
     V, M = np.max([base_forces(1.0), base_forces(CRACKED)], axis=0)
     assert response.combined()["V_longitudinal"][0] - shaken[0] == pytest.approx(V, rel=0.02)
     assert response.combined()["M_longitudinal"][0] - shaken[4] == pytest.approx(M, rel=0.04)
+
+
+def test_fill_on_one_side_tips_a_frame_in_the_design_of_its_walls():
+    """On pinned feet, statics give the couple of the walls' axial forces."""
+    section = {
+        "concrete": "C35/45",
+        "steel": "B500C",
+        "rectangle": [THICKNESS, WIDTH],
+        "bars": [{"diameter": 0.025, "count": 40, "start": [0.33, -3.9], "end": [0.33, 3.9]}],
+        "mirror": ["y"],
+    }
+    wall = {
+        "bearings": "monolithic",
+        "pier": {"height": WALL, "section": section},
+        "springs": [1e10, 1e10, 1e10, 1e10, 1, 1e10],
+    }
+    fill = {"soil": {"gamma": GAMMA, "phi": PHI, "E": "60 MPa"}, "K_star": 1.5}
+    slab = {"concrete": "C35/45", "rectangle": [WIDTH, DEPTH]}
+    project = bridges.Project(
+        deck={"spans": [SPAN], "section": slab, "finishes": FINISHES},
+        supports=[{"name": "hill", "backfill": fill, **wall}, {"name": "valley", **wall}],
+        seismic={"agR": 1.0, "ground_type": "B", "stiffness": CRACKED},
+    )
+    piers = bridges.run(project, ["pier_design"]).pier_design.piers
+
+    weight = (25 * WIDTH * DEPTH + FINISHES) * SPAN / 2 + 25 * THICKNESS * WIDTH * WALL
+    pressure = (1 - math.sin(math.radians(PHI))) * GAMMA * WIDTH
+    couple = pressure * (WALL + DEPTH) ** 3 / 6 / SPAN
+    found = dict(zip(piers["name"], piers["N"], strict=True))
+    assert found == pytest.approx({"hill": weight - couple, "valley": weight + couple}, rel=0.01)
