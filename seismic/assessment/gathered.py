@@ -47,6 +47,7 @@ class Gathered:
             soft = bound.response(self.laws, soil_scale=self.greatest_scale)
         except SoilGivesWay as error:
             self.soil_gives_way, soft = str(error), bound.response(self.laws)
+            self.soil_holds = 1.0
         model, first = soft.model, len(self.curves)
         cases = push_cases(model, self.settings, laws=self.laws, scale=self.greatest_scale)
         for case in tracked(cases, "Assessment", progress):

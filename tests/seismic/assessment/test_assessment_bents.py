@@ -144,6 +144,9 @@ def test_soil_that_gives_way_at_near_collapse_is_reported(years, gives_way):
     rows = [row for row in assessment.unchecked if row.limit_state == "soil round its piles at NC"]
     assert [row.part for row in rows] == ["P1"] * gives_way
     assert any("gives way" in warning for warning in assessment.warnings) == gives_way
+    if gives_way:
+        assert assessment.explored == approx(0.5)
+        assert assessment.governing("NC").ag <= 0.5
 
 
 def test_soil_goes_on_softening_above_the_action_of_near_collapse():
