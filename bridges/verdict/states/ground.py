@@ -75,7 +75,8 @@ _BEYOND_THE_SPECTRUM = (
     LimitState(
         "resistance in the time histories",
         applies=all_of(with_histories, lambda part: part.entry.support),
-        reason="It is checked for the forces of the spectrum analysis. Compare those of the runs.",
+        reason="It is checked for the forces of the spectrum analysis. The runs may load it more, "
+        "and their forces on it are not read. Verify it for them by other means.",
     ),
 )
 _CONCRETE = "Spanwise gives its forces, but takes no bars. Design them by other means."
