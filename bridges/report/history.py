@@ -23,7 +23,7 @@ _PEAKS: tuple[Column, ...] = (
 _PIERS = {
     "hinges": "Piers have plastic hinges, with the yield rotation of EN 1998-3, Annex A.",
     "fibres": "Piers are of fibres, with springs for the shear and slip of EN 1998-3, Annex A.",
-    "elastic": "Piers are elastic, so only failures of bearings, joints and seats are listed.",
+    "elastic": "Piers are elastic, so only bearings, joints, seats and fills that fail are listed.",
 }
 
 

@@ -1,4 +1,4 @@
-"""The movements at each row of bearings that its bearings, its seat and its joint must take.
+"""The movements that each row of bearings, its seat and its joint must take, and each backfill.
 
 Each gauge is linear in the movements of the nodes, so it can be read mode by mode, step by step or
 instant by instant. Only then is the worse edge, or the worse bearing, chosen.
@@ -14,6 +14,7 @@ import scipy  # It loads `sparse`, which is slow to import, on first use.
 
 from ..core.axes import level_axes
 from ..core.tables import Array
+from ..structure.backfill import FilledEnd
 from .frame import Frame
 
 _UP = np.array([0.0, 0.0, 1.0])
@@ -150,6 +151,14 @@ def _by_row_and_field(frame: Frame) -> Iterator[list[_Gauge]]:
         yield from (gauges.get(name, [[]]) for name in Motion._fields)
 
 
+def _into_fill(frame: Frame, end: FilledEnd) -> list[_Gauge]:
+    """Of the deck, square to the face and at its two edges."""
+    deck = frame.supports[end.support].deck_node - 1
+    square, line, _ = frame.local.supports[end.support]
+    edges = (frame.points[deck] + side * end.width / 2 * line for side in (-1, 1))
+    return [[_Term(deck, edge, -end.towards_span * square)] for edge in edges]
+
+
 class Gauges:
     """Of one frame.
 
@@ -161,7 +170,8 @@ class Gauges:
         self._frame = frame
         fields = list(_by_row_and_field(frame))
         self._starts = np.cumsum([0, *map(len, fields)])
-        gauges = [gauge for field in fields for gauge in field]
+        at_fills = [_into_fill(frame, end) for end in frame.bridge.filled_ends]
+        gauges = [gauge for field in (*fields, *at_fills) for gauge in field]
         numbers = np.repeat(np.arange(len(gauges)), [len(gauge) for gauge in gauges])
         terms = [term for gauge in gauges for term in gauge]
         nodes, points, directions = map(np.array, zip(*terms, strict=True))
@@ -185,8 +195,15 @@ class Gauges:
 
     def motions(self, readings: Array) -> Array:
         """(…, rows, fields of `Motion`), from readings or their peaks (…, gauges)."""
-        worst = np.maximum.reduceat(np.abs(readings), self._starts[:-1], axis=-1)
+        of_rows = np.abs(readings[..., : self._starts[-1]])
+        worst = np.maximum.reduceat(of_rows, self._starts[:-1], axis=-1)
         return np.asarray(worst.reshape(*readings.shape[:-1], -1, len(Motion._fields)))
+
+    def into_fills(self, readings: Array) -> Array:
+        """(…, `Bridge.filled_ends`, 2): the movement of the deck into each fill at its two edges,
+        from readings or their peaks (…, gauges)."""
+        shape = (*readings.shape[:-1], len(self._frame.bridge.filled_ends), 2)
+        return readings[..., self._starts[-1] :].reshape(shape)
 
     def under_sway(self, support: int, axis: int) -> Array:
         """(rows, fields of `Motion`), as the top of a support moves 1 m along one of its own axes

@@ -9,6 +9,7 @@ from models.core.working import Place, Sides
 
 from ..design.slow import Slow
 from ..linear.model import SeismicModel
+from .fill_checks import fill_checks
 from .hinge_checks import rotation_checks, shear_checks
 from .model import HistoryModel
 from .movement_checks import movement_checks
@@ -59,6 +60,7 @@ def history_checks(
         if not elastic:
             checks[suite] += [*rotation_checks(suite, code), *shear_checks(suite)]
         checks[suite] += movement_checks(suite, model, slow, code)
+        checks[suite] += fill_checks(suite, importance=model.seismic.importance)
     yield from (c for c in _worst_of_each(checks) if not (c.passed and (stopped or elastic)))
     if stopped and not elastic:
         yield Check.of(

@@ -63,6 +63,8 @@ class Run:
     """By row of bearings."""
     fixed_forces: Array
     """In kN, by row of bearings and their own direction; NaN where they are not fixed."""
+    into_fills: Array
+    """By end with a backfill: the peak movement of the deck into it, at the worse edge."""
     unseated: tuple[str, ...]
     """The labels of the rows of bearings that the deck has left."""
     shaft_moments: dict[int, Array]
@@ -184,6 +186,7 @@ def run_motion(rig: HistoryModel, motion: Motion, level: float) -> Run:
             least_loads(rig.frame.bridge, loads=rig.loads_in(shaking), twists=shaking.twists)
         ),
         fixed_forces=fixed_forces(rig.frame, shaking, rig.damping.viscosity),
+        into_fills=gauges_of(rig.frame).into_fills(shaking.gauges).max(axis=(0, 2), initial=0.0),
         unseated=unseated,
         shaft_moments=shaking.shaft_moments,
         time=shaking.time[keep],

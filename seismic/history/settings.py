@@ -77,7 +77,7 @@ class TimeHistorySettings(Input):
     both if there are no records."""
     model: Literal["hinges", "fibres", "elastic"] = "hinges"
     """Model of the piers: plastic hinges, fibre sections, or elastic as in the linear analyses. The
-    elastic model gives only those checks of bearings, joints and seats that fail."""
+    elastic model gives only those checks of bearings, joints, seats and backfills that fail."""
     p_delta: Flag = True
     """Whether second-order effects act on piers, piles and rigid links, and across the travel of
     the bearings on a pier."""

@@ -1,6 +1,6 @@
 """The limits on how far an integral abutment moves into its fill. EN 1998-2:2005, 6.7.3."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -26,39 +26,48 @@ def importance_class(importance: float) -> str:
     return "I" if importance < 1 else "II" if importance == 1 else "III"
 
 
-def _sides(at: Place, *, by_component: list[float], importance: str) -> Sides:
+def displacement_check(
+    end: FilledEnd, movement: Callable[[Place], float], *, case: str, importance: float
+) -> Iterator[Check]:
+    """Of the term of a `movement` into the fill, in mm. Importance class I has no limit."""
+    of_class = importance_class(importance)
+    table = f"EN 1998-2 Table 6.2N, for importance class {of_class} by seismic.importance"
+
+    def sides(at: Place) -> Sides:
+        return Sides(
+            demand=movement(at),
+            capacity=at.given(_LIMITS[of_class], "d_lim", "limit of it", "mm", source=table),
+        )
+
+    if of_class in _LIMITS:
+        yield Check.of(
+            sides,
+            part=end.name,
+            check="abutment displacement",
+            case=case,
+            clause="EN 1998-2 6.7.3",
+            unit="mm",
+        )
+
+
+def _combined(at: Place, *, by_component: list[float]) -> float:
     source = "response spectrum analysis, with the seismic earth pressure"
     moved = [
         at.given(MM * d, f"d_E{axis}", f"movement into the fill, {way}", "mm", source=source)
         for d, axis, way in zip(by_component, "xy", DIRECTIONS, strict=True)
     ]
     combined = directions_100_30(*sorted(moved, reverse=True))
-    table = f"EN 1998-2 Table 6.2N, for importance class {importance} by seismic.importance"
-    return Sides(
-        demand=step(combined, "d_E", "seismic movement", "mm", clause="EN 1998-2 4.2.1.4"),
-        capacity=at.given(_LIMITS[importance], "d_lim", "limit of it", "mm", source=table),
-    )
-
-
-def _into_fill(peaks: Peaks, end: FilledEnd) -> float:
-    return float(np.max(peaks[f"fill_d{end.support}"]))
+    return step(combined, "d_E", "seismic movement", "mm", clause="EN 1998-2 4.2.1.4")
 
 
 def abutment_checks(
     bridge: Bridge, peaks: Mapping[str, Peaks], *, importance: float
 ) -> Iterator[Check]:
-    """At the worse edge of the deck. Importance class I has no limit."""
-    of_class = importance_class(importance)
-    for end in bridge.filled_ends if of_class in _LIMITS else ():
-        by_component = [_into_fill(peaks[direction], end) for direction in DIRECTIONS]
-        yield Check.of(
-            partial(_sides, by_component=by_component, importance=of_class),
-            part=end.name,
-            check="abutment displacement",
-            case="earthquake",
-            clause="EN 1998-2 6.7.3",
-            unit="mm",
-        )
+    """In the response spectrum, at the worse edge of the deck."""
+    for end in bridge.filled_ends:
+        by_component = [float(np.max(peaks[way][f"fill_d{end.support}"])) for way in DIRECTIONS]
+        movement = partial(_combined, by_component=by_component)
+        yield from displacement_check(end, movement, case="earthquake", importance=importance)
 
 
 def _mean_movement(peaks: Mapping[str, Peaks], end: FilledEnd) -> float:
@@ -80,7 +89,7 @@ def beyond_passive(bridge: Bridge, cases: Sequence[Mapping[str, Peaks]]) -> Iter
                 limit_state="fill beyond its passive pressure",
                 reason=f"In the response spectrum its springs take {reaction:.0f} kN, and it "
                 f"yields at {resistance:.0f} kN. So the movements, abutment displacement among "
-                "them, and the forces in the piers and bearings are too low. Lower "
+                "them, and the forces in the piers, bearings and foundations are too low. Lower "
                 f"backfill.subgrade_modulus from {end.subgrade_modulus:.0f} kN/m³ until the two "
-                "agree, or run a pushover.",
+                "agree, or run time histories.",
             )

@@ -86,10 +86,9 @@ def quantities_of(frame: Frame, states: Sequence[FrameState], *, piles: bool) ->
         quantities[f"shaft{i}"] = np.array([state.shafts[i] for state in states])
         quantities[f"drift{i}"] = shaft[:, -1] - shaft[:, 0]
         quantities[f"drift_above{i}"] = shaft[:, -1:, :2] - shaft[..., :2]
-    for end in frame.bridge.filled_ends:
-        at_deck = nodes[:, frame.supports[end.support].deck_node - 1]
-        moved = to_local(frame.local.supports[end.support], at_deck)
-        quantities[f"fill_d{end.support}"] = moved[:, :1] + moved[:, 5:] * (-0.5, 0.5) * end.width
+    into_fills = gauges_of(frame).into_fills(quantities["gauges"])
+    for number, end in enumerate(frame.bridge.filled_ends):
+        quantities[f"fill_d{end.support}"] = into_fills[:, number]
         if not end.is_screen:
             i = end.support
             quantities[f"under_cap{i}"] = _under_cap(

@@ -72,6 +72,12 @@ BACKFILL_STATES = (
         "abutment displacement",
         applies=shaken,
     ),
+    as_needed(
+        "movement into the fill in the time histories",
+        "time_history",
+        "abutment displacement",
+        applies=with_histories,
+    ),
     LimitState(
         "earth pressure in the pushover and the time histories",
         applies=all_of(shaken, _is_followed_past_yield),

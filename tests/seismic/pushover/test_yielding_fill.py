@@ -63,3 +63,28 @@ def test_the_fill_loads_a_wall_between_its_ends(pier, fibres):
 def test_too_few_segments_in_a_wall_are_refused():
     with pytest.raises(InputError, match=r"supports\.A\.pier\.segments is 2, too few"):
         project({"bearings": "monolithic", "pier": WALL | {"segments": 2}})
+
+
+@pytest.mark.check_case("time_history", "abutment displacement")
+def test_a_blow_drives_the_deck_into_one_fill_and_then_the_other(tmp_path, expect_check):
+    """With next to no damping, an energy E is spent at d where k·d²/2 + P·(d − d_y/2) = E. The pads
+    and the elastic part of the first fill then give theirs to the second."""
+    k, speed, dt = 2 * PADS, 0.38, 0.01
+    d_y = PASSIVE / (MODULUS * WIDTH * DEPTH)
+
+    def reach(energy):
+        return (math.sqrt(PASSIVE**2 + k * (2 * energy + PASSIVE * d_y)) - PASSIVE) / k
+
+    first = reach(MASS * speed**2 / 2)
+    second = reach(k * first**2 / 2 + PASSIVE * d_y / 2)
+    (tmp_path / "blow.txt").write_text("\n".join(map(str, [0, -speed / dt, *[0] * 20])))
+    blow = {"longitudinal": str(tmp_path / "blow.txt"), "dt": dt, "unit": "m/s2", "scale": 1}
+    shaken = project(
+        {"bearings": {"longitudinal": PADS}},
+        seismic={"agR": 1.0, "ground_type": "A", "damping": 0.001},
+        time_history={"records": [blow], "time_step": 0.005},
+    )
+    checks = bridges.run(shaken, only=["time_history"]).checks
+    into = {check.part: check for check in checks if check.check == "abutment displacement"}
+    expect_check(into["B"], demand=1000 * first, capacity=60, rel=0.03)
+    expect_check(into["A"], demand=1000 * second, capacity=60, rel=0.03)
