@@ -105,6 +105,8 @@ class Variable:
     """Kinds with which it never acts."""
     parts: Callable[[str, int, Mapping[str, float], int], Sequence[Part]] | None = None
     """As `extreme`, at one row and by its parts. None if all of it takes the same factors."""
+    surcharges: Callable[[], Sequence[float]] | None = None
+    """Makes the terms of its traffic on backfills, if it has any, for a working."""
 
     def parts_at(
         self, quantity: str, sign: int, weights: Mapping[str, float], row: int
@@ -132,7 +134,11 @@ class Variable:
     ) -> Share:
         subscript, words = VARIABLE_ACTIONS[part.action][0], self.part_name(part.action)
         source = STRUCTURAL_MODEL
-        if part.is_horizontal:
+        after: Sequence[float] = ()
+        if part.is_horizontal and self.surcharges:
+            subscript, words = "hor", f"{self.name}, traffic on the fill and any horizontal forces"
+            after = self.surcharges()
+        elif part.is_horizontal:
             subscript, words = "hor", f"{self.name}, horizontal forces"
         elif self.group:
             source = "influence lines of the structural model"
@@ -142,4 +148,4 @@ class Variable:
                 words += ", with any centrifugal force"
         if combination != "quasi_permanent":
             words += " (leading)" if leading else " (accompanying)"
-        return Share(subscript, words, part.effect, factor, "Q", source)
+        return Share(subscript, words, part.effect, factor, "Q", source, after=after)

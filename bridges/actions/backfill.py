@@ -81,6 +81,13 @@ class Abutment:
             return end.fill.surcharge
         return float(traffic_on_fill(traffic, height=end.height, width=end.width))
 
+    def shown_surcharge(self) -> float:
+        source = f"supports.{self.end.name}.backfill.surcharge"
+        if self.end.fill.surcharge is None:
+            source += ", by default from [traffic] and the size of the face"
+        meaning = "surcharge of the traffic on the fill"
+        return self.shown(SHOWN.given(self.surcharge, "q_fill", meaning, "kPa", source=source))
+
     @cached_property
     def diagrams(self) -> dict[str, Diagram]:
         pressures = self.pressures
@@ -218,6 +225,10 @@ class Backfills:
     def terms_of_seasons(self) -> list[float]:
         """K* of each end, for a working."""
         return [each.shown(each.K_star(SHOWN)) for each in self.abutments]
+
+    def terms_of_traffic(self) -> list[float]:
+        """The surcharge of each end that has one, for a working."""
+        return [each.shown_surcharge() for each in self.abutments if each.surcharge]
 
     def table(self) -> Table:
         return from_rows([each.row for each in self.abutments]) if self.abutments else {}

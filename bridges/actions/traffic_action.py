@@ -22,9 +22,8 @@ _OFF_THE_FILL = ("LM2", "crowd", "LM4")
 
 def traffic_action(structure: LoadedStructure, group: LoadGroup, backfills: Backfills) -> Variable:
     """Its vertical loads and its horizontal forces, also through a backfill, each at its worst."""
-    along = [braking(structure, group, into=backfills.abutments)]
-    if group.action not in _OFF_THE_FILL:
-        along += backfills.of_traffic()
+    on_fill = [] if group.action in _OFF_THE_FILL else backfills.of_traffic()
+    along = [braking(structure, group, into=backfills.abutments), *on_fill]
 
     def horizontal_forces(train_lever: Array) -> Extreme:
         lengthwise = structure.adverse(*along)
@@ -66,6 +65,7 @@ def traffic_action(structure: LoadedStructure, group: LoadGroup, backfills: Back
         parts=parts,
         action=group.action,
         choices=along,
+        surcharges=backfills.terms_of_traffic if on_fill else None,
         group=group,
         excludes=frozenset(excludes),
     )
