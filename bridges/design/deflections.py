@@ -8,6 +8,7 @@ from loads.combinations import (
     SINGLE_EQUATION,
     Combination,
     Combined,
+    Permanent,
     Situation,
     Variable,
     weights_of,
@@ -33,7 +34,8 @@ _LONG_TERM_PARTS = {
 
 
 def deflections(actions: DeckActions) -> Columns:
-    """In m by row, upward positive. Those `…_from_chord` leave out what the supports give."""
+    """In m by row, upward positive. Those `…_from_chord` leave out what the supports give, and
+    alone have the earth pressure of a backfill, where it is unfavourable."""
     zeros = np.zeros_like(actions.stations.x)
 
     def long_term(quantity: str) -> Array:
@@ -41,6 +43,10 @@ def deflections(actions: DeckActions) -> Columns:
             return np.full_like(zeros, np.nan)
         return actions.long_term(quantity)
 
+    from_chord = long_term("w_from_chord")
+    if actions.backfills.abutments:
+        down, up = (from_chord + _of_fill(actions, sign=sign) for sign in (-1, 1))
+        from_chord = np.where(up > -down, up, down)
     return {
         "weight": actions.weight["w"],
         "finishes": actions.finishes["w"],
@@ -49,9 +55,22 @@ def deflections(actions: DeckActions) -> Columns:
         "precamber": -long_term("w"),
         "traffic_down": _of_traffic(actions, "w", sign=-1),
         "traffic_up": _of_traffic(actions, "w", sign=1),
-        "long_term_from_chord": long_term("w_from_chord"),
+        "long_term_from_chord": from_chord,
         "traffic_from_chord": _of_traffic(actions, _from_chord(actions), sign=-1),
     }
+
+
+def _earth_pressures(actions: DeckActions, *, phi: float) -> list[tuple[Permanent, float]]:
+    """Those of any backfill, each with the factor on its elastic deflection. The pressure up to
+    that at rest stays, so it creeps with the coefficient `phi`. What the summer adds does not."""
+    factors = {"earth pressure": 1 + phi, "seasonal earth pressure": 1.0}
+    return [(each, factors[each.name]) for each in actions.permanent if each.name in factors]
+
+
+def _of_fill(actions: DeckActions, *, sign: int) -> Array:
+    """The most that backfills lift (1) or lower (−1) the deck from the chord, in m by row."""
+    pressures = _earth_pressures(actions, phi=actions.creep_coefficient or 0.0)
+    return np.sum([factor * each.extreme("w_from_chord", sign) for each, factor in pressures], 0)
 
 
 def _from_chord(actions: DeckActions) -> str:
@@ -95,8 +114,9 @@ def _traffic_term(actions: DeckActions, row: int) -> float:
     return alone.term(row, _DEFLECTION)
 
 
-def _long_term_term(actions: DeckActions, row: int) -> float:
-    """`long_term_from_chord` at a row, from its elastic parts and what time adds to them."""
+def _long_term_term(actions: DeckActions, row: int, *, sign: int) -> float:
+    """`long_term_from_chord` at a row, where it is upward (1) or downward (−1): from its elastic
+    parts, what time adds to them, and any earth pressure."""
     quantity, source = "w_from_chord", "EN 1992-1-1 Annex B, as a mean along the deck"
     phi = SHOWN.given(actions.creep_coefficient or 0, "phi_inf", "creep coefficient", source=source)
     *elastic, of_time = (
@@ -105,6 +125,8 @@ def _long_term_term(actions: DeckActions, row: int) -> float:
     )
     source = "the structural model, with the age-adjusted modulus"
     shares = [*elastic, of_time._replace(source=source, after=[phi])]
+    for pressure, factor in _earth_pressures(actions, phi=phi):
+        shares.append(pressure.share(pressure.extreme(quantity, sign)[row], factor))
     return summed(
         shares, _DEFLECTION, subscript="inf", case="in the end", clause="EN 1992-1-1 7.4.3"
     )
@@ -135,7 +157,12 @@ class DeflectionLimits:
         self.limits_traffic = bool(self.design.traffic_deflection_limit or actions.tracks)
 
     def _in_the_end(self, at: Place) -> Sides:
-        w = at.derived(self.permanent, lambda: _long_term_term(self.actions, at.row))
+        def term() -> float:
+            return _long_term_term(
+                self.actions, at.row, sign=1 if self.permanent[at.row] > 0 else -1
+            )
+
+        w = at.derived(self.permanent, term)
         source = key_source(self.design, "deflection_limit", "design")
         return Sides(
             demand=step(MM * np.abs(w), "delta", "long-term deflection from the chord", "mm"),

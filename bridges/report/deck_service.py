@@ -182,7 +182,8 @@ def deflections(result: DeckDesign, joints: Sequence[DeckJoint] = ()) -> Iterato
     checks = checks_named(result, ("deflection", "traffic deflection"))
     yield at_rows(
         "Deflections in mm, upward positive, with the nominal permanent loads. Those from the "
-        "chord between the bearings, or from the root of a cantilever, are checked.",
+        "chord between the bearings, or from the root of a cantilever, are checked. Of the "
+        "long-term ones, they alone have the pressure of any backfill.",
         data,
         listed_rows(result, "deflections", checks),
         fails,
