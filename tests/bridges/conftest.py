@@ -8,14 +8,6 @@ from tests.sharing import shared
 
 
 @pytest.fixture(scope="session")
-def common_folder(tmp_path_factory, worker_id):
-    """One that all the workers of this run of the suite see."""
-    own = tmp_path_factory.getbasetemp()
-    (folder := (own if worker_id == "master" else own.parent) / "shared").mkdir(exist_ok=True)
-    return folder
-
-
-@pytest.fixture(scope="session")
 def reported(results_of, example):
     """As `results_of`, but the girder has one coarse shell."""
     coarse = {"transverse.mesh": 2, "transverse.stations": [68]}

@@ -15,6 +15,7 @@ from bridges.batches.entries import Entry, Packer
 from bridges.batches.inventory import read_inventory
 from bridges.batches.rows import answer_to
 from models import InputError
+from tests.small_files import TWO_SPANS
 
 LOAD = "footings.pad.loads.G.V"
 
@@ -126,9 +127,10 @@ def test_a_file_of_the_user_is_not_taken_for_the_journal(pad, tmp_path):
 
 
 def test_a_job_carries_its_records_and_changes_with_them(tmp_path):
-    shutil.copy(bridges.example_path("viaduct"), tmp_path / "v.toml")
+    (tmp_path / "v.toml").write_text(TWO_SPANS, "utf-8")
     motion = {"longitudinal": "pulse.txt", "dt": 0.02, "unit": "m/s2", "scale": 1}
-    entry = Entry("v", tmp_path / "v.toml", changes=(("time_history.records", [motion]),))
+    changes = (("time_history.records", [motion]), ("time_history.model", "elastic"))
+    entry = Entry("v", tmp_path / "v.toml", changes=changes)
     jobs = []
     for size in (0.1, 0.2):
         np.savetxt(tmp_path / "pulse.txt", size * np.sin(np.arange(50) * np.pi / 25))

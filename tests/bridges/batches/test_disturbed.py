@@ -20,6 +20,7 @@ from distributed import Client, LocalCluster
 import bridges
 from bridges.batches import running
 from bridges.running import workers
+from tests.small_files import TWO_SPANS
 
 ONLY = "modal"
 VIADUCT = bridges.example_path("viaduct")
@@ -102,6 +103,7 @@ def test_the_batch_itself_is_stopped_and_resumes(stop, study, undisturbed, tmp_p
 
 
 FAULTS = """
+import time
 from bridges.batches.rows import answer_to
 from models.opensees.session import quiet_opensees
 
@@ -112,7 +114,7 @@ def faulty(job):
         ops.node(1, 0, 0), ops.node(2, 0, 0), ops.geomTransf("Linear", 1)
         ops.element("elasticBeamColumn", 1, 1, 2, 1.0, 1.0, 1.0, 1)
     while job.tables["name"] == "endless":
-        pass
+        time.sleep(1)
     return answer_to(job)
 """
 
@@ -130,17 +132,6 @@ def test_a_crash_in_opensees_and_an_endless_run_cost_their_rows(pad, tmp_path, m
     assert list(bridges.batch(files, timeout=5, out=out).status) == list(table.status)
     assert list(bridges.batch(files, out=out).status) == ["finished", "finished", "crashed"]
     assert set(bridges.batch(files, out=out, retry=True).status) == {"finished"}
-
-
-TWO_SPANS = """
-supports = [
-    { name = "A0" },
-    { name = "P1", pier = { height = 8, section = { concrete = "C30/37", circle = 1.5 } } },
-    { name = "A2" },
-]
-deck = { spans = [25, 25], section = { concrete = "C35/45", rectangle = [8, 1.2] } }
-seismic = { agR = 2, ground_type = "B", stiffness = "gross" }
-"""
 
 
 def test_pier_tests_and_time_histories_on_a_dask_scheduler(cluster, command, tmp_path):

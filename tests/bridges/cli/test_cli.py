@@ -106,6 +106,7 @@ def test_exit_status_and_message(command, arguments, status, words):
 
 def test_strict(command):
     strong = ["--set", "seismic.agR=1.2 g", "--set", "pushover.transverse=[]", "--json"]
+    strong += ["--only", "pushover"]
     assert command("run", VIADUCT, *strong)[0] == 0
     status, output, _ = command("run", VIADUCT, *strong, "--strict")
     assert (status, json.loads(output)["checks"]["passed"][0]) == (1, False)

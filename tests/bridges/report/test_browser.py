@@ -51,7 +51,7 @@ def test_the_report_of_each_example(opened, reported, report_of, calculator, nam
     assert (page.evaluate(TOO_WIDE), page.evaluate(BROKEN_EARLY)) == ([], [])
     printed = page.evaluate(ARITHMETIC)
     assert bool(printed) == any(s.expression for check in results.checks for s in check.steps)
-    for html, result in printed:
+    for html, result in dict.fromkeys(map(tuple, printed)):
         if result.startswith("≈ 0"):  # Terms that cancel. The working's own tests have all digits.
             continue
         value = float(result.split()[1].replace("−", "-").replace("∞", "inf"))

@@ -8,6 +8,7 @@ from pytest import approx
 import bridges
 from bridges.cli.terminal import print_comparison
 from bridges.report.comparison import comparison_html
+from tests.small_files import TWO_SPANS
 
 
 def test_variants_side_by_side(command, tmp_path):
@@ -45,9 +46,9 @@ def test_records_named_in_a_bridge_file(command, tmp_path):
 records = [{ longitudinal = "pulse.txt", dt = 0.02, scale = 1 }]
 directions = ["longitudinal"]
 levels = [0.5]
+model = "elastic"
 """
-    text = bridges.example_path("viaduct").read_text("utf-8") + table
-    (folder / "v.toml").write_text(text, "utf-8")
+    (folder / "v.toml").write_text(TWO_SPANS + table, "utf-8")
     assert command("run", folder / "v.toml", "--only", "time_history", "--jobs", 1)[0] == 0
     runs = json.loads((tmp_path / "v-results/results.json").read_text("utf-8"))["time_history"][
         "runs"
