@@ -1,6 +1,7 @@
 """What is shown of a step: its formula and its numbers, where they say more than its result."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from models.core.working import Step, printed
@@ -22,10 +23,12 @@ class Equation(NamedTuple):
     """Whether its terms add up to zero, which their rounded numbers give only nearly."""
 
 
+@lru_cache(maxsize=8192)  # The checks of a bridge share many of their steps.
 def _cancels(expression: str, value: float) -> bool:
     numbers = [float(text) for text in _NUMBER.findall(expression)]
-    is_long = any(float(printed(number, _MOST_DIGITS)) != number for number in numbers)
-    return is_long and abs(value) <= _ROUND_OFF * max(numbers)
+    if abs(value) > _ROUND_OFF * max(numbers, default=0):
+        return False
+    return any(float(printed(number, _MOST_DIGITS)) != number for number in numbers)
 
 
 def equation(step: Step) -> Equation:

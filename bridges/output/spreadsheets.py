@@ -91,8 +91,9 @@ def _inert(value: Any) -> Any:
 def csv_text(table: Table) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in _rows(table))
+    written = text.getvalue()
     # Without the mark, Excel reads letters beyond ASCII in the code page of the machine.
-    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()
+    return written if written.isascii() else f"\ufeff{written}"
 
 
 def excel_library() -> Any:

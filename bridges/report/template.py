@@ -11,7 +11,7 @@ from typing import Any
 
 import jinja2
 from jinja2.runtime import Context
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from models.core.working import printed
 
@@ -56,7 +56,8 @@ def _printed(value: float) -> str:
 
 @lru_cache(maxsize=8192)
 def _amount(value: float, unit: str) -> Markup:
-    return Markup("{}&nbsp;{}" if unit else "{}").format(_printed(value), unit)
+    number = _printed(value)
+    return Markup(f"{number}&nbsp;{escape(unit)}" if unit else number)
 
 
 @cache

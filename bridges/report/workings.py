@@ -56,11 +56,15 @@ def _as_printed(placed: Placed) -> Hashable:
     """All that the page shows of a working, but for its case and the name of its part."""
     check = placed.check
     own_name = re.compile(rf"(?<!\w){re.escape(placed.part)}(?!\w)")
+
+    def nameless(text: str) -> str:
+        return own_name.sub("", text) if placed.part in text else text
+
     steps = tuple(
         (
             (step.symbol, step.formula, step.expression, printed(step.value), step.unit),
             (step.clause, step.role),
-            own_name.sub("", f"{step.meaning}\n{step.source}"),
+            nameless(f"{step.meaning}\n{step.source}"),
         )
         for step in check.steps
     )

@@ -13,6 +13,7 @@ import numpy as np
 import scipy  # It loads `sparse`, which is slow to import, on first use.
 
 from ..beams.influence_lines import Index
+from ..core.axes import cross
 from ..core.errors import AnalysisError
 from ..core.tables import Array
 from ..frame.model import GROUND, StructuralModel
@@ -91,7 +92,7 @@ class Equations:
 
 def rigid_arms(axes: Array, offsets: Array) -> Array:
     """(…, 6, 6): from a node's movement to that of a point `offsets` from it, in these axes."""
-    turned = np.cross(offsets[..., None, :], axes)
+    turned = cross(offsets[..., None, :], axes)
     arms = np.zeros((*turned.shape[:-2], 6, 6))
     arms[..., :3, :3] = arms[..., 3:, 3:] = axes
     arms[..., :3, 3:] = turned

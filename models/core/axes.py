@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from .tables import Array
 
 GLOBAL_AXES = np.eye(3)
+_NEXT, _PREVIOUS = np.array([[1, 2, 0], [2, 0, 1]])
 
 
 def level_axes(heading: ArrayLike) -> Array:
@@ -24,6 +25,8 @@ def to_local(axes: Array, vectors: ArrayLike) -> Array:
     translation and a rotation. The other axes broadcast against those of `axes`."""
     vectors = np.asarray(vectors, dtype=float)
     triples = vectors.reshape(*vectors.shape[:-1], vectors.shape[-1] // 3, 3)
+    if np.ndim(axes) == 2:  # One product is much quicker than a stack of small ones.
+        return np.asarray(triples.reshape(-1, 3) @ np.transpose(axes)).reshape(vectors.shape)
     turned = triples @ np.swapaxes(axes, -1, -2)
     return turned.reshape(*turned.shape[:-2], vectors.shape[-1])
 
@@ -33,13 +36,20 @@ def to_global(axes: Array, vectors: ArrayLike) -> Array:
     return to_local(np.swapaxes(axes, -1, -2), vectors)
 
 
+def cross(first: ArrayLike, second: ArrayLike) -> Array:
+    """As `np.cross` along the last axis, without its overhead, which a few vectors notice."""
+    a, b = np.asarray(first, dtype=float), np.asarray(second, dtype=float)
+    ahead = a.take(_NEXT, axis=-1) * b.take(_PREVIOUS, axis=-1)
+    return np.asarray(ahead - a.take(_PREVIOUS, axis=-1) * b.take(_NEXT, axis=-1))
+
+
 def moved_by(forces: Array, offsets: Array) -> Array:
     """(…, 6): the same forces, with their moments about a point `offsets` from where they act."""
-    moments = forces[..., 3:] - np.cross(offsets, forces[..., :3])
+    moments = forces[..., 3:] - cross(offsets, forces[..., :3])
     return np.concatenate(np.broadcast_arrays(forces[..., :3], moments), axis=-1)
 
 
 def carried_by(movements: Array, offsets: Array) -> Array:
     """(…, 6): the movement of a point that lies `offsets` away, and follows as a rigid body."""
-    translations = movements[..., :3] + np.cross(movements[..., 3:], offsets)
+    translations = movements[..., :3] + cross(movements[..., 3:], offsets)
     return np.concatenate(np.broadcast_arrays(translations, movements[..., 3:]), axis=-1)

@@ -102,8 +102,8 @@ class Check:
                 if not math.isclose(step.value, own, rel_tol=1e-5, abs_tol=round_off):
                     raise WorkingError(f"its {step.role} came out as {step.value:g}, not {own:g}")
                 step = replace(step, unit=step.unit or self.unit)
-            if step.formula is not None or step.role:
-                step = replace(step, clause=step.clause or self.clause)
+            if not step.clause and (step.formula is not None or step.role):
+                step = replace(step, clause=self.clause)
             steps.append(step)
         return tuple(steps)
 

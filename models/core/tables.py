@@ -17,6 +17,7 @@ Value = TypeVar("Value", Array, float)
 """Of a formula that gives an array for arrays, and a number for numbers."""
 Mask = NDArray[np.bool_]
 Table = dict[str, Any]
+_AS_THEY_ARE = frozenset({str, int, bool, type(None)})
 
 
 def columns(rows: Iterable[Any], names: Sequence[str]) -> Table:
@@ -56,7 +57,7 @@ def to_json_types(value: Any, key: str = "result") -> Any:
     """The value in JSON's own types. A number that is not finite is an error, never a result."""
     if isinstance(value, float) and math.isfinite(value):
         return float(value) + 0.0
-    if value is None or type(value) in (str, int, bool):
+    if type(value) in _AS_THEY_ARE:
         return value
     if isinstance(value, Mapping):
         return {name: to_json_types(item, f"{key}.{name}") for name, item in value.items()}
@@ -65,7 +66,7 @@ def to_json_types(value: Any, key: str = "result") -> Any:
             return (np.asarray(value, dtype=float) + 0.0).tolist()  # Adding zero turns −0 into 0.
         value = value.tolist()
     if isinstance(value, list | tuple):
-        return [to_json_types(item, key) for item in value]
+        return [item if type(item) in _AS_THEY_ARE else to_json_types(item, key) for item in value]
     if isinstance(value, float):
         raise AnalysisError(f"{key} came out as {value}. Check the input for extreme values.")
     return value

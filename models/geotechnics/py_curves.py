@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.errors import AnalysisError
 from ..core.tables import Array
+from ..core.working import altered
 from .piles import PileGroup, Piles, pile_group
 from .soils import Soil, SoilLayer
 
@@ -48,20 +49,14 @@ def linearised(
     layers, z = [], 0.0
     for thickness, layer in soil.between(0, max(head_depth + piles.length, _SLICE)):
         count = math.ceil(thickness / max(_SLICE * min(piles.diameter, 1), piles.length / 200))
-        for middle in z + thickness * (np.arange(count) + 0.5) / count:
-            moved = (
-                0.0
-                if depth is None or y is None
-                else float(np.interp(middle - head_depth, depth, y))
-            )
-            stress = float(soil.effective_stress(middle)) if layer.py else 0.0
-            modulus = secant_modulus(layer, middle, stress, piles.diameter, moved)
-            keys = {"subgrade_modulus": modulus}
-            layers.append(
-                SoilLayer.model_construct(
-                    None, **dict(layer) | keys | {"thickness": thickness / count, "py": None}
-                )
-            )
+        middles, none = z + thickness * (np.arange(count) + 0.5) / count, np.zeros(count)
+        moved = none if depth is None or y is None else np.interp(middles - head_depth, depth, y)
+        stresses = soil.effective_stress(middles) if layer.py else none
+        keys = dict(layer) | {"thickness": thickness / count, "py": None}
+        thin = SoilLayer.model_construct(None, **keys)
+        for middle, stress, deflection in np.column_stack([middles, stresses, moved]).tolist():
+            modulus = secant_modulus(layer, middle, stress, piles.diameter, deflection)
+            layers.append(altered(thin, subgrade_modulus=modulus))
         z += thickness
     return piles.replace(soil=Soil.model_construct(None, layers=tuple(layers)))
 

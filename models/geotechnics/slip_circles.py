@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import combinations
+from itertools import accumulate, combinations, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,7 +67,7 @@ class Terrain:
     def tops(self, x: Array) -> Array:
         """Of each layer."""
         lines = (self.surface, *(line for line, _ in self.layers[1:]))
-        return np.minimum.accumulate([level(line, x) for line in lines])
+        return np.array([*accumulate((level(line, x) for line in lines), np.minimum)])
 
     def water_over(self, points: Array) -> Array:
         """Its depth over points, whose last axis is x and y."""
@@ -225,7 +225,9 @@ class SlipProblem:
         normal, distance = np.arctan(rise), (yc - tops[1:] + rise * (x - xc)) / np.sqrt(1 + rise**2)
         half = np.arccos(np.clip(distance / R, -1, 1))
         below = np.minimum(angles[:, 1:], normal + half) - np.maximum(angles[:, :-1], normal - half)
-        fraction = np.minimum.accumulate(np.clip(below / np.maximum(np.diff(angles), 1e-12), 0, 1))
+        fraction = np.clip(below / np.maximum(np.diff(angles), 1e-12), 0, 1)
+        for upper, lower in pairwise(fraction):  # `accumulate` is slow along the first axis.
+            np.minimum(upper, lower, out=lower)
         return tops, fraction
 
     def _strength(self, below_tops: Array) -> Array:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import scipy  # It loads `sparse`, which is slow to import, on first use.
 
-from ..core.axes import GLOBAL_AXES, carried_by
+from ..core.axes import GLOBAL_AXES, carried_by, cross
 from ..core.errors import AnalysisError
 from ..core.tables import Array
 from .model import Model
@@ -42,8 +42,8 @@ def is_elastic(model: Model) -> bool:
 
 def _axes(x: Array, in_plane: Array) -> Array:
     """(3, 3): x, y and z as rows, with y towards the second vector."""
-    z = np.cross(x, in_plane)
-    axes = np.array([x, np.cross(z, x), z])
+    z = cross(x, in_plane)
+    axes = np.array([x, cross(z, x), z])
     return np.asarray(axes / np.linalg.norm(axes, axis=1, keepdims=True))
 
 
@@ -102,8 +102,10 @@ class Matrices:
             *properties, transformation = arguments
             chord = self._points[end - 1] - self._points[start - 1]
             local = _beam(properties, float(np.linalg.norm(chord)))
-            axes = _axes(chord, np.cross(self._planes[transformation], chord))
-        turn = np.kron(np.eye(4), axes)
+            axes = _axes(chord, cross(self._planes[transformation], chord))
+        turn = np.zeros((12, 12))
+        for first in range(0, 12, 3):
+            turn[first : first + 3, first : first + 3] = axes
         return np.asarray(turn.T @ local @ turn)
 
     def _sparse(self, blocks: Array, rows: np.ndarray, columns: np.ndarray) -> Any:

@@ -8,8 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.linalg import SuperLU, splu
+import scipy  # It loads `sparse`, which is slow to import, on first use.
 
 from ..core.errors import AnalysisError
 from ..core.tables import Array, Mask
@@ -133,12 +132,14 @@ class Shell:
         matrices = np.array([_element_stiffness(self.title, *np.split(row, 2)) for row in kinds])
         return matrices[kind.reshape(elements.shape[:2])]
 
-    def _factorised(self) -> SuperLU:
+    def _factorised(self) -> "scipy.sparse.linalg.SuperLU":
         """The stiffness of the degrees of freedom that are free."""
+        from scipy.sparse.linalg import splu
+
         dofs = np.arange(self._fixed.size, dtype=np.int32).reshape(self._fixed.shape)
         own = dofs[self._corners].reshape(-1, _ELEMENT_DOFS)
         rows, columns = np.repeat(own, _ELEMENT_DOFS), np.tile(own, _ELEMENT_DOFS).ravel()
-        whole = coo_array((self._stiffness.ravel(), (rows, columns))).tocsc()
+        whole = scipy.sparse.coo_array((self._stiffness.ravel(), (rows, columns))).tocsc()
         free = dofs[~self._fixed]
         try:
             return splu(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,7 +26,7 @@ class Action:
     def scale_at(self, at: Place) -> float:
         return self.factor(at) if self.factor else 1.0
 
-    @property
+    @cached_property
     def scale(self) -> float:
         return self.scale_at(EVERYWHERE)
 

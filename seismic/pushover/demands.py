@@ -97,7 +97,7 @@ class TravelDemand(Demand):
         """The fields of `Motion`, by any scales and any rows. They go on with their last slope."""
         places = self.rows.index(rows) if isinstance(rows, int) else [*map(self.rows.index, rows)]
         known, scales = self.motions[:, places], self.scales
-        lower = np.searchsorted(scales[1:-1], scale, side="right")
+        lower = scales[1:-1].searchsorted(scale, side="right")
         width = np.maximum(scales[lower + 1] - scales[lower], 1e-30)
         fraction = (np.asarray(scale) - scales[lower]) / width
         return np.asarray(known[lower] + ((known[lower + 1] - known[lower]).T * fraction).T)

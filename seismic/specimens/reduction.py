@@ -74,10 +74,12 @@ def _noise(x: Array) -> float:
 
 
 def _smoothed(x: Array, window: int) -> Array:
-    from scipy.signal import savgol_filter
-
     noisy = _noise(x) > 0.008 * np.abs(x).max()
-    return savgol_filter(x, window, 2) if noisy and window >= 5 else x
+    if not noisy or window < 5:
+        return x
+    from scipy.signal import savgol_filter  # It takes over a second to import.
+
+    return np.asarray(savgol_filter(x, window, 2))
 
 
 def reversals(d: Array) -> list[int]:

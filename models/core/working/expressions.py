@@ -1,10 +1,10 @@
 """Writing a formula as Python arithmetic, in symbols and in numbers."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
 
 from .terms import Term
 
@@ -40,7 +40,8 @@ def _printed(value: float, digits: int) -> str:
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
-class _Text(NamedTuple):
+@dataclass(slots=True)
+class _Text:
     text: str
     binding: int
 
@@ -50,7 +51,7 @@ class _Text(NamedTuple):
 
 
 def _number(value: float, digits: int) -> _Text:
-    text = printed(float(value), digits)
+    text = _printed(float(value), digits)
     return _Text(text, _SIGN if text.startswith("-") else _ATOM)
 
 
@@ -145,26 +146,26 @@ def in_symbols(formula: float, symbol_of: Callable[[Term], str]) -> str:
     return _Writer(lambda term: _Text(symbol_of(term), _ATOM), _DIGITS).write(formula).text
 
 
-_evaluated = lru_cache(maxsize=4096)(evaluate)  # The checks of a bridge share many of their steps.
+_evaluated = lru_cache(maxsize=8192)(evaluate)  # The checks of a bridge share many of their steps.
 
 
-def _gives(expression: str, value: float, operands: Sequence[float]) -> bool:
+def _gives(expression: str, formula: float) -> bool:
     try:
         result = _evaluated(expression)
     except (ArithmeticError, ValueError, TypeError):  # Such as a root of what was rounded below 0.
         return False
-    if value == 0:
-        return abs(result) <= 1e-12 * max(map(abs, operands), default=0)
+    if (value := float(formula)) == 0:
+        greatest = max((abs(float(term)) for term in steps_in(formula)), default=0)
+        return abs(result) <= 1e-12 * greatest
     return math.isclose(result, value, rel_tol=_AGREEMENT)
 
 
 def in_numbers(formula: float) -> str:
     """With four digits to a number, or as many more as a calculator needs to give the result."""
-    operands = [float(term) for term in steps_in(formula)]
 
     def written(digits: int) -> str:
         return _Writer(lambda term: _number(term, digits), digits).write(formula).text
 
     attempts = map(written, range(_DIGITS, _MOST_DIGITS + 1))
-    fitting = (text for text in attempts if _gives(text, float(formula), operands))
+    fitting = (text for text in attempts if _gives(text, formula))
     return next(fitting, None) or written(_DIGITS)

@@ -111,9 +111,10 @@ class Place:
         if self.index is None:
             return item
         twin = copy(item)
+        values = vars(twin)
         for key, label in labels_of(item, table).items():
-            if type(value := getattr(item, key)) is float:
-                vars(twin)[key] = Term(value, label=label)
+            if type(value := values[key]) is float:
+                values[key] = Term(value, label=label)
         return twin
 
     def derived(self, values: T, working: Callable[[], float]) -> T:

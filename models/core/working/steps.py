@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
 from .expressions import in_numbers, in_symbols
@@ -60,9 +60,14 @@ _Key = tuple[str, str]
 """A symbol and a value. Terms that share both are one step."""
 
 
+@lru_cache(maxsize=4096)  # A step is looked up for each formula that uses it.
+def _rounded(value: float) -> str:
+    return f"{value + 0.0:.10g}"
+
+
 def _key(term: Term) -> _Key:
     assert term.label
-    return term.label.symbol, f"{float(term) + 0.0:.10g}"
+    return term.label.symbol, _rounded(float(term))
 
 
 class _Listing:
@@ -77,13 +82,15 @@ class _Listing:
         if not isinstance(value, Term) or id(value) in self._seen:
             return
         self._seen.add(id(value))
-        if value.label and _key(value) in self.terms:
+        key = _key(value) if value.label else None
+        if key in self.terms:
             return
-        for earlier in (*value.after, *value.operands):
-            self.add(earlier, (value.tag, *tags) if value.tag else tags)
-        if value.label:
-            self.terms.setdefault(_key(value), value)
-            self.tags.setdefault(_key(value), tags)
+        inner_tags = (value.tag, *tags) if value.tag else tags
+        for earlier in value.after + value.operands:
+            self.add(earlier, inner_tags)
+        if key:
+            self.terms.setdefault(key, value)
+            self.tags.setdefault(key, tags)
 
     def names(self) -> dict[_Key, tuple[str, str]]:
         """The symbol of each step, and what is added to its meaning.

@@ -43,6 +43,14 @@ _AS_IN_PYTHON: dict[np.ufunc, Callable[[float, float], Any]] = {
     np.multiply: float.__mul__,
 }
 """Python gives the same result, never raises, and is much quicker for single numbers."""
+_COMPARISONS: dict[np.ufunc, Callable[[float, float], bool]] = {
+    np.less: float.__lt__,
+    np.less_equal: float.__le__,
+    np.greater: float.__gt__,
+    np.greater_equal: float.__ge__,
+    np.equal: float.__eq__,
+    np.not_equal: float.__ne__,
+}
 _NUMBERS = (float, int)
 _NUMERIC = (*_NUMBERS, np.generic, np.ndarray)
 _GUARD = 1e-6
@@ -91,7 +99,7 @@ class Term(float):
         after: Iterable[object] = (),
         tag: tuple[str, str] | None = None,
     ) -> Self:
-        term = super().__new__(cls, value)
+        term = float.__new__(cls, value)
         term.operator = operator
         term.operands = operands
         term.label = label
@@ -160,16 +168,24 @@ def _is_single(value: Any) -> bool:
     return isinstance(value, _NUMBERS) or np.ndim(value) == 0
 
 
+@np.errstate(all="ignore")  # A branch that is not taken may not be finite.
+def _in_numpy(ufunc: np.ufunc, inputs: Sequence[Any]) -> Any:
+    return ufunc(*map(_plain, inputs))
+
+
 def _apply(ufunc: np.ufunc, *inputs: Any) -> Any:
     """A term; or what NumPy gives, for an array and for a function that is no arithmetic."""
-    are_single = all(map(_is_single, inputs))
-    if are_single and ufunc in _AS_IN_PYTHON:
+    for item in inputs:
+        if not (isinstance(item, _NUMBERS) or _is_single(item)):
+            return _in_numpy(ufunc, inputs)
+    if ufunc in _COMPARISONS:
+        return np.bool_(_COMPARISONS[ufunc](*map(float, inputs)))
+    if ufunc in _AS_IN_PYTHON:
         value = _AS_IN_PYTHON[ufunc](*map(float, inputs))
+    elif ufunc is np.divide and (divisor := float(inputs[1])):
+        value = float(inputs[0]) / divisor
     else:
-        with np.errstate(all="ignore"):  # A branch that is not taken may not be finite.
-            value = ufunc(*map(_plain, inputs))
-    if not are_single:
-        return value
+        value = _in_numpy(ufunc, inputs)
     operands = tuple([item if isinstance(item, Term) else float(item) for item in inputs])
     if ufunc is np.square:
         return operands[0] ** 2
