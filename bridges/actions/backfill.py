@@ -17,7 +17,13 @@ from models.frame.fill_face import Diagram, FillFace
 from models.structure.backfill import FilledEnd
 
 from .choices import summed, times
-from .fill_traffic import left_off_fill, name_of_model, traffic_on_fill
+from .fill_traffic import (
+    BEHIND_FOOTBRIDGE,
+    is_footbridge,
+    left_off_fill,
+    name_of_model,
+    traffic_on_fill,
+)
 from .loaded_structure import LoadedStructure
 
 _LEAST_AT_MIDDLE = 0.5
@@ -75,16 +81,20 @@ class Abutment:
     def surcharge(self) -> float:
         """Of the traffic on the fill, in kPa."""
         end, traffic = self.end, self.structure.inputs.traffic
-        if traffic is None:
+        if not (groups := self.structure.load_groups):
             return 0.0
         if end.fill.surcharge is not None:
             return end.fill.surcharge
+        if is_footbridge(groups):
+            return BEHIND_FOOTBRIDGE
         return float(traffic_on_fill(traffic, height=end.height, width=end.width))
 
     def shown_surcharge(self) -> float:
         source = f"supports.{self.end.name}.backfill.surcharge"
         if self.end.fill.surcharge is None:
-            source += ", by default from [traffic] and the size of the face"
+            is_crowd = is_footbridge(self.structure.load_groups)
+            origin = "EN 1991-2 5.9" if is_crowd else "[traffic] and the size of the face"
+            source += f", by default from {origin}"
         meaning = "surcharge of the traffic on the fill"
         return self.shown(SHOWN.given(self.surcharge, "q_fill", meaning, "kPa", source=source))
 
@@ -147,9 +157,12 @@ class Abutment:
 
     def _caveats_of_traffic(self) -> Iterator[str | Unchecked]:
         end, traffic = self.end, self.structure.inputs.traffic
-        if traffic is None:
+        if traffic is None or not self.structure.load_groups:
             if end.fill.surcharge:
-                yield f"The backfill of {end.name} has a surcharge, which acts only with [traffic]."
+                yield (
+                    f"The backfill of {end.name} has a surcharge, which acts only with [traffic] "
+                    "that enters the combinations."
+                )
         elif end.fill.surcharge is None and (names := left_off_fill(traffic)):
             yield Unchecked(
                 part=end.name,

@@ -1,6 +1,9 @@
 """The traffic behind an abutment, as a uniform pressure on its fill."""
 
+from collections.abc import Sequence
+
 from loads.earth.traffic_on_fill import equivalent_height
+from loads.traffic.groups import LoadGroup
 from loads.traffic.inputs import Traffic
 from models.core.working import EVERYWHERE, Place, greatest, step, unless_one
 
@@ -10,6 +13,11 @@ _SW2 = 150.0  # kN/m
 _TRACK_WIDTH = 3.0  # m
 _RAIL = "EN 1991-2 6.3.6.4"
 _ELASTIC = "elastic pressures of LM1, averaged over the wall's length (Kim and Barker 2002)"
+_CROWDS = ("crowd", "LM4")
+"""The groups of people, by the name of their factors."""
+_WITHOUT_LORRIES = ("LM2", *_CROWDS)
+BEHIND_FOOTBRIDGE = 5.0
+"""In kPa, on the fill. EN 1991-2:2003, 5.9."""
 
 
 def _of_trains(at: Place, traffic: Traffic, *, width: float) -> float:
@@ -59,6 +67,18 @@ def traffic_on_fill(
     if traffic and len(traffic.tracks):
         return _of_trains(at, traffic, width=width)
     return _of_road(at, traffic, height=height, width=width)
+
+
+def is_footbridge(groups: Sequence[LoadGroup]) -> bool:
+    """Whether these groups of traffic have people and no vehicle."""
+    return all(group.action in _CROWDS for group in groups)
+
+
+def loads_fill(group: LoadGroup, *, among: Sequence[LoadGroup]) -> bool:
+    """Whether the traffic on a backfill acts with a group. Beside LM1, whose lorries then stand
+    there, it does not act with a crowd or a single axle."""
+    has_LM1 = any(each.name == "gr1a" for each in among)
+    return not (has_LM1 and group.action in _WITHOUT_LORRIES)
 
 
 def left_off_fill(traffic: Traffic) -> list[str]:

@@ -13,16 +13,14 @@ from models.core.tables import Array
 
 from .backfill import Backfills
 from .curved_track import eccentric_trains
+from .fill_traffic import loads_fill
 from .horizontal_traffic import ForcesAcross, braking
 from .loaded_structure import LoadedStructure
-
-_OFF_THE_FILL = ("LM2", "crowd", "LM4")
-"""The groups that have no vehicles behind an abutment, by the name of their factors."""
 
 
 def traffic_action(structure: LoadedStructure, group: LoadGroup, backfills: Backfills) -> Variable:
     """Its vertical loads and its horizontal forces, also through a backfill, each at its worst."""
-    on_fill = [] if group.action in _OFF_THE_FILL else backfills.of_traffic()
+    on_fill = backfills.of_traffic() if loads_fill(group, among=structure.load_groups) else []
     along = [braking(structure, group, into=backfills.abutments), *on_fill]
 
     def horizontal_forces(train_lever: Array) -> Extreme:

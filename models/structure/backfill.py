@@ -47,7 +47,8 @@ class Backfill(Input):
     """The coefficient that the seasons build up; by default that of PD 6694-1, 9.4, from the
     deck's thermal movement."""
     surcharge: Annotated[float, Measure("a pressure", "kPa", 0, 500, ("Pa",))] | None = None
-    """Of the traffic on the fill; by default what stands for LM1 or the trains."""
+    """Of the traffic on the fill; by default what stands for LM1 or the trains, or 5 kPa
+    behind a footbridge."""
 
     def _problems(self) -> Iterator[Problem]:
         if len(self.soil.layers) > 1:

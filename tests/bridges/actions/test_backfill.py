@@ -424,3 +424,31 @@ def test_vehicles_that_the_surcharge_leaves_out_are_named(traffic, fill, named):
     rows = [row for row in actions.unchecked if row.limit_state == "special vehicles on the fill"]
     assert [row.part for row in rows] == (["A", "B"] if named else [])
     assert all(named in row.reason for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("models", "fill", "surcharge"),
+    [
+        (["LM4"], {}, 5.0),
+        (["LM4"], {"surcharge": 12}, 12.0),
+        (["LM2"], {"surcharge": 12}, 12.0),
+        (["LM4", "LM1"], {"surcharge": 12}, 0.0),
+    ],
+)
+def test_without_lorries_the_other_traffic_loads_the_fill(models, fill, surcharge):
+    """The thrusts on two screens meet in the deck."""
+
+    def greatest_N(fill):
+        actions = actions_on(SCREEN, fill=fill, traffic={"carriageway": 6, "models": models})
+        group = next(each for each in actions.variable if each.action == models[0])
+        return group.extreme("N", 1, {models[0]: 1.0}).max()
+
+    added = greatest_N(fill) - greatest_N({"surcharge": 0})
+    assert added == pytest.approx(K_0 * surcharge * WIDTH * DEPTH, rel=0.01)
+
+
+def test_fatigue_loads_alone_put_no_traffic_on_the_fill():
+    traffic = {"carriageway": 6, "models": ["FLM3"]}
+    actions = actions_on(SCREEN, fill={"surcharge": 12}, traffic=traffic)
+    assert list(actions.backfills.table()["E_traffic"]) == [0, 0]
+    assert any("has a surcharge" in warning for warning in actions.warnings)
