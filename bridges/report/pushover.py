@@ -56,9 +56,10 @@ def _hinges(curve: Pushover) -> Block:
     return table(
         f"Hinges at the {'end of the curve' if curve.beyond_curve else 'target'} ({curve.name}), "
         "with chord rotations in rad, and the deck displacement at each of their events. M is "
-        "the moment of one hinge, and ΣV the base shear of its whole support. The utilisation is "
-        "that of the plastic rotation, under the worst of this curve, any bound of the bearings, "
-        "the pier's own mode and the modal response."
+        "the moment of one hinge, and ΣV the shear that its whole support takes, with any "
+        "backfill or closed gap at that end of the deck. The utilisation is that of the plastic "
+        "rotation, under the worst of this curve, any bound of the bearings, the pier's own mode "
+        "and the modal response."
         + " Each hinge bends about both of its pier's axes, and its check combines the two."
         * both_ways
         + " A hinge without one is not checked." * (None in checks),

@@ -30,12 +30,12 @@ def fill_left_out(bridge: Bridge) -> Iterator[Unchecked]:
     described = [end.support for end in bridge.filled_ends if not end.is_screen]
     for i in (0, len(bridge.lines) - 1):
         support = bridge.lines[i]
+        remedy = "" if support.backfill else " If it moves with the deck, give it a backfill."
         if i not in described and (i in walls or (support.pier and support.is_built_in)):
             yield Unchecked(
                 part=support.name,
                 limit_state="earth pressure on the pier in the earthquake",
                 reason="It is modelled as a free-standing pier. If it is an abutment, add the "
                 "static and seismic pressure of its fill, and if the abutments hold most of the "
-                "deck keep q within 1.5 (EN 1998-2, 6.7). If it moves with the deck, give it a "
-                "backfill.",
+                f"deck keep q within 1.5 (EN 1998-2, 6.7).{remedy}",
             )

@@ -20,6 +20,7 @@ from models.structure.articulation import BearingRow
 from models.structure.bearings import Bearings
 
 from ..hinges.hinge import Hinge
+from ..linear.backfill import opposite_ends
 from ..linear.model import SENSES, SeismicModel
 from ..linear.response import spectrum_response
 from ..linear.spectrum_result import SpectrumResponse
@@ -32,7 +33,8 @@ from .modal_hinges import HingePair, ModalHinge, ModalPier, node_at
 from .result import ELASTIC_MODAL, HingeHistory
 
 _RELEASED = 1e-3  # Of the stiffness of pads that have slipped. With none, the deck would be loose.
-_SHAKEN_FILL = ", on the worst of the fill's springs, plus the seismic earth pressure"
+_ON_FILL = ", on the worst of the fill's springs"
+_SHAKEN_FILL = ", plus the seismic earth pressure"
 _FILL_AT_REST = ", with the earth pressure at rest where that is worse"
 
 
@@ -144,7 +146,10 @@ class ElasticResponse:
             f"response spectrum analysis ({self._case(direction)}) with the elastic spectrum and "
             f"cracked piers, CQC of {modes} modes"
         )
-        return source + _SHAKEN_FILL if self.model.bridge.filled_ends else source
+        bridge = self.model.bridge
+        if opposite_ends(bridge):
+            source += _ON_FILL
+        return source + _SHAKEN_FILL if bridge.filled_ends else source
 
     def _modal_pier(self, index: int, direction: Direction, earthquake: Direction) -> ModalPier:
         pier, dof, axis = (
