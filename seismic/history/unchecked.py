@@ -11,6 +11,7 @@ from loads.records.scaling import share_of_target
 from models.core.checks import Unchecked
 from models.core.directions import DIRECTIONS, axis_of
 from models.core.working import EVERYWHERE
+from models.opensees.links import ROTATIONS
 from models.structure.articulation import DeckJoint
 from models.structure.bridge import Bridge
 
@@ -18,6 +19,7 @@ from ..design.movement_limits import SEAT
 from ..design.pounding import blow_in_joint
 from ..design.shaken_rows import off_the_seat
 from ..design.slow import Slow
+from ..linear.backfill import under_fill_at_rest
 from ..linear.model import SeismicModel
 from .joint_peaks import LeastLoad
 from .model import HistoryModel, is_oblique
@@ -29,6 +31,7 @@ FEWEST_MOTIONS = 3
 _ESSENTIALLY_ELASTIC = 1.5
 """The most q under isolators by EN 1998-2, 7.6.3, taken as a ductility."""
 _LEAST_FORCE = 1.0  # kN
+_NOTABLE_SHARE = 0.05  # Of the strength of a hinge.
 _WHERE = "in the time histories"
 _USUAL_GAP = 0.02
 """In m: the closing that a joint of unknown gap and travel is taken to have room for."""
@@ -105,6 +108,30 @@ def _yielding_elsewhere(result: TimeHistory, rig: HistoryModel) -> Iterator[Unch
                         f"past its strength of {strength:.0f} kNm. No rotation is checked there.",
                     )
                     break
+
+
+def _holding_the_fill(rig: HistoryModel, model: SeismicModel) -> Iterator[Unchecked]:
+    """Piers with no fill of their own, which the pressure at rest bends through the deck."""
+    bridge = model.bridge
+    if not bridge.filled_ends:
+        return
+    at_rest = under_fill_at_rest(model.frame_on_fill({}), piles=False)
+    walls = {end.support for end in bridge.filled_ends if end.has_wall}
+    for i in (i for i in bridge.piers if i not in walls):
+        bent = []
+        for gauge in (gauge for gauge in rig.gauges if gauge.support == i):
+            M = np.abs(at_rest[f"shaft{i}"][..., ROTATIONS[gauge.direction][0]]).max()
+            bent.append((float(M) / gauge.strength, float(M)))
+        share, moment = max(bent, default=(0.0, 0.0))
+        if share > _NOTABLE_SHARE:
+            yield Unchecked(
+                part=bridge.names[i],
+                limit_state="holding the deck against the fill in the time histories",
+                reason=f"The earth pressure at rest bends it by {moment:.0f} kNm, which is "
+                f"{share:.0%} of its strength, and the time histories leave that out. So its "
+                "rotations and shears are too small, and once it yields it drifts one way. Allow "
+                "for that apart.",
+            )
 
 
 def _of_bents(rig: HistoryModel) -> Iterator[Unchecked]:
@@ -256,4 +283,5 @@ def unchecked_rows(
         yield from _lifting(result)
     if result.settings.model != "elastic":
         yield from _yielding_elsewhere(result, rig)
+        yield from _holding_the_fill(rig, model)
         yield from _of_bents(rig)

@@ -10,7 +10,7 @@ from models.opensees.transient import COLLAPSE, NO_CONVERGENCE
 from models.structure.backfill import FilledEnd
 from models.structure.bridge import Bridge
 
-from ..linear.backfill import passive_limits
+from ..linear.backfill import opposite_ends, passive_limits
 from ..linear.orientation import support_heading
 from .damping import STIFF_PERIOD
 from .model import HistoryModel
@@ -23,6 +23,7 @@ _FEWEST_STEPS_PER_PERIOD = 10
 _STEADY_SHARE, _LEAST_STEADY = 0.45, 10.0  # Of an artificial motion; s by EN 1998-1, 3.2.3.1.2
 _TOO_STRONG = 1.15
 _ALIKE = 0.01  # Of what describes two backfills.
+_UNDER_THE_DECK = ("bearings", "pier", "cap", "piles", "springs")  # Keys of a support.
 _LACK_OF_DAMPING, _EXCESS_OF_DAMPING = 0.4, 0.3  # Of that which is stated.
 _LOST_FORCE = 0.03
 """Of the force of fixed bearings. It is small because the estimate errs low once piers yield."""
@@ -105,6 +106,8 @@ def _uneven_gaps(result: TimeHistory) -> str | None:
 def uneven_fills(bridge: Bridge) -> str | None:
     """Why the backfills resist one sense otherwise than the other, if they do."""
     ends, passive = bridge.filled_ends, passive_limits(bridge)
+    if not ends:
+        return None
     if len(ends) == 1:
         return f"only {ends[0].name} has a backfill"
 
@@ -113,9 +116,16 @@ def uneven_fills(bridge: Bridge) -> str | None:
         heading = support_heading(bridge, end.support)
         return [end.is_screen, end.height, end.width, end.subgrade_modulus, strength, heading]
 
-    if ends and not np.allclose(face(ends[0]), face(ends[1]), rtol=_ALIKE, atol=_ALIKE):
-        names = " and ".join(end.name for end in ends)
+    names = " and ".join(end.name for end in ends)
+    if not np.allclose(face(ends[0]), face(ends[1]), rtol=_ALIKE, atol=_ALIKE):
         return f"the backfills of {names} differ in their face, stiffness or strength"
+    if not opposite_ends(bridge):
+        return f"a joint opens between the backfills of {names}"
+    if bridge.is_in_space:
+        return f"the deck turns in plan between the backfills of {names}"
+    first, last = (bridge.lines[end.support] for end in ends)
+    if any(getattr(first, key) != getattr(last, key) for key in _UNDER_THE_DECK):
+        return f"the supports of {names} differ, and only one bears on its backfill at a time"
     return None
 
 

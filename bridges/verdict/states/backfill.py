@@ -83,8 +83,9 @@ BACKFILL_STATES = (
         applies=all_of(shaken, _is_followed_past_yield),
         reason="There the fill is a set of springs that push up to the passive pressure. Its "
         "pressure at rest and its own inertia do not load the wall, its hinges or its foundation. "
-        "Of the analyses behind the assessment, only the elastic modal response has them. Allow "
-        "for them apart.",
+        "Nor do they load the other supports, which hold the deck against one fill, unequal fills "
+        "or skew ones. Of the analyses behind the assessment, only the elastic modal response has "
+        "them. Allow for them apart.",
     ),
     LimitState(
         "wall between its hinges in the pushover and the assessment",

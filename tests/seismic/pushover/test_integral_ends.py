@@ -72,3 +72,41 @@ def test_the_assessment_has_the_pressure_at_rest():
 def test_fills_that_resist_one_sense_more_are_named(second, cause):
     found = uneven_fills(project({"pier": WALL, "backfill": FILL}, {"pier": WALL} | second).bridge)
     assert cause in found if cause else found is None
+
+
+PADS = {"longitudinal": 5000, "transverse": 5000}
+FRAME = {"pier": WALL, "backfill": FILL}
+SCREEN = {"bearings": PADS, "backfill": FILL}
+
+
+@pytest.mark.parametrize(
+    ("supports", "cause"),
+    [
+        ([SCREEN, {"bearings": PADS}, SCREEN], None),
+        ([SCREEN, {"bearings": PADS, "joint": True}, SCREEN], "a joint opens"),
+        ([SCREEN | {"skew": 30}, {"bearings": PADS}, SCREEN | {"skew": 30}], "turns in plan"),
+        ([FRAME, {"bearings": PADS}, FRAME | {"springs": [1e6] * 6}], "the supports of S0 and S2"),
+    ],
+)
+def test_like_fills_are_named_unless_the_reversed_record_only_swaps_the_ends(supports, cause):
+    deck = {"spans": [SPAN, SPAN], "section": {"concrete": "C35/45", "rectangle": [WIDTH, DEPTH]}}
+    named = [{"name": f"S{i}"} | support for i, support in enumerate(supports)]
+    found = uneven_fills(bridges.Project(deck=deck, supports=named).bridge)
+    assert cause in found if cause else found is None
+
+
+def test_a_pier_that_holds_the_deck_against_one_fill_is_named_in_the_time_histories():
+    """The whole thrust on the screen passes through the fixed bearings of a cantilever."""
+    height = 2.5
+    screen = {"bearings": {"longitudinal": "free"}, "backfill": FILL | {"height": height}}
+    one_fill = project(
+        screen,
+        {"pier": WALL},
+        seismic={"agR": 0.01, "ground_type": "A"},
+        time_history={"artificial": 1, "duration": 5, "directions": ["longitudinal"]},
+    )
+    rows = bridges.run(one_fill, ["time_history"]).unchecked
+    (row,) = (row for row in rows if row.limit_state.startswith("holding the deck against"))
+    thrust = (1 - math.sin(math.radians(PHI))) * GAMMA * WIDTH * height**2 / 2
+    assert row.part == "B"
+    assert float(row.reason.split(" by ")[1].split()[0]) == pytest.approx(thrust * HEIGHT, rel=0.01)
