@@ -13,6 +13,7 @@ from .soils import Soil, SoilLayer
 
 _SLICE = 0.5
 _SMALLEST = 1e-3  # Of a pile's diameter: the displacement at which a clay's first secant is taken.
+_LARGEST = 0.5  # Of a pile's diameter: the displacement at which the soil has given way.
 
 
 def sand_coefficients(phi: float) -> tuple[float, float, float]:
@@ -70,7 +71,7 @@ def softened_by(
         depth, y = deflection(linear)
         if linear is piles or abs(y[0] - last) <= 1e-3 * y[0]:
             return linear
-        if y[0] > 0.5 * piles.diameter:
+        if y[0] > _LARGEST * piles.diameter:
             break
         linear, last = linearised(piles, head_depth, depth, y), y[0]
     return None
@@ -90,3 +91,13 @@ def softened(piles: Piles, head_depth: float, load: Array) -> tuple[Piles, PileG
         f"the soil gives way round its piles under {math.hypot(*load[:2]):.0f} kN. Add piles, or "
         "enlarge them."
     )
+
+
+def softened_at(piles: Piles, head_depth: float, *, depth: Array, y: Array) -> Piles:
+    """Linearised at known displacements `y` by `depth` below the head, both in m."""
+    if y[0] > _LARGEST * piles.diameter:
+        raise AnalysisError(
+            f"the soil gives way round its piles, whose heads move {y[0]:.2f} m. Add piles, or "
+            "enlarge them."
+        )
+    return linearised(piles, head_depth, depth, y)

@@ -10,7 +10,8 @@ from models.codes.eurocode import Eurocode
 from models.core.directions import DIRECTIONS, Direction, Engine, axis_of
 from models.core.errors import AnalysisError
 from models.core.tables import Array
-from models.geotechnics.py_curves import softened
+from models.geotechnics.piles import PileGroup, Piles, pile_group
+from models.geotechnics.py_curves import softened, softened_at
 from models.opensees.links import ROTATIONS
 from models.structure.bridge import Bridge
 from models.structure.supports import Support
@@ -207,27 +208,51 @@ def _work(model: SeismicModel, response: SpectrumResponse, direction: Direction)
     return np.asarray(work.sum(axis=1) if model.is_oblique else work[:, axis_of(direction)])
 
 
+def _to_elastic_or_yield(
+    model: SeismicModel, response: SpectrumResponse, index: int, direction: Direction
+) -> float:
+    """The factor from the design forces of a support to the elastic ones, or to those that yield
+    its pier if they are less."""
+    pier, (dof, _) = model.bridge.lines[index].pier, ROTATIONS[direction]
+    scale = max(model.seismic.behaviour_factors) if model.is_oblique else model.q(direction)
+    if (
+        pier
+        and has_hinge(pier, direction)
+        and (M := response.in_own(direction, f"shaft{index}")[:, 0, dof].max())
+    ):
+        return min(scale, model.hinge(index, direction, "positive").M_y / M)
+    return scale
+
+
+def _secant_piles(
+    model: SeismicModel, response: SpectrumResponse, index: int, direction: Direction, piles: Piles
+) -> tuple[Piles, PileGroup]:
+    """The `piles` of a support, made linear under the earthquake in one of its directions.
+
+    At an integral support the peaks at the base do not give their load: the deck's moment may
+    oppose that of the shear, and the fill takes a part. So their own deflections are used.
+    """
+    support, axis = model.linear.lines[index], axis_of(direction)
+    scale = _to_elastic_or_yield(model, response, index, direction)
+    if (key := f"y_pile{index}") in response.peaks[direction] and (group := support.pile_group):
+        y = scale * response.in_own(direction, key)[:, axis].max(axis=0)
+        linear = softened_at(piles, support.head_depth, depth=group.lateral.depth, y=y)
+        return linear, pile_group(linear, support.head_depth)
+    dof, sign = ROTATIONS[direction]
+    V, M = scale * response.in_own(direction, "bases")[index, [axis, dof]]
+    load: Array = V * np.eye(6)[axis] + sign * (M + V * support.cap_thickness) * np.eye(6)[dof]
+    return softened(piles, support.head_depth, load)
+
+
 def _on_soft_soil(
     model: SeismicModel, response: SpectrumResponse, index: int, support: Support
 ) -> Support:
-    """At the elastic forces or those that yield the pier, in the direction that moves it more."""
-    candidates = []
-    for direction in DIRECTIONS:
-        axis = axis_of(direction)
-        dof, sign = ROTATIONS[direction]
-        scale = max(model.seismic.behaviour_factors) if model.is_oblique else model.q(direction)
-        if (
-            support.pier
-            and has_hinge(support.pier, direction)
-            and (M := response.in_own(direction, f"shaft{index}")[:, 0, dof].max())
-        ):
-            scale = min(scale, model.hinge(index, direction, "positive").M_y / M)
-        V, M = scale * response.in_own(direction, "bases")[index, [axis, dof]]
-        load: Array = V * np.eye(6)[axis] + sign * (M + V * support.cap_thickness) * np.eye(6)[dof]
-        try:
-            candidates += (
-                [softened(support.piles, support.head_depth, load)] if support.piles else []
-            )
-        except AnalysisError as error:
-            raise AnalysisError(f"Support {support.name}: {error}") from None
-    return support.replace(piles=min(candidates, key=lambda pair: pair[1].springs[0])[0])
+    """With the secants of the direction that softens the soil round its piles more."""
+    if not (piles := support.piles):
+        return support
+    try:
+        candidates = [_secant_piles(model, response, index, way, piles) for way in DIRECTIONS]
+    except AnalysisError as error:
+        raise AnalysisError(f"Support {support.name}: {error}") from None
+    softest, _ = min(candidates, key=lambda pair: pair[1].springs[0])
+    return support.replace(piles=softest)

@@ -113,8 +113,19 @@ def _under_cap(support: Support, *, base: Array, foundation: Array) -> Array:
     return moved_by(base, np.array([0.0, 0.0, -support.cap_thickness]))
 
 
+def _is_integral(bridge: Bridge, index: int) -> bool:
+    """Whether a support is a frame or a bank pad, or has its cap built into the deck."""
+    support = bridge.lines[index]
+    holds_fill = any(end.support == index and not end.is_screen for end in bridge.filled_ends)
+    return holds_fill or (support.is_built_in and support.pier is None)
+
+
 def _in_piles(bridge: Bridge, *, bases: Array, foundations: Array) -> Peaks:
-    """By state, the forces in each group's piles, and the part of them that the cap causes."""
+    """By state, the forces in each group's piles, and the part of them that the cap causes.
+
+    "y_pile" under an integral support is the deflection in m that goes with those forces, by pile,
+    direction and depth. It is that of two opposite corners, one of which moves most.
+    """
     quantities: Peaks = {}
     for i, support in enumerate(bridge.lines):
         if group := support.pile_group:
@@ -125,4 +136,6 @@ def _in_piles(bridge: Bridge, *, bases: Array, foundations: Array) -> Peaks:
             quantities |= {f"{key}_cap{i}": force for key, force in zip("NVM", caps, strict=True)}
             piles = group.pile_forces(foundations[:, i])
             quantities |= {f"{key}_pile{i}": force for key, force in zip("NVM", piles, strict=True)}
+            if _is_integral(bridge, i):
+                quantities[f"y_pile{i}"] = group.displacements(foundations[:, i])[:, [0, -1]]
     return quantities
