@@ -12,6 +12,7 @@ from models.frame.fill_face import Diagram
 from models.structure.backfill import FilledEnd
 
 from .coefficients import ACTIVE, PASSIVE, annex_c, at_rest, rankine
+from .quake import westergaard_pressures
 
 _IN_TRANSLATION = 40
 _CLAUSES = {True: "PD 6694-1 9.4.3", False: "PD 6694-1 9.4.4"}
@@ -107,7 +108,21 @@ class FillPressures(NamedTuple):
     def uniform(self, pressure: float) -> Diagram:
         return Diagram(np.array([0.0, self.end.height]), np.full(2, pressure))
 
-    def in_earthquake(self, kh: float) -> Diagram:
-        """What shaking at kh·g adds on a wall that is held: kh·γ·H², at half the height.
-        EN 1998-5:2004, E.9."""
-        return self.uniform(kh * float(self.end.fill.soil.total_stress(self.end.height)))
+    def in_earthquake(self, kh: float) -> list[Diagram]:
+        """What shaking at kh·g may add on a wall that is held: kh·γ·H², at half the height.
+        EN 1998-5:2004, E.9.
+
+        Ground water may move with the soil, which then has its saturated weight, or freely in it.
+        So a wet fill has a diagram for each.
+        """
+        soil, H = self.end.fill.soil, self.end.height
+        impervious = self.uniform(kh * float(soil.total_stress(H)))
+        return [impervious, self._shaken_pervious(kh)] if soil.water < H else [impervious]
+
+    def _shaken_pervious(self, kh: float) -> Diagram:
+        """The soil with its dry weight `gamma`, and the water by itself. EN 1998-5:2004, E.7."""
+        fill, H = self.end.fill, self.end.height
+        level = fill.soil.water
+        of_soil = kh * (fill.layer.gamma or 0.0) * H
+        of_water = westergaard_pressures(kh, fill.soil.gamma_water, H - level)
+        return Diagram(np.array([0.0, level, level, H]), of_soil + np.r_[0.0, 0.0, of_water])

@@ -10,6 +10,7 @@ import numpy as np
 
 from models.core.inputs import Input, derived
 from models.core.quantities import Flag, Measure
+from models.core.tables import Array
 from models.core.units import GRAVITY
 from models.core.working import (
     EVERYWHERE,
@@ -138,12 +139,17 @@ def westergaard(kh: float, gamma_water: float, depth: float) -> tuple[float, flo
     return force, 0.4 * depth
 
 
+def westergaard_pressures(kh: float, gamma_water: float, depth: float) -> Array:
+    """In kPa, at the top and the bottom of the trapezium with Westergaard's force and lever."""
+    force, _ = westergaard(kh, gamma_water, depth)
+    return force / depth * np.array([0.4, 1.6])
+
+
 def dynamic_water(kh: float, gamma_water: float, top: float, bottom: float) -> list[Pressure]:
     """The trapezium with Westergaard's force and lever, if there is water between two depths."""
     if bottom <= top:
         return []
-    force, _ = westergaard(kh, gamma_water, bottom - top)
-    return [straight(np.array([top, bottom]), force / (bottom - top) * np.array([0.4, 1.6]))]
+    return [straight(np.array([top, bottom]), westergaard_pressures(kh, gamma_water, bottom - top))]
 
 
 def pore_water(quake: Quake, soil: Soil, *, front: float, toe: float) -> list[Pressure]:

@@ -88,17 +88,20 @@ def under_shaken_fill(
     """By horizontal component, the sizes of the quantities under the seismic earth pressure.
 
     It acts on one end at a time, which it pushes towards the springs of the other. Each face takes
-    the part of the acceleration kh·g that is square to it.
+    the part of the acceleration kh·g that is square to it. Of the pressures that a wet
+    fill may have, the worse counts.
     """
     opposite, by_end = opposite_ends(bridge), []
     for end in bridge.filled_ends:
         frame = frame_on({opposite[end.support]: 1.0} if opposite else {})
-        state = _pressed(frame, end, FillPressures(end).in_earthquake(kh))
+        states = [_pressed(frame, end, each) for each in FillPressures(end).in_earthquake(kh)]
         square = np.abs(frame.structure.supports[end.support].axes[0, :2])
-        by_end.append((square, quantities_of(frame, [state], piles=piles)))
+        by_state = quantities_of(frame, states, piles=piles)
+        sizes = {key: np.abs(values).max(axis=0) for key, values in by_state.items()}
+        by_end.append((square, sizes))
     return [
         {
-            key: np.max([square[axis] * np.abs(of_end[key][0]) for square, of_end in by_end], 0)
+            key: np.max([square[axis] * sizes[key] for square, sizes in by_end], axis=0)
             for key in by_end[0][1]
         }
         for axis in range(2)

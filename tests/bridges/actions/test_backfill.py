@@ -17,7 +17,7 @@ from models.opensees.session import session
 from models.opensees.stepping import converge
 from seismic.design.forces import DesignedPier
 from seismic.design.shear_forces import elastic_shear
-from seismic.linear.backfill import backfill_left_out, passive_limits
+from seismic.linear.backfill import backfill_left_out, passive_limits, under_shaken_fill
 
 ENGINES = pytest.mark.parametrize("engine", ["numpy", "opensees"])
 SPAN, WIDTH, DEPTH, WALL = 20.0, 10.0, 1.0, 6.0
@@ -152,6 +152,27 @@ def test_a_deck_between_springs_in_the_earthquake(engine, expect_check):
         d = (2.5 * ground * mass + ground / 9.81 * GAMMA * DEPTH**2 * WIDTH) / k
         check = next(c for c in results.checks if c.check == "abutment displacement")
         expect_check(check, demand=1000 * d, capacity=limit, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("water_depth", "gamma_sat", "weight"),
+    [
+        (0.0, 21, GAMMA * 3**2 + 7 / 12 * 10 * 3**2),
+        (1.0, 21, GAMMA * 3**2 + 7 / 12 * 10 * 2**2),
+        (2.0, 23, (GAMMA * 2 + 23 * 1) * 3),
+    ],
+)
+def test_the_water_in_a_shaken_fill_is_free_or_bound(water_depth, gamma_sat, weight):
+    """The pads alone hold the thrust on one screen, which is kh times this weight per metre."""
+    soil = FILL["soil"] | {"water_depth": water_depth, "gamma_sat": gamma_sat}
+    both = project(SCREEN, fill={"soil": soil, "height": 3.0})
+    one = both.replace(
+        supports=[both.supports[0], both.supports[1].replace(backfill=None)],
+        seismic={"agR": 2.0, "ground_type": "B"},
+    )
+    model = seismic_study(Run(project=one, engine="numpy")).model
+    along, _ = under_shaken_fill(model.bridge, model.frame_on_fill, kh=0.2, piles=False)
+    assert along["bases"][:, 0].sum() == pytest.approx(0.2 * weight * WIDTH, rel=1e-3)
 
 
 def test_the_seismic_situation_has_the_pressure_at_rest_and_a_limit_on_q():
