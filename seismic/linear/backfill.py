@@ -14,6 +14,7 @@ from models.opensees.linear import FrameState, load_states
 from models.structure.backfill import FilledEnd
 from models.structure.bridge import Bridge
 
+from ..settings import Seismic
 from .parts import moving_parts
 from .quantities import Peaks, quantities_of
 
@@ -29,6 +30,9 @@ _ON_NO_SPRINGS = (
     "The response spectrum has none of it, since the deck can move away from this fill and meet no "
     "other. So the wall and the deck's end get no reaction of the fill that they strike. Verify "
     "them for it, up to the passive pressure (EN 1998-2, 6.7.3)."
+)
+_ON_STRUCTURE_ALONE = (
+    "It loads the structure, but does not raise the earth pressure. Allow for that apart."
 )
 
 
@@ -108,7 +112,11 @@ def under_shaken_fill(
     ]
 
 
-def backfill_left_out(bridge: Bridge) -> Iterator[Unchecked]:
+def backfill_left_out(bridge: Bridge, seismic: Seismic) -> Iterator[Unchecked]:
+    omitted = {
+        "traffic on the fill in the earthquake": seismic.traffic_share * seismic.traffic_load,
+        "vertical earthquake in the fill": seismic.vertical,
+    }
     in_spectrum = _ON_HALF_SPRINGS if opposite_ends(bridge) else _ON_NO_SPRINGS
     for end in bridge.filled_ends:
         yield Unchecked(
@@ -116,3 +124,5 @@ def backfill_left_out(bridge: Bridge) -> Iterator[Unchecked]:
             limit_state="bounds of the backfill in the earthquake",
             reason=f"The fill has one stiffness, {end.subgrade_modulus:.0f} kN/m³. {in_spectrum}",
         )
+        for limit_state in (name for name, acts in omitted.items() if acts):
+            yield Unchecked(part=end.name, limit_state=limit_state, reason=_ON_STRUCTURE_ALONE)

@@ -431,7 +431,7 @@ class SeismicModel:
             *varying_motion(self.bridge, self.seismic, self.eurocode),
             *fill_left_out(self.bridge),
             *accidental_torsion(self.bridge),
-            *backfill_left_out(self.bridge),
+            *backfill_left_out(self.bridge, self.seismic),
         )
 
     def to_dict(self) -> dict[str, Any]:

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 import bridges
+from seismic import Seismic
+from seismic.linear.backfill import backfill_left_out
 
 SPAN, WALL, DEPTH, WIDTH, THICKNESS = 13.0, 6.0, 0.9, 8.0, 0.8
 GAMMA, PHI, FINISHES, CRACKED = 20.0, 35.0, 40.0, 0.2
@@ -91,3 +93,16 @@ def test_fill_on_one_side_tips_a_frame_in_the_design_of_its_walls():
     couple = pressure * (WALL + DEPTH) ** 3 / 6 / SPAN
     found = dict(zip(piers["name"], piers["N"], strict=True))
     assert found == pytest.approx({"hill": weight - couple, "valley": weight + couple}, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [
+        ({}, []),
+        ({"traffic_load": 40}, ["traffic on the fill in the earthquake"]),
+        ({"vertical": True}, ["vertical earthquake in the fill"]),
+    ],
+)
+def test_what_does_not_raise_the_earth_pressure_is_named(response, keys, named):
+    rows = backfill_left_out(response.bridge, Seismic(agR=1.0, ground_type="B", **keys))
+    assert [row.limit_state for row in rows if row.part == "A0"][1:] == named
