@@ -2,6 +2,9 @@
 
 Forces and movements have their six components along the last axis. A section's force is that which
 the part after it exerts on the part before it.
+
+`moved_back` and `carried_forward` are `moved_by` and `carried_by` for an offset along x alone. They
+skip the terms that are zero, because influence lines spend much of their time here.
 """
 
 from collections.abc import Callable
