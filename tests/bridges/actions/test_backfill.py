@@ -314,7 +314,7 @@ def test_an_only_fill_is_told_that_the_spectrum_has_no_springs():
     both = project(SCREEN, seismic=SITE)
     one = both.replace(supports=[both.supports[0], both.supports[1].replace(backfill=None)])
     for bridge, expected in ((both.bridge, "has half of it"), (one.bridge, "has none of it")):
-        assert expected in next(backfill_left_out(bridge)).reason
+        assert expected in next(backfill_left_out(bridge, both.seismic)).reason
 
 
 def test_a_pushed_wall_is_told_that_it_has_no_hinge_between_its_ends():
