@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from loads.earth.integral_abutment import FillPressures
 from models.core.axes import moved_by, to_local
 from models.core.checks import Unchecked
+from models.core.tables import Array
 from models.frame.fill_face import Diagram, FillFace
 from models.opensees.frame import Frame
 from models.opensees.linear import FrameState, load_states
@@ -21,6 +23,8 @@ from .quantities import Peaks, quantities_of
 FrameOnFill = Callable[[Mapping[int, float]], Frame]
 """From the share of the stiffness of each fill, by support, to the linear frame."""
 
+_SLIGHT = 1e-3
+"""The cosine between a component of the earthquake and a pressure that it hardly causes."""
 _ON_HALF_SPRINGS = (
     "In the modes each end has half of it. The response spectrum also takes each fill whole and "
     "alone, and does not hold it to the passive pressure. Run the file with an upper and a lower "
@@ -86,30 +90,63 @@ def under_fill_at_rest(frame: Frame, *, piles: bool) -> Peaks:
     return {key: v.sum(axis=0) for key, v in quantities_of(frame, states, piles=piles).items()}
 
 
+def _shaken(frame: Frame, end: FilledEnd, *, kh: float, piles: bool) -> Peaks:
+    """The quantities under each seismic pressure that one fill may have."""
+    states = [_pressed(frame, end, each) for each in FillPressures(end).in_earthquake(kh)]
+    return quantities_of(frame, states, piles=piles)
+
+
+def _from_both_fills(frame: Frame, cosines: Array, *, kh: float, piles: bool) -> Peaks:
+    """The quantities under these parts of the two seismic pressures, for each pair of them."""
+    first, last = (_shaken(frame, end, kh=kh, piles=piles) for end in frame.bridge.filled_ends)
+    return {
+        key: np.array([cosines[0] * a + cosines[1] * b for a, b in product(first[key], last[key])])
+        for key in first
+    }
+
+
+def _shaken_together(frame_on: FrameOnFill, cosines: Array, *, kh: float, piles: bool) -> Peaks:
+    """The same, with the springs of a fill only if the other overpowers it."""
+    frame = frame_on({})
+    clear = _from_both_fills(frame, cosines, kh=kh, piles=piles)
+    struck = {
+        end: 1.0
+        for end, other in opposite_ends(frame.bridge).items()
+        if clear[f"fill_d{end}"].mean() > 0 > clear[f"fill_d{other}"].mean()
+    }
+    return _from_both_fills(frame_on(struck), cosines, kh=kh, piles=piles) if struck else clear
+
+
 def under_shaken_fill(
     bridge: Bridge, frame_on: FrameOnFill, *, kh: float, piles: bool
 ) -> list[Peaks]:
     """By horizontal component, the sizes of the quantities under the seismic earth pressure.
 
-    It acts on one end at a time, which it pushes towards the springs of the other. Each face takes
-    the part of the acceleration kh·g that is square to it. Of the pressures that a wet
-    fill may have, the worse counts.
+    Each face takes the part of the acceleration kh·g that is square to it. One fill at a time
+    pushes its end towards the springs of the other. Both also push at once where a component moves
+    them both towards the span, as across a curve. Of the pressures that a wet fill may have, the
+    worse counts.
     """
-    opposite, by_end = opposite_ends(bridge), []
+    opposite, alone, normals = opposite_ends(bridge), [], []
     for end in bridge.filled_ends:
         frame = frame_on({opposite[end.support]: 1.0} if opposite else {})
-        states = [_pressed(frame, end, each) for each in FillPressures(end).in_earthquake(kh)]
-        square = np.abs(frame.structure.supports[end.support].axes[0, :2])
-        by_state = quantities_of(frame, states, piles=piles)
-        sizes = {key: np.abs(values).max(axis=0) for key, values in by_state.items()}
-        by_end.append((square, sizes))
-    return [
-        {
-            key: np.max([square[axis] * sizes[key] for square, sizes in by_end], axis=0)
-            for key in by_end[0][1]
+        alone.append(_shaken(frame, end, kh=kh, piles=piles))
+        normals.append(FillFace(frame.structure, end).towards_span[:2])
+
+    def worst(cosines: Array) -> Peaks:
+        """Under the component that makes these cosines with the pressures on the faces."""
+        parts = np.abs(cosines)
+        cases = [
+            {key: part * values for key, values in each.items()}
+            for part, each in zip(parts, alone, strict=True)
+        ]
+        if len(cosines) > 1 and cosines.prod() > _SLIGHT**2:
+            cases.append(_shaken_together(frame_on, parts, kh=kh, piles=piles))
+        return {
+            key: np.abs(np.concatenate([c[key] for c in cases])).max(axis=0) for key in cases[0]
         }
-        for axis in range(2)
-    ]
+
+    return [worst(cosines) for cosines in np.transpose(normals)]
 
 
 def backfill_left_out(bridge: Bridge, seismic: Seismic) -> Iterator[Unchecked]:

@@ -175,6 +175,16 @@ def test_the_water_in_a_shaken_fill_is_free_or_bound(water_depth, gamma_sat, wei
     assert along["bases"][:, 0].sum() == pytest.approx(0.2 * weight * WIDTH, rel=1e-3)
 
 
+def test_both_fills_push_across_a_deck_between_opposite_skews():
+    """Each face has sin 30° of the acceleration, and sin 30° of its thrust acts across."""
+    square = project(SCREEN, fill={"height": 3.0}, seismic={"agR": 2.0, "ground_type": "B"})
+    ends = [end.replace(skew=skew) for end, skew in zip(square.supports, (30, -30), strict=True)]
+    model = seismic_study(Run(project=square.replace(supports=ends), engine="numpy")).model
+    _, across = under_shaken_fill(model.bridge, model.frame_on_fill, kh=0.2, piles=False)
+    thrust = 0.2 * GAMMA * 3.0**2 * WIDTH / math.cos(math.radians(30))
+    assert across["base_shear"][1] == pytest.approx(2 * thrust * 0.5**2, rel=1e-3)
+
+
 def test_the_seismic_situation_has_the_pressure_at_rest_and_a_limit_on_q():
     seismic = {"agR": 2.0, "ground_type": "B", "q": 3.0, "stiffness": "gross"}
     with_fill = project(FRAME, seismic=seismic)
