@@ -13,6 +13,7 @@ from models.opensees.links import ROTATIONS
 from ..linear.combination import directions_100_30
 from ..linear.model import SeismicModel
 from ..linear.orientation import NOTABLE_PART, cosines, nearest, support_heading
+from ..linear.quantities import holds_fill, is_integral
 from ..linear.spectrum_result import SpectrumResponse
 from .dragging import Drags
 from .offsets import load_offsets
@@ -128,8 +129,9 @@ class Foundations:
         Under a deck that is built in, the moment at the base opposes that of its shear, so their
         sum is taken mode by mode. Where a hinge limits one of the two, their peaks add.
         """
-        if (key := f"under_cap{index}") not in self.responses[0].peaks[self.ways[0]]:
+        if not holds_fill(self.model.bridge, index):
             return {}
+        key = f"under_cap{index}"
         shear, moment = axis_of("longitudinal"), ROTATIONS["longitudinal"][0]
         thickness = self.model.bridge.lines[index].cap_thickness
 
@@ -143,6 +145,27 @@ class Foundations:
                 of_peaks = added(self._peak(direction, "bases")[index])
                 moments[direction] += q * (self._peak(direction, key)[moment] - of_peaks)
         return moments
+
+    def cap_inertia(self, index: int) -> dict[str, Array]:
+        """By direction of the earthquake, the X, Y and Z in kN that the mass of a cap or a footing
+        adds to the peaks above it. No hinge limits them.
+
+        X and Y are those on springs, for `pile_shears` holds those on piles. Z is that of an
+        integral support, which bounces with its deck.
+        """
+        bridge = self.model.bridge
+        support = bridge.lines[index]
+        sways, bounces = bool(support.springs), is_integral(bridge, index)
+        if not (support.cap and support.cap.mass and (sways or bounces)):
+            return {direction: np.zeros(3) for direction in self.ways}
+
+        def added(direction: str) -> Array:
+            beyond = (
+                self._peak(direction, f"under_cap{index}") - self._peak(direction, "bases")[index]
+            )
+            return np.where([sways, sways, bounces], np.maximum(beyond[:3], 0.0), 0.0)
+
+        return {direction: self.model.q(direction) * added(direction) for direction in self.ways}
 
     def _moments_apart(self, index: int, component: str) -> list[Array]:
         """Those of `_second_order`, each as a load of its own, since their signs are unknown."""

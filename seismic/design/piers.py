@@ -89,6 +89,7 @@ def design_piers(
         base_effects=tuple(map(foundations.base_effects, supports)),
         unchecked=tuple(unchecked),
         pile_shears=tuple(map(foundations.pile_shears, supports)),
+        cap_inertia=tuple(map(foundations.cap_inertia, supports)),
         tipping_moments=tuple(map(foundations.tipping_moments, supports)),
         bending=from_rows(bending, "name"),
         shear_above=from_rows(shear_above, "name"),

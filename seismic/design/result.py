@@ -56,6 +56,8 @@ class PierDesign(NotebookDisplay):
     """The shears higher up that exceed those at the base, with the resistances there."""
     tipping_moments: tuple[dict[str, Array], ...] = ()
     """By support and direction of the earthquake, rY under the cap of a frame or a bank pad."""
+    cap_inertia: tuple[dict[str, Array], ...] = ()
+    """By support and direction of the earthquake, the X, Y and Z that a swaying footing adds."""
 
     def foundation_effects(self, index: int) -> dict[str, Array]:
         """The effects of capacity design on what carries a support: EN 1998-2:2005, 5.8.

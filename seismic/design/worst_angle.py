@@ -156,6 +156,7 @@ def worst_design(designs: Mapping[float, PierDesign]) -> PierDesign:
         piles=_worst_piles(design.piles for design in designs.values()),
         base_effects=_greatest(design.base_effects for design in designs.values()),
         pile_shears=_greatest(design.pile_shears for design in designs.values()),
+        cap_inertia=_greatest(design.cap_inertia for design in designs.values()),
         tipping_moments=_greatest(design.tipping_moments for design in designs.values()),
         unchecked=_once_each(row for design in designs.values() for row in design.unchecked),
     )

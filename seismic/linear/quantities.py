@@ -47,7 +47,7 @@ def quantities_of(frame: Frame, states: Sequence[FrameState], *, piles: bool) ->
     each row in its level axes, and "row_d_bearings" the same in those of the bearings. "edge_d" is
     the opening of each joint at its two edges, and "single_R" the `single_bearings`. "fill_d"
     with the index of a support is the movement square to its backfill, at the deck's two edges, and
-    "under_cap" the six reactions at the underside of a frame or a bank pad.
+    "under_cap" the six reactions at the underside of a frame, a bank pad or a cap on springs.
     """
 
     def stacked(key: str) -> Array:
@@ -89,10 +89,10 @@ def quantities_of(frame: Frame, states: Sequence[FrameState], *, piles: bool) ->
     into_fills = gauges_of(frame).into_fills(quantities["gauges"])
     for number, end in enumerate(frame.bridge.filled_ends):
         quantities[f"fill_d{end.support}"] = into_fills[:, number]
-        if not end.is_screen:
-            i = end.support
+    for i, support in enumerate(frame.bridge.lines):
+        if support.springs or is_integral(frame.bridge, i):
             quantities[f"under_cap{i}"] = _under_cap(
-                frame.bridge.lines[i], base=bases[:, i], foundation=foundations[:, i]
+                support, base=bases[:, i], foundation=foundations[:, i]
             )
     if piles:
         quantities |= _in_piles(frame.bridge, bases=bases, foundations=foundations)
@@ -113,11 +113,15 @@ def _under_cap(support: Support, *, base: Array, foundation: Array) -> Array:
     return moved_by(base, np.array([0.0, 0.0, -support.cap_thickness]))
 
 
-def _is_integral(bridge: Bridge, index: int) -> bool:
+def holds_fill(bridge: Bridge, index: int) -> bool:
+    """Whether a support is a frame or a bank pad."""
+    return any(end.support == index and not end.is_screen for end in bridge.filled_ends)
+
+
+def is_integral(bridge: Bridge, index: int) -> bool:
     """Whether a support is a frame or a bank pad, or has its cap built into the deck."""
     support = bridge.lines[index]
-    holds_fill = any(end.support == index and not end.is_screen for end in bridge.filled_ends)
-    return holds_fill or (support.is_built_in and support.pier is None)
+    return holds_fill(bridge, index) or (support.is_built_in and support.pier is None)
 
 
 def _in_piles(bridge: Bridge, *, bases: Array, foundations: Array) -> Peaks:
@@ -136,6 +140,6 @@ def _in_piles(bridge: Bridge, *, bases: Array, foundations: Array) -> Peaks:
             quantities |= {f"{key}_cap{i}": force for key, force in zip("NVM", caps, strict=True)}
             piles = group.pile_forces(foundations[:, i])
             quantities |= {f"{key}_pile{i}": force for key, force in zip("NVM", piles, strict=True)}
-            if _is_integral(bridge, i):
+            if is_integral(bridge, i):
                 quantities[f"y_pile{i}"] = group.displacements(foundations[:, i])[:, [0, -1]]
     return quantities

@@ -70,8 +70,8 @@ class FootForces:
     """(rows, 3): in an earthquake, the inertia of a weight along x and y and downwards, over that
     weight."""
     cap: Array | None = None
-    """(rows, 2): in an earthquake, the size of what the piles of the bridge's model carry beyond Hx
-    and Hy, in kN."""
+    """(rows, 3): in an earthquake, what the piles or springs of the bridge's model carry beyond Hx,
+    Hy and V, in kN."""
     working: Written | None = field(default=None, repr=False)
     ground_working: Callable[[int], Sequence[float]] | None = field(default=None, repr=False)
     """A row of `ground` as terms."""

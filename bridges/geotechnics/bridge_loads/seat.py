@@ -8,13 +8,25 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from loads.earth.actions import Alternatives
+from models.core.tables import Array
 from models.core.working import EVERYWHERE, Place, is_term, step, unless_one, unless_zero
 
 from .foot_forces import FootForces
 
 _MEASURES = ("height", "offset", "length", "shaken", "shaken_across", "not_relied_on")
 _OF_THE_WORK = "the dimensions of the work"
-_OF_CAP = "response spectrum analysis: what the piles carry beyond the pier's shear"
+_OF_CAP = (
+    "response spectrum analysis: what the piles or springs carry beyond the force above the cap"
+)
+
+
+def _inertia(at: Place, axis: str, *, with_ground: Any, in_model: Array) -> Any:
+    """In kN, of a footing or a cap. It moves with the ground, or more on its springs or piles."""
+    symbol = "V" if axis == "z" else f"H_{axis}"
+    meaning = f"inertia of the foundation along {axis}"
+    swaying = at.given(in_model, f"{symbol}_cap", meaning, "kN", source=_OF_CAP)
+    inertia = np.where(np.abs(with_ground) >= np.abs(swaying), with_ground, swaying)
+    return step(unless_zero(inertia), f"{symbol}_E", meaning, "kN")
 
 
 class ShakenWeight(NamedTuple):
@@ -105,18 +117,13 @@ class Seat:
         x, y, z = working(at.row) if working else at_foot.ground.T
         if self.shaken:
             weight, height = self.shaken
-            added["V"] = added["V"] + unless_zero(weight * z)
-            for axis, ground, cap, moment in zip(
-                "xy", (x, y), at_foot.cap.T, ("My", "Mx"), strict=True
-            ):
-                # A cap moves with the ground, or more if it sways on its piles.
-                meaning = f"inertia of the foundation along {axis}"
-                swaying = at.given(cap, f"H_{axis}_cap", meaning, "kN", source=_OF_CAP)
-                inertia = np.where(
-                    weight * np.abs(ground) >= swaying, weight * ground, np.sign(ground) * swaying
-                )
-                inertia = step(unless_zero(inertia), f"H_{axis}_E", meaning, "kN")
-                added[f"H{axis}"], added[moment] = inertia, unless_zero(inertia * height)
+            Hx, Hy, V = (
+                _inertia(at, axis, with_ground=weight * ground, in_model=cap)
+                for axis, ground, cap in zip("xyz", (x, y, z), at_foot.cap.T, strict=True)
+            )
+            added["V"] = added["V"] + V
+            added["Hx"], added["My"] = Hx, unless_zero(Hx * height)
+            added["Hy"], added["Mx"] = Hy, unless_zero(Hy * height)
         if self.shaken_across:
             across = unless_zero(self.shaken_across.weight * y)
             added["Hy"] = added["Hy"] + across

@@ -226,6 +226,15 @@ class SeismicForces:
                 forces[MY] = sign * tipping[direction] - thickness * forces[HX]
             yield paired
 
+    def _of_cap(self, peaks: dict[str, Array], leading: str) -> Array:
+        """(3,): the sizes in kN of the Hx, Hy and V that the cap adds to the peaks at the foot."""
+        design = self.study.pier_design
+        inertia = np.array(with_leading(design.cap_inertia[self.index], leading))
+        if on_piles := design.pile_shears[self.index]:
+            beyond = with_leading(on_piles, leading) - with_leading(peaks, leading)[[HX, HY]]
+            inertia[:2] = np.maximum(beyond, 0.0)
+        return inertia
+
     def combined(self) -> FootForces:
         """The effects of capacity design, or the elastic ones where no hinge limits them."""
         design = self.study.pier_design
@@ -233,15 +242,13 @@ class SeismicForces:
             direction: forces[_FROM_GLOBAL_AXES]
             for direction, forces in design.foundation_effects(self.index).items()
         }
-        shears = {direction: forces[[HX, HY]] for direction, forces in peaks.items()}
-        under_cap = design.pile_shears[self.index] or shears
         accelerations = _accelerations(EVERYWHERE, self.study, self.index)
         held = {along: self._held_by_rubber(along) for along in _SIGNS}
         names, rows, least, ground, cap = [], [], [], [], []
         permanent = self.study.response.permanent("bases")[:, self.index]
         states = product(peaks, self._of_prestress(), permanent, self._pairings(peaks))
         for leading, prestress, reactions, paired in states:
-            peak = with_leading(peaks, leading)
+            of_cap = self._of_cap(peaks, leading)
             for down, along, side in product(_SIGNS, repeat=3):
                 names.append(f"{leading} leads, {'most' if down > 0 else 'least'} load")
                 signs = np.array([down, along, side, side, along, side])
@@ -249,7 +256,7 @@ class SeismicForces:
                 rows.append(_Row(gravity, prestress, held[along], paired, leading, signs))
                 least.append(down < 0)
                 ground.append(rows[-1].ground(accelerations))
-                cap.append(with_leading(under_cap, leading) - peak[[HX, HY]])
+                cap.append(of_cap * signs[[HX, HY, V]])
         forces = [row.force(EVERYWHERE, self._source_at_foot) for row in rows]
         return FootForces(
             working=lambda row, _: [

@@ -7,6 +7,7 @@ import bridges
 from bridges.actions.declaration import deck_actions
 from bridges.earthquake.declaration import seismic_study
 from bridges.geotechnics.bridge_loads.foot_forces import HX, MX, MY
+from bridges.geotechnics.bridge_loads.seat import Seat, ShakenWeight
 from bridges.geotechnics.bridge_loads.seismic_forces import SeismicForces
 from bridges.project.project import Project
 from bridges.running.analysis import Run
@@ -84,3 +85,22 @@ def test_a_skew_foundation_has_the_earth_pressure_with_an_uncracked_deck_too():
     forces = seismic_forces(bank_pads(support=support, seismic=SEISMIC | {"deck_torsion": 1}))
     (reactions,) = forces.study.response.permanent("bases")[:, 0]
     assert forces._gravity(reactions, 1)[MX] == pytest.approx(abs(reactions[3]), rel=0.01)
+
+
+def test_a_bank_pad_is_shaken_as_hard_as_its_deck():
+    """On soft springs that cannot rock, the deck and both pads sway and bounce as one mass. Its
+    periods of 0.31 and 0.10 s are on the plateaus of the two spectra."""
+    springs = {"springs": [1e5, 1e5, 1e6, 1e10, 1e10, 1e10]}
+    pad = 3 * WIDTH * SLAB * 25 / 9.81
+    stiff = {"concrete": "C35/45", "rectangle": [WIDTH, 3.0]}
+    project = bank_pads(
+        support=springs | {"cap": {"thickness": SLAB, "mass": pad}},
+        seismic=SEISMIC | {"vertical": True},
+    ).replace(deck={"spans": [4.0], "section": stiff})
+    rows = seismic_forces(project).combined()
+    seat = Seat(height=SLAB, shaken=ShakenWeight(weight=9.81 * pad, height=SLAB / 2))
+    loads = seat.loads(rows)
+    mass = pad + 4.0 * WIDTH * 3.0 * 25 / 9.81 / 2
+    assert loads.force("Hy").max() == pytest.approx(2.5 * 2.0 * mass, rel=0.02)
+    vertical = loads.force("V")[np.char.startswith(rows.names, "vertical")]
+    assert np.ptp(vertical) / 2 == pytest.approx(3 * 0.9 * 2.0 * mass, rel=0.03)
